@@ -1,0 +1,4 @@
+//! An ASN.1 compiler that emits Rust.
+
+mod diagnostic;
+mod model;

@@ -1,0 +1,114 @@
+//! The resolved model: what the resolver decides, and all that the back ends read.
+//!
+//! It holds no name that is still to be looked up, no class, no object and no parameter. Each
+//! occurrence of a type is a node in one arena, so passes can annotate nodes and recursive types
+//! need no special form.
+
+mod constraint;
+mod subtype;
+mod types;
+mod value;
+
+use std::ops::{Index, IndexMut};
+
+use asn1c_rs_grammar::Span;
+
+pub(crate) use self::{constraint::*, subtype::*, types::*, value::*};
+
+/// A set of modules that were compiled together.
+#[derive(Debug, Default)]
+pub(crate) struct Schema {
+    /// The built-in module first, then the others by name, whatever the order of the files.
+    pub(crate) modules: Vec<Module>,
+    pub(crate) types: Vec<Type>,
+}
+
+/// An index into [`Schema::modules`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct ModuleId(pub(crate) usize);
+
+impl ModuleId {
+    /// The module that holds the associated types of EXTERNAL, EMBEDDED PDV and CHARACTER STRING.
+    pub(crate) const BUILT_IN: Self = Self(0);
+}
+
+/// An index into [`Schema::types`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct TypeId(pub(crate) usize);
+
+/// One ASN.1 module.
+#[derive(Debug)]
+pub(crate) struct Module {
+    pub(crate) name: String,
+    pub(crate) span: Span,
+    pub(crate) tag_default: TagDefault,
+    /// Nodes that have a [`Definition`]: type and value set assignments in textual order, then
+    /// the instances of this module's parameterized types and the types written in its objects.
+    pub(crate) types: Vec<TypeId>,
+    /// Value assignments in textual order.
+    pub(crate) values: Vec<NamedValue>,
+}
+
+/// A module's tagging environment (X.680 13.2).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum TagDefault {
+    Explicit,
+    Implicit,
+    Automatic,
+}
+
+/// A value assignment.
+#[derive(Debug)]
+pub(crate) struct NamedValue {
+    pub(crate) name: String,
+    pub(crate) doc: Option<String>,
+    pub(crate) ty: TypeId,
+    pub(crate) value: WrittenValue,
+}
+
+impl Schema {
+    /// Every node of the arena.
+    pub(crate) fn type_ids(&self) -> impl Iterator<Item = TypeId> + use<> {
+        (0..self.types.len()).map(TypeId)
+    }
+
+    /// `id`, then each node that it refers to in turn. The resolver leaves no cycle of references.
+    pub(crate) fn reference_chain(&self, id: TypeId) -> impl Iterator<Item = TypeId> {
+        std::iter::successors(Some(id), |&id| match self[id].kind {
+            Kind::Reference(target) => Some(target),
+            _ => None,
+        })
+    }
+
+    /// The node at the end of `id`'s references.
+    pub(crate) fn base(&self, id: TypeId) -> TypeId {
+        self.reference_chain(id).last().unwrap_or(id)
+    }
+
+    /// What `id` is once references are followed; never [`Kind::Reference`].
+    pub(crate) fn base_kind(&self, id: TypeId) -> &Kind {
+        &self[self.base(id)].kind
+    }
+}
+
+impl Index<TypeId> for Schema {
+    type Output = Type;
+
+    fn index(&self, id: TypeId) -> &Type {
+        &self.types[id.0]
+    }
+}
+
+impl IndexMut<TypeId> for Schema {
+    fn index_mut(&mut self, id: TypeId) -> &mut Type {
+        &mut self.types[id.0]
+    }
+}
+
+impl Index<ModuleId> for Schema {
+    type Output = Module;
+
+    fn index(&self, id: ModuleId) -> &Module {
+        &self.modules[id.0]
+    }
+}
