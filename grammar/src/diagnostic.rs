@@ -66,7 +66,7 @@ pub enum DepartureKind {
     BuiltinImported,
     /// An assignment to the name of a built-in type. It is left out of the module.
     BuiltinDefined,
-    /// A component of a module's object identifier that begins with an upper-case letter.
+    /// A component of a module's own object identifier that begins with an upper-case letter.
     UpperCaseOidComponent,
     /// A module IRI that does not begin with `/`.
     IriWithoutSlash,

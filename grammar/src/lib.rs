@@ -1,28 +1,49 @@
 //! The ASN.1 grammar of asn1c-rs: X.680 to X.683, and the XER encoding instructions of X.693.
 //!
-//! `parse(file: FileId, text: &str) -> Parsed { modules, errors, departures }` reads a file.
+//! [`parse`] turns the text of a file into the [`ast`] of its modules, with the syntax errors and
+//! the tolerated departures from X.680. It looks up no name.
 //!
-//! What a `Block` means depends on its governor. `Fragments::new(text)`, given the whole text of
-//! the block's file, reads it; each method returns `Result<_, SyntaxError>`:
+//! What `{ ... }` means as a value, an object or a set depends on its governor, so the tree holds
+//! it as a [`Block`](ast::Block). Whoever knows the governor reads it with [`Fragments`]:
 //!
-//! | method | gives |
+//! | governor | method |
 //! | --- | --- |
-//! | `list(block)` | `Vec<ListItem>`: SEQUENCE, SET and list values, named bits, REAL, strings, tuples |
-//! | `oid(block)` | `Vec<OidComponent>` |
-//! | `element_sets(block)` | `ElementSets`: a value set or object set |
-//! | `object(block)` | `Vec<FieldSetting>`: an object in the default syntax |
-//! | `cursor(block)` | `Cursor`: an object in a defined syntax |
-//! | `value(span)`, `ty(span)` | the one `Value` or `Type` that a span holds |
+//! | SEQUENCE, SET, their lists, BIT STRING, REAL, character strings | [`Fragments::list`] |
+//! | OBJECT IDENTIFIER, RELATIVE-OID | [`Fragments::oid`] |
+//! | a value set or an object set | [`Fragments::element_sets`] |
+//! | a class without WITH SYNTAX | [`Fragments::object`] |
+//! | a class with WITH SYNTAX | [`Fragments::cursor`] |
 //!
-//! A `Cursor` has `peek(literal) -> bool`, `eat(literal) -> bool`, `expect(literal)`, `ty()`,
-//! `value()`, `block()`, `setting()`, `at_end() -> bool`, `finish()` and `span()` (the next token).
+//! ```
+//! use asn1c_rs_grammar::{FileId, Fragments, ast::*, parse};
+//!
+//! let text = "M DEFINITIONS ::= BEGIN  id OBJECT IDENTIFIER ::= { iso member-body(2) 250 }  END";
+//! let parsed = parse(FileId(0), text);
+//! assert!(parsed.errors.is_empty());
+//!
+//! let AssignmentKind::Value { value, .. } = &parsed.modules[0].assignments[0].kind else { panic!() };
+//! let ValueKind::Block(block) = value.kind else { panic!() };
+//! assert_eq!(Fragments::new(text).oid(block)?.len(), 3);
+//! # Ok::<(), asn1c_rs_grammar::SyntaxError>(())
+//! ```
 
 pub mod ast;
 mod diagnostic;
+mod doc;
+mod explain;
+mod file;
+mod fragment;
+mod outline;
+mod read;
+mod source;
 mod span;
+mod syntax;
 
 pub use diagnostic::{Departure, DepartureKind, SyntaxError, SyntaxErrorKind};
+pub use file::{Parsed, parse};
+pub use fragment::{Cursor, Fragments};
 pub use span::{FileId, Span};
 
-/// How deep brackets, prefixes, `OF` and `:` may nest within one assignment.
+/// How deep brackets may nest in an assignment, and likewise its types and values, where a tag, a
+/// prefix, an `OF` and a `:` each count as a level.
 pub const MAX_NESTING: usize = 64;

@@ -115,7 +115,9 @@ pub enum AssignmentKind {
     },
     /// `NAME MACRO ::= BEGIN ... END`, skipped.
     Macro,
-    /// A type or value written in the notation of this macro, skipped.
+    /// A type or value written in the notation of this macro, skipped. An imported name in capitals
+    /// is taken for a macro when words follow it, so the caller checks that it is one. A use with no
+    /// such words looks like an ordinary reference.
     MacroUse(Name),
     /// An assignment with a syntax error, which has been reported.
     Broken,

@@ -1,0 +1,229 @@
+//! Reads a file one part at a time, so that an error costs only the part that it is in.
+
+mod macros;
+mod recovery;
+
+use std::collections::HashSet;
+
+use crate::{
+    Departure, FileId, Span, SyntaxError, SyntaxErrorKind,
+    ast::{Assignment, AssignmentKind, ControlSection, Module},
+    outline::TokenKind,
+    read::{PrefixDefault, Reader},
+    syntax::{Node, Result, Rule},
+};
+
+/// What [`parse`] finds in a file.
+#[derive(Clone, Debug, Default)]
+pub struct Parsed {
+    /// The modules, as far as they could be read.
+    pub modules: Vec<Module>,
+    /// The syntax errors in source order.
+    pub errors: Vec<SyntaxError>,
+    /// The tolerated departures from X.680 in source order, one for each occurrence.
+    pub departures: Vec<Departure>,
+}
+
+/// Parses the modules of one file. After an error it goes on at the next assignment.
+pub fn parse(file: FileId, text: &str) -> Parsed {
+    let Ok(end) = u32::try_from(text.len()) else {
+        let error =
+            SyntaxError::unexpected(Span { file, start: 0, end: 0 }, "the file has 4 GiB or more");
+        return Parsed {
+            errors: vec![SyntaxError { kind: SyntaxErrorKind::Limit, ..error }],
+            ..Parsed::default()
+        };
+    };
+    let reader = Reader::new(text, Span { file, start: 0, end });
+    let mut parser = FileParser { reader, next: 0, errors: Vec::new(), macros: HashSet::new() };
+    parser.note_defined_macros();
+    let mut modules = Vec::new();
+    loop {
+        modules.extend(parser.module());
+        if parser.at_end() {
+            break;
+        }
+    }
+    let FileParser { mut errors, reader: Reader { mut departures, .. }, .. } = parser;
+    errors.dedup_by_key(|error| error.span);
+    departures.sort_by_key(|departure| departure.span);
+    Parsed { modules, errors, departures }
+}
+
+struct FileParser<'t> {
+    reader: Reader<'t>,
+    /// The index of the next token.
+    next: usize,
+    errors: Vec<SyntaxError>,
+    /// The names that may be macros.
+    macros: HashSet<String>,
+}
+
+impl<'t> FileParser<'t> {
+    fn word(&self, index: usize) -> &'t str {
+        self.reader.source.token_text(index)
+    }
+
+    fn kind(&self, index: usize) -> TokenKind {
+        self.reader.source.token(index).kind
+    }
+
+    fn span(&self, index: usize) -> Span {
+        self.reader.source.token(index).span
+    }
+
+    /// From the token with this index to the last one consumed.
+    fn span_from(&self, first: usize) -> Span {
+        self.span(first).to(self.span(self.next.saturating_sub(1).max(first)))
+    }
+
+    fn at_end(&self) -> bool {
+        self.kind(self.next) == TokenKind::End
+    }
+
+    /// Whether this token ends a list of assignments or instructions.
+    fn ends_list(&self, index: usize) -> bool {
+        self.kind(index) == TokenKind::End || matches!(self.word(index), "END" | "ENCODING-CONTROL")
+    }
+
+    fn matches(&self, rule: Rule, index: usize) -> bool {
+        self.reader.source.parse_at(rule, index).is_ok()
+    }
+
+    /// Consumes and reads a match of `rule`. On failure it consumes nothing.
+    fn part<T>(
+        &mut self,
+        rule: Rule,
+        read: impl FnOnce(&mut Reader<'t>, &Node<'t>) -> Result<T>,
+    ) -> Result<T> {
+        let node = self.reader.source.parse_at(rule, self.next)?;
+        let part = read(&mut self.reader, &node)?;
+        self.advance_past(&node);
+        Ok(part)
+    }
+
+    fn advance_past(&mut self, node: &Node<'t>) {
+        self.next = self.reader.source.token_at(node.span().end).max(self.next + 1);
+    }
+
+    fn module(&mut self) -> Option<Module> {
+        let mut module = match self.part(Rule::module_header, Reader::header) {
+            Ok(module) => {
+                self.reader.prefix_default =
+                    module.encoding_default.as_ref().map_or(PrefixDefault::Tag, PrefixDefault::of);
+                module
+            }
+            Err(error) => {
+                self.errors.push(error);
+                self.reader.prefix_default = PrefixDefault::Unknown;
+                self.recover_header()?
+            }
+        };
+        if self.word(self.next) == "EXPORTS" {
+            module.exports = self.symbol_list(Rule::exports, Reader::exports).flatten();
+        }
+        if self.word(self.next) == "IMPORTS" {
+            let imports = self.symbol_list(Rule::imports, Reader::imports);
+            module.imports_broken = imports.is_none();
+            module.imports = imports.unwrap_or_default();
+        }
+        self.note_imported_macros(&module);
+        self.assignments(&mut module);
+        while self.word(self.next) == "ENCODING-CONTROL" {
+            module.control_sections.extend(self.control_section());
+        }
+        if self.word(self.next) == "END" {
+            self.next += 1;
+        } else if self.kind(self.next.saturating_sub(1)) != TokenKind::OpenComment {
+            self.errors.push(self.reader.source.expected(&[Rule::END], self.span(self.next).start));
+        }
+        module.span = module.span.to(self.span(self.next.saturating_sub(1)));
+        Some(module)
+    }
+
+    fn symbol_list<T>(
+        &mut self,
+        rule: Rule,
+        read: impl FnOnce(&mut Reader<'t>, &Node<'t>) -> Result<T>,
+    ) -> Option<T> {
+        let list = self.part(rule, read).map_err(|error| self.errors.push(error)).ok();
+        if list.is_none() {
+            self.recover_symbol_list();
+        }
+        list
+    }
+
+    fn assignments(&mut self, module: &mut Module) {
+        while !self.ends_list(self.next) {
+            let first = self.next;
+            let result = match self.macro_notation() {
+                Some(result) => result.map(Some),
+                None => self.part(Rule::whole_assignment, Reader::assignment),
+            };
+            match result {
+                Ok(assignment) => module.assignments.extend(assignment),
+                Err(_) if self.matches(Rule::module_header, first) => break,
+                Err(error) => {
+                    self.errors.push(error);
+                    self.recover_assignment(first);
+
+                    module.imports_broken |=
+                        (first..self.next).any(|index| self.word(index) == "IMPORTS");
+                    module.assignments.extend(self.skipped(first, AssignmentKind::Broken));
+                }
+            }
+        }
+        drop_shadowing_fragments(&mut module.assignments);
+    }
+
+    /// The assignment that the tokens from `first` on were meant to be, if they begin with a name.
+    fn skipped(&self, first: usize, kind: AssignmentKind) -> Option<Assignment> {
+        let source = &self.reader.source;
+        let name = source.parse(Rule::identifier, self.span(first));
+        let name = name.or_else(|_| source.parse(Rule::type_name, self.span(first))).ok()?.name();
+        Some(Assignment {
+            name,
+            parameters: Vec::new(),
+            kind,
+            doc: None,
+            span: self.span_from(first),
+        })
+    }
+
+    fn control_section(&mut self) -> Option<ControlSection> {
+        let first = self.next;
+        let reference = self.part(Rule::control_header, |_, header| {
+            Ok(header.children().expect(Rule::encoding_reference)?.name())
+        });
+        let reference = reference.map_err(|error| self.errors.push(error)).ok();
+        self.next = self.next.max(first + 1);
+        let is_xer = reference.as_ref().is_some_and(|reference| reference.text == "XER");
+        let mut xer = Vec::new();
+        while !self.ends_list(self.next) {
+            if !is_xer {
+                self.next += 1;
+                continue;
+            }
+            match self.part(Rule::whole_xer_assignment, Reader::targeted_instruction) {
+                Ok(instruction) => xer.push(instruction),
+                Err(error) => {
+                    self.recover_instruction(error.span);
+                    self.errors.push(error);
+                }
+            }
+        }
+        Some(ControlSection { reference: reference?, xer, span: self.span_from(first) })
+    }
+}
+
+/// Stray text may begin with a name that is defined elsewhere. It is no second definition.
+fn drop_shadowing_fragments(assignments: &mut Vec<Assignment>) {
+    let is_broken = |assignment: &Assignment| matches!(assignment.kind, AssignmentKind::Broken);
+    if assignments.iter().any(is_broken) {
+        let sound = assignments.iter().filter(|assignment| !is_broken(assignment));
+        let mut names: HashSet<_> = sound.map(|assignment| assignment.name.text.clone()).collect();
+        assignments.retain(|assignment| {
+            !is_broken(assignment) || names.insert(assignment.name.text.clone())
+        });
+    }
+}

@@ -1,0 +1,151 @@
+//! The readings of a [`Block`], for the caller that knows its governor.
+
+use crate::{
+    Span, SyntaxError,
+    ast::{Block, ElementSets, FieldSetting, ListItem, OidComponent, Setting, Type, Value},
+    explain::quote,
+    read::Reader,
+    syntax::{Node, Rule},
+};
+
+/// Reads blocks and spans of one file. Each reading takes time in proportion to the block.
+#[derive(Clone, Copy, Debug)]
+pub struct Fragments<'t> {
+    text: &'t str,
+}
+
+impl<'t> Fragments<'t> {
+    /// Takes the whole text of the file that the blocks and spans are from.
+    pub fn new(text: &'t str) -> Self {
+        Self { text }
+    }
+
+    /// Reads comma-separated items, each one or more values: a SEQUENCE, SET, SEQUENCE OF or SET OF
+    /// value, named bits, a REAL, a character string list, a tuple or a quadruple.
+    pub fn list(&self, block: Block) -> Result<Vec<ListItem>, SyntaxError> {
+        self.read(Rule::value_list, block.span, Reader::value_list)
+    }
+
+    /// Reads an object identifier or a relative one.
+    pub fn oid(&self, block: Block) -> Result<Vec<OidComponent>, SyntaxError> {
+        self.read(Rule::oid_value, block.span, Reader::oid)
+    }
+
+    /// Reads a value set or an object set.
+    pub fn element_sets(&self, block: Block) -> Result<ElementSets, SyntaxError> {
+        self.read(Rule::set, block.span, |reader, node| {
+            let mut parts = node.children();
+            parts.eat(Rule::left_brace);
+            reader.element_sets(&parts.required()?)
+        })
+    }
+
+    /// Reads an object in the default syntax (X.681 11.4).
+    pub fn object(&self, block: Block) -> Result<Vec<FieldSetting>, SyntaxError> {
+        self.read(Rule::default_syntax, block.span, Reader::default_syntax)
+    }
+
+    /// Begins to read an object in a defined syntax (X.681 11.5).
+    pub fn cursor(&self, block: Block) -> Cursor<'t> {
+        Cursor { reader: Reader::new(self.text, block.span), next: 1 }
+    }
+
+    /// Reads the one value that `span` holds.
+    pub fn value(&self, span: Span) -> Result<Value, SyntaxError> {
+        self.read(Rule::whole_term, span, Reader::value)
+    }
+
+    /// Reads the one type that `span` holds.
+    pub fn ty(&self, span: Span) -> Result<Type, SyntaxError> {
+        self.read(Rule::whole_type, span, Reader::ty)
+    }
+
+    fn read<T>(
+        &self,
+        rule: Rule,
+        span: Span,
+        read: impl FnOnce(&mut Reader<'t>, &Node<'t>) -> Result<T, SyntaxError>,
+    ) -> Result<T, SyntaxError> {
+        let mut reader = Reader::new(self.text, span);
+        let node = reader.source.parse(rule, reader.source.token(0).span.to(span))?;
+        read(&mut reader, &node)
+    }
+}
+
+/// A position within an object in a defined syntax. A method that fails consumes nothing.
+#[derive(Debug)]
+pub struct Cursor<'t> {
+    reader: Reader<'t>,
+    /// The index of the next token.
+    next: usize,
+}
+
+impl<'t> Cursor<'t> {
+    /// Whether the next token is this word or comma.
+    pub fn peek(&self, literal: &str) -> bool {
+        self.reader.source.token_text(self.next) == literal
+    }
+
+    /// Consumes the next token if it is this word or comma.
+    pub fn eat(&mut self, literal: &str) -> bool {
+        let found = self.peek(literal);
+        self.next += usize::from(found);
+        found
+    }
+
+    /// Consumes this word or comma.
+    pub fn expect(&mut self, literal: &str) -> Result<(), SyntaxError> {
+        if self.eat(literal) { Ok(()) } else { Err(self.unexpected(&quote(literal))) }
+    }
+
+    /// Consumes a type.
+    pub fn ty(&mut self) -> Result<Type, SyntaxError> {
+        self.read(Rule::type_setting, Reader::ty)
+    }
+
+    /// Consumes a value or an object.
+    pub fn value(&mut self) -> Result<Value, SyntaxError> {
+        self.read(Rule::term_setting, Reader::value)
+    }
+
+    /// Consumes a block, such as a value set or an object set.
+    pub fn block(&mut self) -> Result<Block, SyntaxError> {
+        self.read(Rule::block, |_, node| Ok(node.block()))
+    }
+
+    /// Consumes a setting of any kind.
+    pub fn setting(&mut self) -> Result<Setting, SyntaxError> {
+        self.read(Rule::term_setting, Reader::setting)
+    }
+
+    /// Whether only the closing brace is left.
+    pub fn at_end(&self) -> bool {
+        self.next + 1 >= self.reader.source.outline.tokens.len()
+    }
+
+    /// Requires that only the closing brace is left.
+    pub fn finish(&self) -> Result<(), SyntaxError> {
+        if self.at_end() { Ok(()) } else { Err(self.unexpected("`}`")) }
+    }
+
+    /// The span of the next token.
+    pub fn span(&self) -> Span {
+        self.reader.source.token(self.next).span
+    }
+
+    /// The error "expected `what`, found" the next token.
+    pub fn unexpected(&self, what: &str) -> SyntaxError {
+        self.reader.source.expected_phrase(what, self.span().start)
+    }
+
+    fn read<T>(
+        &mut self,
+        rule: Rule,
+        read: impl FnOnce(&mut Reader<'t>, &Node<'t>) -> Result<T, SyntaxError>,
+    ) -> Result<T, SyntaxError> {
+        let node = self.reader.source.parse_at(rule, self.next)?;
+        let part = read(&mut self.reader, &node)?;
+        self.next = self.reader.source.token_at(node.span().end);
+        Ok(part)
+    }
+}
