@@ -1,0 +1,34 @@
+//! The values of ASN.1's built-in types. Each type holds only valid values, and compares and
+//! hashes by content, however it is stored.
+
+mod bit_string;
+mod calendar;
+mod inline;
+mod integer;
+mod invalid;
+#[doc(hidden)]
+pub mod iso8601;
+mod named_bits;
+mod natural;
+mod octet_string;
+mod oid;
+mod real;
+mod scanner;
+mod set_of;
+mod text;
+mod timestamp;
+
+pub use bit_string::BitString;
+pub use integer::Integer;
+pub use invalid::InvalidValue;
+pub use named_bits::NamedBits;
+pub use octet_string::OctetString;
+pub use oid::{ObjectIdentifier, RelativeOid};
+pub use real::Real;
+pub use set_of::SetOf;
+pub(crate) use text::TextType;
+pub use text::{
+    BmpString, Date, DateTime, Duration, GeneralString, GeneralizedTime, GraphicString, Ia5String,
+    NumericString, ObjectDescriptor, OidIri, PrintableString, RelativeOidIri, TeletexString, Text,
+    TextKind, Time, TimeOfDay, UniversalString, UtcTime, Utf8String, VideotexString, VisibleString,
+};

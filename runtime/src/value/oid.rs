@@ -1,0 +1,277 @@
+//! OBJECT IDENTIFIER and RELATIVE-OID, kept as the contents octets of X.690 8.19 and 8.20.
+
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+use core::fmt;
+use core::str::FromStr;
+
+use super::inline::Inline;
+use super::invalid::ensure;
+use super::natural::Binary;
+use super::{Integer, InvalidValue, OctetString};
+
+/// Marks every octet of a subidentifier but the last.
+const MORE: u8 = 0x80;
+
+/// Where the arcs start. From the root, the first two share a subidentifier (X.690 8.19.4).
+#[derive(Clone, Copy)]
+enum Origin {
+    Root,
+    Relative,
+}
+
+macro_rules! identifier {
+    ($(#[$doc:meta])* $name:ident, $origin:expr) => {
+        $(#[$doc])*
+        #[derive(Clone, PartialEq, Eq, Hash)]
+        pub struct $name(OctetString);
+
+        impl $name {
+            /// Refers to contents octets that the compiler has checked.
+            #[doc(hidden)]
+            pub const fn from_static(contents: &'static [u8]) -> Self {
+                Self(OctetString::from_static(contents))
+            }
+
+            /// Reads a literal in dotted notation, for a `const`. Use `parse` for other text.
+            ///
+            /// # Panics
+            ///
+            /// If the text is invalid, an arc exceeds `u128`, or the encoding exceeds 30 octets.
+            /// In a `const`, the build fails instead.
+            pub const fn from_dotted(text: &str) -> Self {
+                match encode_dotted(text.as_bytes(), $origin) {
+                    Some(contents) => Self(OctetString::from_inline(contents)),
+                    None => panic!("identifier is invalid, or too long for a literal"),
+                }
+            }
+
+            /// Whether `from_dotted` accepts `text`.
+            #[doc(hidden)]
+            pub const fn fits_from_dotted(text: &str) -> bool {
+                encode_dotted(text.as_bytes(), $origin).is_some()
+            }
+
+            /// Takes the contents octets of a BER encoding.
+            ///
+            /// # Errors
+            ///
+            /// If there are none, or a subidentifier is padded or unfinished.
+            #[inline]
+            pub fn from_contents(contents: impl Into<OctetString>) -> Result<Self, InvalidValue> {
+                let contents = contents.into();
+                check_contents(&contents)?;
+                Ok(Self(contents))
+            }
+
+            /// Joins arcs.
+            ///
+            /// # Errors
+            ///
+            /// If there are too few, or one is out of range.
+            pub fn from_arcs(
+                arcs: impl IntoIterator<Item: Into<Integer>>,
+            ) -> Result<Self, InvalidValue> {
+                encode_arcs(&mut arcs.into_iter().map(Into::into), $origin).map(Self)
+            }
+
+            /// The contents octets of the BER encoding.
+            #[inline]
+            pub const fn contents(&self) -> &[u8] {
+                self.0.as_slice()
+            }
+
+            #[inline]
+            pub(crate) fn append_to(&self, out: &mut Vec<u8>) {
+                self.0.append_to(out);
+            }
+
+            /// The arcs, in order.
+            pub fn arcs(&self) -> impl Iterator<Item = Integer> + '_ {
+                decode_arcs(&self.0, $origin)
+            }
+
+            /// Whether the first arcs are those of `prefix`.
+            pub fn starts_with(&self, prefix: &Self) -> bool {
+                self.0.starts_with(&prefix.0)
+            }
+        }
+
+        impl FromStr for $name {
+            type Err = InvalidValue;
+
+            fn from_str(text: &str) -> Result<Self, InvalidValue> {
+                parse_dotted(text, $origin).map(Self)
+            }
+        }
+
+        impl PartialOrd for $name {
+            fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+                Some(self.cmp(other))
+            }
+        }
+
+        /// Compares arc by arc.
+        impl Ord for $name {
+            fn cmp(&self, other: &Self) -> Ordering {
+                let by_value = |octets| (<[u8]>::len(octets), octets);
+                subidentifiers(&self.0).map(by_value).cmp(subidentifiers(&other.0).map(by_value))
+            }
+        }
+
+        impl fmt::Display for $name {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                self.arcs().enumerate().try_for_each(|(index, arc)| {
+                    write!(f, "{}{arc}", if index == 0 { "" } else { "." })
+                })
+            }
+        }
+
+        impl fmt::Debug for $name {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                fmt::Display::fmt(self, f)
+            }
+        }
+    };
+}
+
+identifier! {
+    /// An OBJECT IDENTIFIER: two or more arcs of any size. It prints and parses in dotted notation.
+    ///
+    /// ```
+    /// # use asn1c_rs_runtime::ObjectIdentifier;
+    /// const PKCS: ObjectIdentifier = ObjectIdentifier::from_dotted("1.2.840.113549.1");
+    /// let rsa: ObjectIdentifier = "1.2.840.113549.1.1.1".parse()?;
+    /// assert!(rsa.starts_with(&PKCS));
+    /// # Ok::<(), asn1c_rs_runtime::InvalidValue>(())
+    /// ```
+    ObjectIdentifier, Origin::Root
+}
+
+identifier! {
+    /// A RELATIVE-OID: one or more arcs of any size. It prints and parses in dotted notation.
+    RelativeOid, Origin::Relative
+}
+
+/// X.690 8.19.2.
+#[inline]
+fn check_contents(contents: &[u8]) -> Result<(), InvalidValue> {
+    ensure(!contents.is_empty(), "identifier has no arcs")?;
+    let mut previous = 0;
+    for &octet in contents {
+        ensure(octet != MORE || previous >= MORE, "subidentifier starts with a padding octet")?;
+        previous = octet;
+    }
+    ensure(previous < MORE, "last subidentifier is unfinished")
+}
+
+fn subidentifiers(contents: &[u8]) -> impl Iterator<Item = &[u8]> {
+    contents.split_inclusive(|&octet| octet < MORE)
+}
+
+fn decode_arcs(contents: &[u8], origin: Origin) -> impl Iterator<Item = Integer> {
+    let mut values = subidentifiers(contents).map(|octets| match octets.len() {
+        ..=9 => octets.iter().fold(0, |value, octet| value << 7 | i64::from(octet & !MORE)).into(),
+        _ => Integer::from_magnitude(false, &Binary::from_be_digits(octets, 7)),
+    });
+    let first_two = match origin {
+        Origin::Root => values.next().map(|joined: Integer| {
+            let first = joined.to_i64().map_or(2, |joined| (joined / 40).min(2));
+            [first.into(), &joined - &(first * 40).into()]
+        }),
+        Origin::Relative => None,
+    };
+    first_two.into_iter().flatten().chain(values)
+}
+
+const fn may_start(first: u128, second: u128) -> bool {
+    first == 2 || first < 2 && second < 40
+}
+
+fn encode_arcs(
+    arcs: &mut dyn Iterator<Item = Integer>,
+    origin: Origin,
+) -> Result<OctetString, InvalidValue> {
+    const NEGATIVE: &str = "arc is negative";
+    let mut head = arcs.next().ok_or(InvalidValue::new("identifier has no arcs"))?;
+    if let Origin::Root = origin {
+        let second = arcs.next().ok_or(InvalidValue::new("object identifier has only one arc"))?;
+        ensure(!second.is_negative(), NEGATIVE)?;
+        let first = u8::try_from(&head).unwrap_or(u8::MAX);
+        ensure(first <= 2, "first arc is not 0, 1 or 2")?;
+        let is_valid = may_start(first.into(), u128::try_from(&second).unwrap_or(u128::MAX));
+        ensure(is_valid, "second arc is above 39 under arc 0 or 1")?;
+        head = &second + &(first * 40).into();
+    }
+    let mut contents = Vec::new();
+    for value in core::iter::once(head).chain(arcs) {
+        ensure(!value.is_negative(), NEGATIVE)?;
+        contents.extend(value.magnitude().to_be_digits(7).iter().map(|digit| digit | MORE));
+        if let Some(last) = contents.last_mut() {
+            *last &= !MORE;
+        }
+    }
+    Ok(contents.into())
+}
+
+fn parse_dotted(text: &str, origin: Origin) -> Result<OctetString, InvalidValue> {
+    if let Some(contents) = encode_dotted(text.as_bytes(), origin) {
+        return Ok(OctetString::from_inline(contents));
+    }
+    let parse_arc = |arc: &str| {
+        let is_number = !arc.is_empty() && arc.bytes().all(|digit| digit.is_ascii_digit());
+        ensure(is_number, "arc is not a decimal number")?;
+        ensure(arc == "0" || !arc.starts_with('0'), "arc has a leading zero")?;
+        arc.parse()
+    };
+    let arcs = text.split('.').map(parse_arc).collect::<Result<Vec<Integer>, _>>()?;
+    encode_arcs(&mut arcs.into_iter(), origin)
+}
+
+/// Encodes dotted notation without allocating, if it is valid and small enough.
+const fn encode_dotted(mut text: &[u8], origin: Origin) -> Option<Inline> {
+    let mut contents = Inline::EMPTY;
+    let mut first = None;
+    if let Origin::Root = origin {
+        let Some((arc, [b'.', rest @ ..])) = split_arc(text) else { return None };
+        (first, text) = (Some(arc), rest);
+    }
+    loop {
+        let Some((mut value, rest)) = split_arc(text) else { return None };
+        if let Some(first) = first.take() {
+            if !may_start(first, value) || value > u128::MAX - 80 {
+                return None;
+            }
+            value += first * 40;
+        }
+        let mut remaining = (value | 1).ilog2() / 7 + 1;
+        while remaining > 0 {
+            remaining -= 1;
+            let digit = (value >> (7 * remaining)) as u8 & !MORE;
+            if !contents.push(if remaining > 0 { digit | MORE } else { digit }) {
+                return None;
+            }
+        }
+        match rest {
+            [] => return Some(contents),
+            [b'.', rest @ ..] => text = rest,
+            _ => return None,
+        }
+    }
+}
+
+/// The number at the start of `text`, and what follows it.
+const fn split_arc(mut text: &[u8]) -> Option<(u128, &[u8])> {
+    match text {
+        [b'0', rest @ ..] => return Some((0, rest)),
+        [b'1'..=b'9', ..] => {}
+        _ => return None,
+    }
+    let mut arc: u128 = 0;
+    while let [digit @ b'0'..=b'9', rest @ ..] = text {
+        let Some(tens) = arc.checked_mul(10) else { return None };
+        let Some(sum) = tens.checked_add((*digit - b'0') as u128) else { return None };
+        (arc, text) = (sum, rest);
+    }
+    Some((arc, text))
+}

@@ -1,0 +1,179 @@
+//! The types whose values are text: character strings, times and IRIs.
+
+mod iri;
+mod kind;
+mod types;
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+use core::fmt;
+use core::hash::{Hash, Hasher};
+
+pub use self::kind::TextKind;
+pub use self::types::*;
+use super::InvalidValue;
+use super::inline::Inline;
+
+const NOT_UTF8: InvalidValue = InvalidValue::new("text is not valid UTF-8");
+
+/// What the codecs need from each of the public text types.
+pub(crate) trait TextType {
+    const KIND: TextKind;
+
+    /// Wraps text that is valid for [`Self::KIND`].
+    fn from_text(text: Text) -> Self;
+
+    fn text(&self) -> &Text;
+}
+
+/// The storage of the text types: UTF-8, of which up to 30 octets need no allocation.
+#[doc(hidden)]
+#[derive(Clone)]
+pub struct Text(Storage);
+
+#[derive(Clone)]
+enum Storage {
+    /// Always UTF-8.
+    Inline(Inline),
+    Static(&'static str),
+    Heap(String),
+}
+
+impl Text {
+    /// Refers to `text` without copying it.
+    #[inline]
+    pub const fn from_static(text: &'static str) -> Self {
+        Self(Storage::Static(text))
+    }
+
+    /// Copies `utf8` if it is a value of the type `kind`.
+    #[inline]
+    pub fn checked(kind: TextKind, utf8: &[u8]) -> Result<Self, InvalidValue> {
+        Self::checked_prefix(kind, utf8, utf8.len())
+    }
+
+    /// As [`Self::checked`] on the first `len` octets, and quickest when more input follows them.
+    #[inline]
+    pub(crate) fn checked_prefix(
+        kind: TextKind,
+        input: &[u8],
+        len: usize,
+    ) -> Result<Self, InvalidValue> {
+        let utf8 = input.get(..len).unwrap_or(input);
+        match Inline::from_prefix(input, len) {
+            Some(text) => kind.check(utf8).map(|()| Self(Storage::Inline(text))),
+            None => Self::checked_exact(kind, utf8),
+        }
+    }
+
+    fn checked_exact(kind: TextKind, utf8: &[u8]) -> Result<Self, InvalidValue> {
+        if let Some(text) = Inline::new(utf8) {
+            return kind.check(utf8).map(|()| Self(Storage::Inline(text)));
+        }
+        let text = str::from_utf8(utf8).map_err(|_| NOT_UTF8)?;
+        kind.check_str(text).map(|()| Self(Storage::Heap(text.into())))
+    }
+
+    /// The text. Safe code has to validate a short one again; [`Self::as_bytes`] does not.
+    #[inline]
+    pub fn as_str(&self) -> &str {
+        match &self.0 {
+            Storage::Inline(text) => str::from_utf8(text.as_slice()).unwrap_or_default(),
+            Storage::Static(text) => text,
+            Storage::Heap(text) => text,
+        }
+    }
+
+    /// The text as UTF-8.
+    #[inline]
+    pub const fn as_bytes(&self) -> &[u8] {
+        match &self.0 {
+            Storage::Inline(text) => text.as_slice(),
+            Storage::Static(text) => text.as_bytes(),
+            Storage::Heap(text) => text.as_bytes(),
+        }
+    }
+
+    /// The number of characters, which is what a SIZE constraint counts.
+    #[inline]
+    pub fn char_count(&self) -> usize {
+        self.as_bytes().iter().filter(|&&octet| octet & 0xC0 != 0x80).count()
+    }
+
+    #[inline]
+    pub(crate) fn append_to(&self, out: &mut Vec<u8>) {
+        match &self.0 {
+            Storage::Inline(text) => text.append_to(out),
+            _ => out.extend_from_slice(self.as_bytes()),
+        }
+    }
+}
+
+impl Default for Text {
+    fn default() -> Self {
+        Self::from_static("")
+    }
+}
+
+impl From<&str> for Text {
+    fn from(text: &str) -> Self {
+        let inline = Inline::new(text.as_bytes());
+        Self(inline.map_or_else(|| Storage::Heap(text.into()), Storage::Inline))
+    }
+}
+
+impl From<String> for Text {
+    #[inline]
+    fn from(text: String) -> Self {
+        Self(Storage::Heap(text))
+    }
+}
+
+impl From<Text> for String {
+    fn from(text: Text) -> Self {
+        match text.0 {
+            Storage::Heap(text) => text,
+            _ => text.as_str().into(),
+        }
+    }
+}
+
+impl PartialEq for Text {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.as_bytes() == other.as_bytes()
+    }
+}
+
+impl Eq for Text {}
+
+impl PartialOrd for Text {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Ord for Text {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.as_bytes().cmp(other.as_bytes())
+    }
+}
+
+impl Hash for Text {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.as_str().hash(state);
+    }
+}
+
+impl fmt::Display for Text {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.as_str())
+    }
+}
+
+impl fmt::Debug for Text {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(self.as_str(), f)
+    }
+}
