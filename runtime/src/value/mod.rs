@@ -15,6 +15,8 @@ mod oid;
 mod real;
 mod scanner;
 mod set_of;
+#[cfg(test)]
+mod tests;
 mod text;
 mod timestamp;
 
