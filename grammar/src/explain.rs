@@ -119,8 +119,12 @@ impl Source<'_> {
             "binary digits are written `'0101'B`, hexadecimal ones `'0AF'H`, and text in `\"`"
         } else if wants(Rule::right_brace) && (found == "::=" || next == "::=" || found == "END") {
             "a `{` before this is not closed"
+        } else if wants(Rule::next_assignment) && found == "::=" {
+            "the assignment before this one is incomplete"
         } else if is_word && next == "::=" && is_reserved(found) {
             "a reserved word cannot be a name (X.680 12.38)"
+        } else if wants(Rule::assign) && self.token(index).starts_line && is_word {
+            "`::=` is missing after the name on an earlier line"
         } else if wants(Rule::assign) && matches!(found, "=" | ":") {
             "an assignment is written with `::=`"
         } else if wants(Rule::range) && found == "..." {
@@ -132,7 +136,10 @@ impl Source<'_> {
         } else if wants(Rule::OPTIONAL) && starts_entry && is_upper(before) && !is_reserved(before)
         {
             "the name of a component begins with a lower-case letter"
-        } else if wants(Rule::comma) && (is_word && !is_upper(found) || found == "...") {
+        } else if wants(Rule::comma)
+            && !wants(Rule::literal)
+            && (is_word && !is_upper(found) || found == "...")
+        {
             "a comma may be missing before it"
         } else if (wants(Rule::identifier) || wants(Rule::enumeration_item))
             && is_upper(found)
@@ -172,6 +179,9 @@ pub(crate) fn quote(text: &str) -> String {
 
 /// "a, b or c".
 fn alternatives(rules: &[Rule]) -> String {
+    if rules.contains(&Rule::contents) {
+        return "a constraint".to_owned();
+    }
     // Nearly any name may go on in these ways, so that listing them hides what matters.
     let is_incidental = |rule: &&Rule| {
         matches!(rule, Rule::dot | Rule::colon | Rule::less | Rule::arguments | Rule::CONTAINING)
@@ -208,8 +218,8 @@ fn describe(rule: Rule) -> Option<String> {
         oid_component => "an object identifier component",
         component => "a component",
         cstring | namespace => "a quoted string",
-        element_sets | unions | intersections | exclusion => "a value, a type or a set",
-        contents => "`CONTAINING`",
+        element_sets | unions | intersections | exclusion => "an element of a set",
+
         field_name | value_field_name => "a field name",
         literal => "a word in capitals",
         xml_value => "an XML value",

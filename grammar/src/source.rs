@@ -54,6 +54,21 @@ impl<'t> Source<'t> {
         self.parse(rule, Span { start, end: second.map_or(self.span.end, |&end| end), ..self.span })
     }
 
+    /// Like [`Self::parse_at`], for a part that no fence follows. The window doubles until the
+    /// outcome lies in its first half.
+    pub(crate) fn parse_unfenced(&self, rule: Rule, index: usize) -> Result<Node<'t>> {
+        let mut tokens = 32;
+        loop {
+            let last = self.token(index + 2 * tokens);
+            let result = self.parse(rule, self.token(index).span.to(last.span));
+            let reach = result.as_ref().map_or_else(|error| error.span, Node::span);
+            if last.kind == TokenKind::End || reach.end <= self.token(index + tokens).span.end {
+                return result;
+            }
+            tokens *= 2;
+        }
+    }
+
     /// Matches `rule` at the start of `window`, which is cut short where it nests too deep.
     pub(crate) fn parse(&self, rule: Rule, mut window: Span) -> Result<Node<'t>> {
         let too_deep = &self.outline.too_deep;

@@ -7,7 +7,7 @@ use std::collections::HashSet;
 
 use crate::{
     Departure, FileId, Span, SyntaxError, SyntaxErrorKind,
-    ast::{Assignment, AssignmentKind, ControlSection, Module},
+    ast::{Assignment, AssignmentKind, ControlSection, Module, TargetedInstruction},
     outline::TokenKind,
     read::{PrefixDefault, Reader},
     syntax::{Node, Result, Rule},
@@ -190,6 +190,13 @@ impl<'t> FileParser<'t> {
         })
     }
 
+    fn instruction(&mut self) -> Result<TargetedInstruction> {
+        let node = self.reader.source.parse_unfenced(Rule::whole_xer_assignment, self.next)?;
+        let instruction = self.reader.targeted_instruction(&node)?;
+        self.advance_past(&node);
+        Ok(instruction)
+    }
+
     fn control_section(&mut self) -> Option<ControlSection> {
         let first = self.next;
         let reference = self.part(Rule::control_header, |_, header| {
@@ -204,7 +211,7 @@ impl<'t> FileParser<'t> {
                 self.next += 1;
                 continue;
             }
-            match self.part(Rule::whole_xer_assignment, Reader::targeted_instruction) {
+            match self.instruction() {
                 Ok(instruction) => xer.push(instruction),
                 Err(error) => {
                     self.recover_instruction(error.span);

@@ -22,9 +22,12 @@ impl FileParser<'_> {
         // The first `::=` is that of the broken assignment, unless it lacks one.
         let mut is_own = self.kind(first.saturating_sub(1)) != TokenKind::Assign
             && self.kind(first) != TokenKind::Assign;
-        let mut index = from;
+        let (mut index, mut depth) = (from, 0_usize);
         self.next = loop {
-            if self.ends_list(index) || self.starts_macro_definition(index) {
+            if self.ends_list(index)
+                || self.starts_macro_definition(index)
+                || self.lacks_assign(index, depth > 0)
+            {
                 break index;
             }
             if self.kind(index) == TokenKind::Assign {
@@ -33,13 +36,32 @@ impl FileParser<'_> {
                 }
                 (from, is_own) = (index + 1, false);
             }
+            match self.word(index) {
+                "{" | "(" => depth += 1,
+                "}" | ")" => depth = depth.saturating_sub(1),
+                _ => {}
+            }
             index += 1;
         };
     }
 
+    /// Whether a line begins here with a type assignment whose `::=` is missing or misspelt.
+    fn lacks_assign(&self, index: usize, in_brackets: bool) -> bool {
+        let follows = match [self.word(index + 1), self.word(index + 2)] {
+            ["=", _] | [":", ":" | "="] => true,
+            ["SEQUENCE" | "SET" | "CHOICE" | "ENUMERATED", "{"] => !in_brackets,
+            _ => false,
+        };
+        follows
+            && self.starts_line(index)
+            && self.reader.source.parse(Rule::type_name, self.span(index)).is_ok()
+    }
+
     /// Where among `tokens` the assignment or module begins whose `::=` follows them.
-    fn assignment_start(&self, tokens: Range<usize>, lines_only: bool) -> Option<usize> {
-        let tail = tokens.clone().rev().take(if lines_only { 0 } else { TOKENS_TRIED });
+    ///
+    /// If that may be the broken assignment's own, only a sound assignment on a new line counts.
+    fn assignment_start(&self, tokens: Range<usize>, is_own: bool) -> Option<usize> {
+        let tail = tokens.clone().rev().take(if is_own { 0 } else { TOKENS_TRIED });
         let candidates = self.line_starts(tokens.clone()).chain(tail);
         let find = |rule| candidates.clone().find(|&index| self.matches(rule, index));
         if self.word(tokens.end + 1) == "BEGIN" {
@@ -50,8 +72,15 @@ impl FileParser<'_> {
         if let Some(start) = tokens.clone().rfind(is_macro_value) {
             return Some(start);
         }
-        find(Rule::whole_assignment)
-            .or_else(|| if lines_only { None } else { find(Rule::assignment_head) })
+        let sound = find(Rule::whole_assignment);
+        if sound.is_some() || is_own {
+            return sound;
+        }
+        let name = tokens
+            .clone()
+            .next_back()
+            .filter(|&index| self.starts_line(index) && self.kind(index) == TokenKind::Word);
+        find(Rule::assignment_head).or(name)
     }
 
     /// The last few of `tokens` that are words at the start of a line, backwards.
