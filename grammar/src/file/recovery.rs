@@ -21,7 +21,8 @@ impl FileParser<'_> {
         let mut from = first + 1;
         // The first `::=` is that of the broken assignment, unless it lacks one.
         let mut is_own = self.kind(first.saturating_sub(1)) != TokenKind::Assign
-            && self.kind(first) != TokenKind::Assign;
+            && self.kind(first) != TokenKind::Assign
+            && !self.lacks_assign(first, false);
         let (mut index, mut depth) = (from, 0_usize);
         self.next = loop {
             if self.ends_list(index)
