@@ -5,6 +5,7 @@
 //! need no special form.
 
 mod constraint;
+mod ranges;
 mod subtype;
 mod types;
 mod value;
@@ -13,7 +14,7 @@ use std::ops::{Index, IndexMut};
 
 use asn1c_rs_grammar::Span;
 
-pub(crate) use self::{constraint::*, subtype::*, types::*, value::*};
+pub(crate) use self::{constraint::*, ranges::*, subtype::*, types::*, value::*};
 
 /// A set of modules that were compiled together.
 #[derive(Debug, Default)]
@@ -21,6 +22,9 @@ pub(crate) struct Schema {
     /// The built-in module first, then the others by name, whatever the order of the files.
     pub(crate) modules: Vec<Module>,
     pub(crate) types: Vec<Type>,
+    /// Values that no module or component holds (settings of objects, actual parameters), each
+    /// with its governor, so that they can be checked against its constraints.
+    pub(crate) other_values: Vec<(TypeId, WrittenValue)>,
 }
 
 /// An index into [`Schema::modules`].
@@ -41,12 +45,38 @@ pub(crate) struct TypeId(pub(crate) usize);
 pub(crate) struct Module {
     pub(crate) name: String,
     pub(crate) span: Span,
+    pub(crate) doc: Option<String>,
     pub(crate) tag_default: TagDefault,
     /// Nodes that have a [`Definition`]: type and value set assignments in textual order, then
     /// the instances of this module's parameterized types and the types written in its objects.
     pub(crate) types: Vec<TypeId>,
     /// Value assignments in textual order.
     pub(crate) values: Vec<NamedValue>,
+    /// XML value assignments in textual order.
+    pub(crate) xml_values: Vec<XmlValue>,
+    /// Parameterized type and value set assignments in textual order.
+    pub(crate) templates: Vec<Template>,
+}
+
+/// An XML value assignment (X.680 16.2), whose text is for the XER decoder to read.
+#[derive(Debug)]
+pub(crate) struct XmlValue {
+    pub(crate) name: String,
+    pub(crate) doc: Option<String>,
+    pub(crate) ty: TypeId,
+    /// The root element.
+    pub(crate) xml: Span,
+}
+
+/// A parameterized type. Only its instances are nodes.
+#[derive(Debug)]
+pub(crate) struct Template {
+    pub(crate) name: String,
+    /// The names of the dummy parameters.
+    pub(crate) parameters: Vec<String>,
+    pub(crate) doc: Option<String>,
+    /// Its members of [`Module::types`].
+    pub(crate) instances: Vec<TypeId>,
 }
 
 /// A module's tagging environment (X.680 13.2).

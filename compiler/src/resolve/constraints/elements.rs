@@ -1,0 +1,308 @@
+//! From written constraints to sets of values (X.680 50 and 51).
+
+use std::mem::discriminant;
+
+use asn1c_rs_grammar::Span;
+use asn1c_rs_runtime::__private::{Comparison, TextKind, compare_reals};
+use asn1c_rs_runtime::{Integer, Real};
+
+use super::Pass;
+use super::algebra::{Estimate, characters_of, natural_numbers};
+use super::set::Set;
+use super::strings::{self, Family, family};
+use super::visible::{Dimension, Visible};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::model::{
+    Bounds, Elements, ElementsKind, Endpoint, Kind, ModuleId, Ranges, Rule, Subtype, TypeId, Value,
+    offset,
+};
+
+/// What a constraint selects from. The ranges are what MIN and MAX refer to.
+pub(super) enum Domain {
+    /// The values of a node that has no parent.
+    Type(TypeId, Ranges),
+    /// A part of a REAL or a duration.
+    Number(Ranges),
+    /// Inside SIZE.
+    Size,
+    /// Inside FROM, where sets are of character codes.
+    Characters(TextKind),
+    /// The `fractional-part` of a duration.
+    Fraction,
+}
+
+/// Lowers the constraints written on one node.
+pub(super) struct Lowering<'a, 's> {
+    pub(super) pass: &'a Pass<'s>,
+    pub(super) module: ModuleId,
+    pub(super) diagnostics: &'a mut Vec<Diagnostic>,
+}
+
+impl<'s> Lowering<'_, 's> {
+    /// Reports a fault, and gives the set that causes no further one.
+    pub(super) fn fault(&mut self, code: Code, message: String, span: Span, label: &str) -> Set {
+        self.diagnostics.push(Diagnostic::new(code, message, span, label));
+        Set::unchecked()
+    }
+
+    fn kind(&self, domain: &Domain) -> Option<&'s Kind> {
+        if let Domain::Type(id, _) = domain { Some(self.pass.kind(*id)) } else { None }
+    }
+
+    pub(super) fn subtype(&mut self, subtype: &Subtype, domain: &Domain) -> Set {
+        if let Some(Kind::Error) = self.kind(domain) {
+            return Set::unchecked();
+        }
+        let root = self.elements(&subtype.root, domain);
+        if let Some(additions) = &subtype.additions {
+            // Only their faults matter: the marker admits them, whatever they are.
+            self.elements(additions, domain);
+        }
+        if subtype.extensible { root.extended() } else { root }
+    }
+
+    fn elements(&mut self, elements: &Elements, domain: &Domain) -> Set {
+        let span = elements.span;
+        let mut each = |parts: &[Elements]| -> Vec<_> {
+            parts.iter().map(|part| self.elements(part, domain)).collect()
+        };
+        let (what, set) = match &elements.kind {
+            ElementsKind::Unchecked => return Set::unchecked(),
+            ElementsKind::All => {
+                return self
+                    .numbers(domain)
+                    .map_or_else(Set::everything, |_| number(Ranges::all()));
+            }
+            ElementsKind::Union(parts) => return Set::union(each(parts)),
+            ElementsKind::Intersection(parts) => return Set::intersection(each(parts)),
+            ElementsKind::Except(kept, excluded) => {
+                return self.elements(kept, domain).except(self.elements(excluded, domain));
+            }
+            ElementsKind::Value(value) => return self.single(value, domain, span),
+            ElementsKind::Range(low, high) => ("a range", self.range([low, high], domain, span)),
+            ElementsKind::Includes(ty) => ("a subtype of this kind", self.includes(*ty, domain)),
+            ElementsKind::Size(sizes) => ("SIZE", self.size(sizes, domain)),
+            ElementsKind::From(characters) => ("FROM", self.alphabet(characters, domain)),
+            ElementsKind::Pattern(source) => ("PATTERN", self.pattern(source, domain, span)),
+            ElementsKind::Settings(settings) => {
+                let is_time = self.family(domain) == Some(Family::Time);
+                ("SETTINGS", is_time.then(|| self.settings(settings, span)))
+            }
+            ElementsKind::Item(subtype) => ("WITH COMPONENT", self.item(subtype, domain)),
+            ElementsKind::Components { partial, components } => {
+                ("WITH COMPONENTS", self.components(*partial, components, domain))
+            }
+        };
+        set.unwrap_or_else(|| {
+            let target = self.describe(domain);
+            let message = format!("{what} does not apply to {target}");
+            self.fault(Code::InapplicableConstraint, message, span, &format!("constrains {target}"))
+        })
+    }
+
+    fn describe(&self, domain: &Domain) -> &'static str {
+        match (domain, self.kind(domain)) {
+            (Domain::Size, _) => "a size",
+            (Domain::Characters(_), _) => "a character",
+            (Domain::Fraction, _) | (_, Some(Kind::Sequence(_))) => "SEQUENCE",
+            (_, None | Some(Kind::Integer(_))) => "INTEGER",
+            (_, Some(Kind::Boolean)) => "BOOLEAN",
+            (_, Some(Kind::Null)) => "NULL",
+            (_, Some(Kind::Enumerated(_))) => "ENUMERATED",
+            (_, Some(Kind::Real)) => "REAL",
+            (_, Some(Kind::BitString(_))) => "BIT STRING",
+            (_, Some(Kind::OctetString)) => "OCTET STRING",
+            (_, Some(Kind::ObjectIdentifier)) => "OBJECT IDENTIFIER",
+            (_, Some(Kind::RelativeOid)) => "RELATIVE-OID",
+            (_, Some(Kind::Text(kind))) => kind.name(),
+            (_, Some(Kind::Set(_))) => "SET",
+            (_, Some(Kind::Choice(_))) => "CHOICE",
+            (_, Some(Kind::SequenceOf(_))) => "SEQUENCE OF",
+            (_, Some(Kind::SetOf(_))) => "SET OF",
+            (_, Some(Kind::Open(_))) => "an open type",
+            (_, Some(Kind::Reference(_) | Kind::Containing(_) | Kind::Error)) => "this type",
+        }
+    }
+
+    pub(super) fn family(&self, domain: &Domain) -> Option<Family> {
+        if let Kind::Text(kind) = self.kind(domain)? { Some(family(*kind)) } else { None }
+    }
+
+    /// The parent's values, if the domain is one of integers.
+    fn numbers(&self, domain: &Domain) -> Option<Ranges> {
+        match domain {
+            Domain::Type(id, numbers) => {
+                matches!(self.pass.kind(*id), Kind::Integer(_)).then(|| numbers.clone())
+            }
+            Domain::Number(numbers) => Some(numbers.clone()),
+            Domain::Size => Some(natural_numbers()),
+            Domain::Characters(kind) => Some(strings::repertoire(*kind)),
+            Domain::Fraction => None,
+        }
+    }
+
+    /// X.680 51.2.
+    fn single(&mut self, value: &Value, domain: &Domain, span: Span) -> Set {
+        match (value, domain) {
+            (Value::Integer(size), Domain::Size) if size.is_negative() => self.negative(size, span),
+            (Value::Integer(value), _) if self.numbers(domain).is_some() => {
+                number(Ranges::only(value.clone()))
+            }
+            (Value::Text(text), Domain::Characters(_)) => number(characters_of(text.as_str())),
+            (_, Domain::Type(id, _)) => {
+                let set = Set::new(self.pass.equal_to(*id, value));
+                match value {
+                    // These have no mantissa, base or exponent, so they widen none of the three.
+                    Value::Real(real) if real.parts().is_none() => set.seen_as(Visible::new(
+                        [Dimension::Mantissa, Dimension::Base, Dimension::Exponent]
+                            .map(|dimension| (dimension, Ranges::empty())),
+                    )),
+                    _ => set,
+                }
+            }
+            _ => Set::unchecked(),
+        }
+    }
+
+    fn negative(&mut self, size: &Integer, span: Span) -> Set {
+        self.fault(Code::NegativeSize, format!("no value has size {size}"), span, "below 0")
+    }
+
+    pub(super) fn empty_range(&mut self, span: Span) -> Set {
+        let message = "this range has no value".to_owned();
+        self.fault(Code::EmptyRange, message, span, "ends before it starts")
+    }
+
+    /// X.680 51.4.
+    fn range(&mut self, ends: [&Endpoint; 2], domain: &Domain, span: Span) -> Option<Set> {
+        if ends.iter().any(|end| end.value == Some(Value::Error)) {
+            return Some(Set::unchecked());
+        }
+        if let Some(parent) = self.numbers(domain) {
+            let Some(bounds) = integer_range(ends, &parent) else {
+                let message = "each end of a range in FROM must be one character".to_owned();
+                return Some(self.fault(Code::InvalidEndpoint, message, span, "not characters"));
+            };
+            let negative =
+                [&bounds.min, &bounds.max].into_iter().flatten().find(|n| n.is_negative());
+            return Some(match negative {
+                _ if bounds.is_empty() => self.empty_range(span),
+                Some(size) if matches!(domain, Domain::Size) => self.negative(size, span),
+                _ => number(bounds.into()),
+            });
+        }
+        match (self.kind(domain)?, self.family(domain)) {
+            (Kind::Real, _) => Some(self.real_range(ends, span)),
+            (_, Some(Family::Time)) => Some(self.time_range(ends, span)),
+            (_, Some(Family::Characters)) => {
+                let message = "a range of characters belongs in FROM".to_owned();
+                Some(self.fault(Code::RangeWithoutFrom, message, span, "not checked"))
+            }
+            _ => None,
+        }
+    }
+
+    fn real_range(&mut self, ends: [&Endpoint; 2], span: Span) -> Set {
+        let [low, high] = ends.map(|end| match &end.value {
+            Some(Value::Real(real)) => Some(real),
+            _ => None,
+        });
+        let order = low.zip(high).map(|(low, high)| compare_reals(low, high));
+        if order.is_some_and(|order| is_empty_range(ends, order)) {
+            return self.empty_range(span);
+        }
+        let [above, below] = comparisons(ends);
+        let low = low.cloned().or(ends[0].open.then_some(Real::NEG_INFINITY));
+        let high = high.cloned().or(ends[1].open.then_some(Real::NAN));
+        let rules =
+            [low.map(|low| Rule::Real(above, low)), high.map(|high| Rule::Real(below, high))];
+        Set::exact(Rule::all(rules.into_iter().flatten()))
+    }
+
+    /// X.680 51.3. The contained type is not known yet only where a cycle has been reported.
+    fn includes(&mut self, ty: TypeId, domain: &Domain) -> Option<Set> {
+        let contained = self.pass.known(ty).map_or_else(Set::unchecked, |it| it.set.inextensible());
+        let same_base = matches!(domain, Domain::Type(base, _) if *base == self.pass.bases[ty.0]);
+        match (domain, self.kind(domain), self.pass.kind(ty)) {
+            _ if same_base && !matches!(self.kind(domain), Some(Kind::Open(_))) => Some(contained),
+            (_, _, Kind::Error) | (_, Some(Kind::Open(_)), _) => Some(Set::unchecked()),
+            (Domain::Characters(_), _, Kind::Text(kind)) => {
+                Some(strings::characters(&contained, *kind))
+            }
+            (Domain::Size | Domain::Number(_), _, Kind::Integer(_)) => Some(contained),
+            (_, Some(Kind::Text(own)), Kind::Text(other)) => {
+                strings::convert(contained, *other, *own)
+            }
+            (_, Some(own), other) if discriminant(own) == discriminant(other) => match own {
+                // Only the mappings of X.680 annex C relate the values of two such definitions.
+                Kind::Sequence(_) | Kind::Set(_) | Kind::Choice(_) | Kind::Enumerated(_) => {
+                    Some(Set::unchecked())
+                }
+                Kind::SequenceOf(_) | Kind::SetOf(_) => {
+                    let possible = Rule::size(&contained.permitted.sizes());
+                    let sizes = Estimate { possible, certain: Rule::NEVER };
+                    Some(Set::new(sizes).seen_as(contained.visible))
+                }
+                _ => Some(contained),
+            },
+            _ => None,
+        }
+    }
+
+    /// X.680 51.5.
+    fn size(&mut self, sizes: &Subtype, domain: &Domain) -> Option<Set> {
+        let checked = match domain {
+            Domain::Characters(_) => false,
+            Domain::Type(id, _) => match self.pass.kind(*id) {
+                Kind::BitString(_) | Kind::OctetString | Kind::SequenceOf(_) | Kind::SetOf(_) => {
+                    true
+                }
+                Kind::Text(kind) if family(*kind) == Family::Characters => true,
+                // Only its transfer syntax knows how many characters a CHARACTER STRING has.
+                Kind::Sequence(_) if self.pass.schema[*id].module == ModuleId::BUILT_IN => false,
+                _ => return None,
+            },
+            _ => return None,
+        };
+        let sizes = self.subtype(sizes, &Domain::Size);
+        Some(if checked {
+            sizes.map(|rule| Rule::size(&rule.integers()))
+        } else {
+            Set::unchecked()
+        })
+    }
+}
+
+/// A set of integers that every set of encoding rules sees.
+pub(super) fn number(values: Ranges) -> Set {
+    Set::exact(Rule::integer(values.clone())).seen_as(Visible::new([(Dimension::Number, values)]))
+}
+
+/// The range between two numbers or characters, or `None` if an end is neither.
+pub(super) fn integer_range([low, high]: [&Endpoint; 2], parent: &Ranges) -> Option<Bounds> {
+    let parent = parent.hull().unwrap_or_default();
+    let end = |end: &Endpoint, extreme: Option<Integer>, inwards| {
+        let number = match &end.value {
+            // The parent bounds the result anyway.
+            None => extreme.filter(|_| end.open),
+            Some(Value::Integer(number)) => Some(number.clone()),
+            Some(Value::Text(text)) => Some(u32::from(text.as_str().parse::<char>().ok()?).into()),
+            Some(_) => return None,
+        };
+        Some(number.map(|number| if end.open { offset(&number, inwards) } else { number }))
+    };
+    Some(Bounds { min: end(low, parent.min, 1)?, max: end(high, parent.max, -1)? })
+}
+
+/// How a value in the range compares with each end.
+pub(super) fn comparisons([low, high]: [&Endpoint; 2]) -> [Comparison; 2] {
+    [
+        if low.open { Comparison::Above } else { Comparison::AtLeast },
+        if high.open { Comparison::Below } else { Comparison::AtMost },
+    ]
+}
+
+/// Whether a range is empty, given how its lower end compares with its upper end.
+pub(super) fn is_empty_range([low, high]: [&Endpoint; 2], order: std::cmp::Ordering) -> bool {
+    order.is_gt() || order.is_eq() && (low.open || high.open)
+}

@@ -1,0 +1,136 @@
+//! The constraint pass: from the subtypes written on each node to the constraints in effect there,
+//! and the check of every written value against them.
+
+mod algebra;
+mod effect;
+mod elements;
+mod evaluate;
+mod inner;
+mod order;
+mod pattern;
+mod rebase;
+mod set;
+mod single;
+mod strings;
+#[cfg(test)]
+mod tests;
+mod time;
+mod values;
+mod visible;
+
+use std::rc::Rc;
+
+use asn1c_rs_grammar::Span;
+
+use self::elements::{Domain, Lowering};
+use self::set::Set;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::model::{Constraints, ElementsKind, Kind, Rule, Schema, Subtype, TypeId};
+
+/// How many parts the rule of one type may have. Contained subtypes can double it at each step.
+const MAX_WEIGHT: usize = 4096;
+/// How deep the rule of one type may nest.
+const MAX_DEPTH: usize = 48;
+
+/// Sets the constraints of every node, and reports constraints and values that are at fault.
+pub(crate) fn apply(schema: &mut Schema, diagnostics: &mut Vec<Diagnostic>) {
+    let bases = order::bases(schema);
+    let mut pass = Pass::new(schema, &bases, vec![None; bases.len()]);
+    for id in order::dependencies_first(&pass, diagnostics) {
+        pass.known[id.0] = Some(pass.derive(id, diagnostics));
+    }
+    let known = pass.known;
+    for (node, known) in schema.types.iter_mut().zip(&known) {
+        node.constraints = known.as_ref().map(|it| it.constraints.clone()).unwrap_or_default();
+    }
+    rebase::apply(schema, &bases);
+    values::check(&Pass::new(schema, &bases, known), diagnostics);
+}
+
+struct Pass<'a> {
+    schema: &'a Schema,
+    /// For each node, the one at the end of its parents.
+    bases: &'a [TypeId],
+    known: Vec<Option<Rc<Known>>>,
+    names: strings::CharacterNames<'a>,
+}
+
+/// What is known of a node, and of those that refer to it and add no constraint.
+struct Known {
+    set: Set,
+    constraints: Constraints,
+    /// The last constraint applied.
+    span: Option<Span>,
+}
+
+impl<'a> Pass<'a> {
+    fn new(schema: &'a Schema, bases: &'a [TypeId], known: Vec<Option<Rc<Known>>>) -> Self {
+        Self { schema, bases, known, names: strings::CharacterNames::default() }
+    }
+
+    fn kind(&self, id: TypeId) -> &'a Kind {
+        &self.schema[self.bases[id.0]].kind
+    }
+
+    fn known(&self, id: TypeId) -> Option<&Rc<Known>> {
+        self.known[id.0].as_ref()
+    }
+
+    /// Applies a node's constraints in turn, each to the root of what came before (X.680 50.11).
+    fn derive(&self, id: TypeId, diagnostics: &mut Vec<Diagnostic>) -> Rc<Known> {
+        let node = &self.schema[id];
+        let mut known = match order::parent(&node.kind).and_then(|parent| self.known(parent)) {
+            Some(parent) => Rc::clone(parent),
+            None => Rc::new(Known {
+                set: Set::everything(),
+                constraints: Constraints::default(),
+                span: None,
+            }),
+        };
+        for subtype in &node.subtypes {
+            let parent = known.set.inextensible();
+            let domain = Domain::Type(self.bases[id.0], parent.root.possible.integers());
+            let reported = diagnostics.len();
+            let own =
+                Lowering { pass: self, module: node.module, diagnostics }.subtype(subtype, &domain);
+            let set = match is_general(subtype) {
+                // It is no subtype constraint, so it leaves extensibility as it is.
+                true => Set::intersection(vec![known.set.clone(), own]),
+                false => Set::intersection(vec![parent, own]),
+            };
+            let span = subtype.root.span;
+            let set = match self.fault(id, &set, span) {
+                None => set,
+                Some(fault) => {
+                    diagnostics.extend((diagnostics.len() == reported).then_some(fault));
+                    Set::intersection(vec![known.set.clone(), Set::unchecked()])
+                        .seen_as(set.visible)
+                }
+            };
+            let constraints = effect::constraints(&set, self.kind(id));
+            let span = if is_general(subtype) { known.span } else { Some(span) };
+            known = Rc::new(Known { set, constraints, span });
+        }
+        known
+    }
+
+    /// Why `set` cannot be the values of `id`.
+    fn fault(&self, id: TypeId, set: &Set, span: Span) -> Option<Diagnostic> {
+        let too_large = |rule: &Rule| rule.weight() > MAX_WEIGHT || rule.depth() > MAX_DEPTH;
+        if set.rules().into_iter().any(too_large) {
+            let message = format!(
+                "this constraint comes to more than {MAX_WEIGHT} parts or {MAX_DEPTH} levels"
+            );
+            return Some(Diagnostic::new(Code::UncheckedConstraint, message, span, "not checked"));
+        }
+        self.admits_nothing(id, &set.permitted).then(|| {
+            let message = "no value satisfies the constraints of this type";
+            Diagnostic::new(Code::EmptyType, message, span, "leaves no value")
+        })
+    }
+}
+
+/// Whether this is a constraint of X.682, such as a table constraint or CONSTRAINED BY.
+fn is_general(subtype: &Subtype) -> bool {
+    matches!(subtype.root.kind, ElementsKind::Unchecked) && !subtype.extensible
+}

@@ -1,0 +1,104 @@
+//! The effective constraints that encodings depend on (X.691 10.3 and annex B, X.696 8.2).
+//!
+//! Both standards project a constraint on each dimension apart, ignore EXCEPT, and take a part
+//! that they do not see as admitting everything.
+
+use std::collections::BTreeMap;
+
+use asn1c_rs_runtime::__private::RealForm;
+
+use crate::model::{Bounds, Ranges};
+
+/// Something of a value that an encoding can take advantage of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Dimension {
+    /// The value of an INTEGER, or the size of a string or list.
+    Number,
+    Alphabet,
+    Mantissa,
+    Base,
+    Exponent,
+}
+
+/// The effective constraint in one dimension.
+#[derive(Clone, Debug)]
+pub(super) struct Effective {
+    pub(super) root: Ranges,
+    /// What is left if extensible parts are invisible, as they are to OER and in alphabets.
+    pub(super) firm: Ranges,
+    pub(super) extensible: bool,
+}
+
+/// The effective constraint in each dimension that has one.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Visible(BTreeMap<Dimension, Effective>);
+
+impl Visible {
+    pub(super) fn new(sets: impl IntoIterator<Item = (Dimension, Ranges)>) -> Self {
+        let effective = |set: Ranges| Effective { root: set.clone(), firm: set, extensible: false };
+        Self(sets.into_iter().map(|(dimension, set)| (dimension, effective(set))).collect())
+    }
+
+    pub(super) fn get(&self, dimension: Dimension) -> Option<&Effective> {
+        self.0.get(&dimension)
+    }
+
+    /// The constraint on a number, as one on `dimension` of the value that has the number.
+    pub(super) fn moved_to(mut self, dimension: Dimension) -> Self {
+        Self(self.0.remove(&Dimension::Number).map(|it| (dimension, it)).into_iter().collect())
+    }
+
+    pub(super) fn extended(mut self) -> Self {
+        for effective in self.0.values_mut() {
+            (effective.firm, effective.extensible) = (Ranges::all(), true);
+        }
+        self
+    }
+
+    pub(super) fn inextensible(&self) -> Self {
+        Self::new(self.0.iter().map(|(&dimension, it)| (dimension, it.root.clone())))
+    }
+
+    /// A dimension that one part leaves free is free in the union.
+    pub(super) fn union(parts: &[Self]) -> Self {
+        Self::combine(parts, parts.len(), |sets| Ranges::union(sets))
+    }
+
+    pub(super) fn intersection(parts: &[Self]) -> Self {
+        Self::combine(parts, 1, |sets| Ranges::intersection(sets))
+    }
+
+    /// Merges each dimension that at least `quorum` parts constrain.
+    fn combine(parts: &[Self], quorum: usize, merge: fn(Vec<&Ranges>) -> Ranges) -> Self {
+        let mut dimensions = BTreeMap::<_, Vec<_>>::new();
+        for (&dimension, effective) in parts.iter().flat_map(|part| &part.0) {
+            dimensions.entry(dimension).or_default().push(effective);
+        }
+        dimensions.retain(|_, parts| parts.len() >= quorum);
+        let merged = |parts: Vec<&Effective>| Effective {
+            root: merge(parts.iter().map(|part| &part.root).collect()),
+            firm: merge(parts.iter().map(|part| &part.firm).collect()),
+            extensible: parts.iter().any(|part| part.extensible),
+        };
+        Self(dimensions.into_iter().map(|(dimension, parts)| (dimension, merged(parts))).collect())
+    }
+
+    /// X.696 12.2 and 12.3.
+    pub(super) fn real_form(&self) -> RealForm {
+        let within = |dimension, min: i64, max: i64| {
+            let limits = Ranges::from(Bounds::between(min, max));
+            self.get(dimension).is_some_and(|it| !it.firm.is_empty() && limits.includes(&it.firm))
+        };
+        let fits = |bits: u32, min, max| {
+            let largest = (1 << bits) - 1;
+            within(Dimension::Mantissa, -largest, largest) && within(Dimension::Exponent, min, max)
+        };
+        match (within(Dimension::Base, 2, 2), within(Dimension::Base, 10, 10)) {
+            (true, _) if fits(24, -149, 104) => RealForm::Binary32,
+            (true, _) if fits(53, -1074, 971) => RealForm::Binary64,
+            (true, _) => RealForm::Binary,
+            (_, true) => RealForm::Decimal,
+            _ => RealForm::Any,
+        }
+    }
+}
