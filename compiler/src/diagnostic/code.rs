@@ -46,17 +46,200 @@ macro_rules! codes {
 
 codes! {
     // Syntax
+    WordProcessor "word-processor" Error
+        "A word processor has replaced characters of the notation."
+        "Restore the plain quotes, hyphens and dots.";
+    Limit "limit" Error
+        "The schema nests, refers or expands further than the compiler follows."
+        "Shorten the chain of definitions, or give inner parts names of their own.";
+    AnyType "any-type" Departure
+        "ANY and ANY DEFINED BY belong to X.208. They are read as open types."
+        "Use a type field of a class, such as TYPE-IDENTIFIER.&Type.";
+    MacroDefinition "macro-definition" Departure
+        "Macros belong to X.208. The definition is skipped."
+        "Use an information object class.";
+    MacroUse "macro-use" Departure
+        "An assignment in the notation of a macro is skipped, as is a value that needs it."
+        "Use an information object, or a plain type or value.";
+    UnnamedComponent "unnamed-component" Departure
+        "A component has no identifier, as X.208 allowed. It is named after its type."
+        "Give the component an identifier.";
+    Underscore "underscore" Departure
+        "A name has an underscore."
+        "Use a hyphen.";
+    NoBreakSpace "no-break-space" Departure
+        "A no-break space stands between tokens."
+        "Use a plain space.";
+    BuiltInImported "built-in-imported" Departure
+        "IMPORTS or EXPORTS lists a built-in type. The built-in type is used."
+        "Remove the name from the list.";
+    BuiltInDefined "built-in-defined" Departure
+        "A module defines a built-in type. The built-in type is used."
+        "Remove the assignment.";
+    ModuleOidName "module-oid-name" Departure
+        "A module's object identifier has a name that stands for no known arc."
+        "Write the arc as name(number).";
+    IriWithoutSlash "iri-without-slash" Departure
+        "A module's IRI does not begin with a slash."
+        "Begin it with `/`.";
+    LeadingZero "leading-zero" Departure
+        "A number has a leading zero."
+        "Remove the zero.";
+    LowerCaseHex "lower-case-hex" Departure
+        "A hexadecimal string has lower-case digits."
+        "Use A to F.";
+    NotUtf8 "not-utf8" Warning
+        "A file has bytes that are not UTF-8. Each is read as U+FFFD."
+        "Save the file as UTF-8.";
     Syntax "syntax" Error
         "The text is not ASN.1."
         "Compare this place with the published module.";
 
     // Modules and names
+    MissingModule "missing-module" Error
+        "No file defines a module that is referred to."
+        "Pass the file that defines the module.";
+    DuplicateModule "duplicate-module" Error
+        "Two modules have one name, and no object identifier tells them apart."
+        "Pass only one of them.";
+    UndefinedName "undefined-name" Error
+        "A name is neither defined nor imported."
+        "Define the name, or import it.";
+    DuplicateName "duplicate-name" Error
+        "A name is defined twice in one scope."
+        "Rename or remove one of them.";
+    AmbiguousName "ambiguous-name" Error
+        "A name could stand for several definitions."
+        "Write it as Module.name.";
+    WrongKind "wrong-kind" Error
+        "A name or a setting is of another kind than its place needs."
+        "Check whether a type, value, class, object or set belongs here.";
+    CircularDefinition "circular-definition" Error
+        "A definition depends on itself."
+        "Define one member of the cycle without the others.";
+    NotExported "not-exported" Departure
+        "An imported name is defined, but missing from its module's EXPORTS."
+        "Add the name to that module's EXPORTS.";
+    UndefinedExport "undefined-export" Departure
+        "EXPORTS lists a name that is not defined."
+        "Remove the name from EXPORTS.";
+    MissingImport "missing-import" Departure
+        "An external reference names a module that IMPORTS does not."
+        "Import the name from that module.";
+    ModuleOidMismatch "module-oid-mismatch" Departure
+        "An import gives another object identifier than the module declares."
+        "Check that the module is of the edition that is meant.";
 
     // Types and values
+    InvalidValue "invalid-value" Error
+        "A value is not one of its type."
+        "Write a value in the notation of the governing type.";
+    UnknownComponent "unknown-component" Error
+        "A type has no component, alternative or named bit of this name."
+        "Use an identifier that the type defines.";
+    DuplicateNumber "duplicate-number" Error
+        "Two enumeration items, named numbers or named bits have one number."
+        "Give each its own number.";
+    InvalidNumber "invalid-number" Error
+        "A tag, enumeration item or named bit has a number that it cannot have."
+        "Use a number in the range that the message gives.";
+    UniversalTag "universal-tag" Departure
+        "A module uses a UNIVERSAL tag, which X.680 keeps for the built-in types."
+        "Use the built-in type, or a tag of another class.";
 
     // Classes, objects and parameters
+    InvalidClass "invalid-class" Error
+        "A class's fields or defined syntax break a rule of X.681."
+        "Correct the class definition.";
+    UnknownField "unknown-field" Error
+        "A class has no field of this name."
+        "Use a field that the class defines.";
+    MissingField "missing-field" Error
+        "An object has no setting for a field that is needed."
+        "Set the field in the object.";
+    DuplicateIdentifier "duplicate-identifier" Error
+        "Two objects of a set have the same value in a UNIQUE field."
+        "Give each object its own value.";
+    ParameterCount "parameter-count" Error
+        "A reference has more or fewer actual parameters than its definition has dummies."
+        "Give one actual parameter for each dummy.";
+    EndlessExpansion "endless-expansion" Error
+        "A parameterized definition refers to itself with ever new parameters."
+        "Pass the dummy parameters on unchanged.";
+    InvalidRelation "invalid-relation" Error
+        "An `@` reference does not lead to a component that can identify an object."
+        "Name a component whose type is a field of the same class.";
+    MissingParameters "missing-parameters" Departure
+        "A parameterized type is used without parameters. Constraints that need them are not checked."
+        "Give the actual parameters.";
+    UntypedRelation "untyped-relation" Warning
+        "A component relation cannot select a type while decoding, so the value stays encoded."
+        "Decode the value in a second step.";
 
     // Constraints
+    InapplicableConstraint "inapplicable-constraint" Error
+        "A constraint is of a kind that does not apply to its type (X.680 table 9)."
+        "Remove the constraint, or put it on the component or item that it is meant for.";
+    RangeWithoutFrom "range-without-from" Departure
+        "A range of characters stands outside FROM. It is not checked."
+        "Write FROM (...) around it.";
+    EmptyRange "empty-range" Error
+        "A range ends before it starts."
+        "Write the lower end first.";
+    InvalidEndpoint "invalid-endpoint" Error
+        "The ends of a range are not single characters, or are times that cannot be compared."
+        "Give each end one character, or write both times in the same form.";
+    NegativeSize "negative-size" Error
+        "A size is negative."
+        "Sizes start at 0.";
+    EmptyType "empty-type" Error
+        "Constraints leave a type without any value."
+        "Widen this constraint, or those of the type that it applies to.";
+    CircularConstraint "circular-constraint" Error
+        "A type is a contained subtype of itself."
+        "Write out the values in one of the types.";
+    InvalidPattern "invalid-pattern" Error
+        "A PATTERN is not a regular expression of X.680 annex A."
+        "Put `\\` before a character that is to stand for itself.";
+    InvalidSettings "invalid-settings" Error
+        "SETTINGS has a property or a setting that X.680 table 6 does not."
+        "Write pairs such as `Basic=Date Date=YMD`, each property once.";
+    UncheckedConstraint "unchecked-constraint" Warning
+        "A constraint is recursive or past a limit, so codecs do not check all of it."
+        "Simplify the constraint, or check values in the application.";
+    ValueOutsideConstraint "value-outside-constraint" Error
+        "A value does not satisfy the constraints of its type."
+        "Change the value, or widen the constraint.";
 
     // Tags and structure
+    DuplicateComponent "duplicate-component" Error
+        "Two components or alternatives of one type have the same name."
+        "Rename one of them.";
+    TagClash "tag-clash" Error
+        "Two components that can stand in the same place have the same tag."
+        "Give them different tags, or use AUTOMATIC TAGS.";
+    AmbiguousOpenType "ambiguous-open-type" Departure
+        "An untagged open type can stand in the same place as another component."
+        "Put a tag on the open type.";
+    AmbiguousExtension "ambiguous-extension" Departure
+        "An unknown tag could belong to either of two extensible types (X.680 52.7)."
+        "Put a tag on the extensible CHOICE.";
+    AdditionOrder "addition-order" Departure
+        "The additions of a SET or CHOICE are not in the order of their tags."
+        "Give each addition a greater tag than the one before it.";
+    TaggedAddition "tagged-addition" Departure
+        "Under AUTOMATIC TAGS, an extension addition has a tag and the root has none."
+        "Remove the tag, or write tags on the root as well.";
+    ImplicitWithoutTag "implicit-without-tag" Departure
+        "IMPLICIT is written on an untagged CHOICE or open type. The tag is taken as explicit."
+        "Remove IMPLICIT, or write EXPLICIT.";
+    UntaggedRecursion "untagged-recursion" Error
+        "A CHOICE is one of its own alternatives, with no tag in between."
+        "Put a tag on the alternative.";
+    NoFiniteValue "no-finite-value" Error
+        "Every value of a recursive type would have to contain another."
+        "Let the recursion end: make a component OPTIONAL, add an alternative, or allow an empty list.";
+    TagsTooDeep "tags-too-deep" Error
+        "Explicit tags or untagged CHOICEs nest deeper than the compiler's limit."
+        "Make some of the tags IMPLICIT, or put a tag on one of the CHOICEs.";
 }

@@ -5,6 +5,7 @@
 //! need no special form.
 
 mod constraint;
+mod describe;
 mod ranges;
 mod subtype;
 mod types;

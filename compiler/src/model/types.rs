@@ -18,6 +18,9 @@ pub(crate) struct Type {
     /// What XML value notation calls this type (X.680 14.2, table 4): the name that it is assigned
     /// to or refers to, or else a built-in name such as `OCTET_STRING`.
     pub(crate) xml_name: String,
+    /// Whether the node is written as a dummy reference, so that an automatic tag on it is explicit
+    /// (X.680 31.2.7 c).
+    pub(crate) is_dummy_reference: bool,
     /// The tags written on this node, outermost first.
     pub(crate) written_tags: Vec<WrittenTag>,
     /// The subtype constraints written on this node, in order of application.
@@ -46,7 +49,8 @@ pub(crate) enum Origin {
     /// An instance of a parameterized type, with its notation: `SetupRelease {PDSCH-Config}`.
     Instance(String),
     /// A type written in an information object that needs a name of its own (it has components,
-    /// items or named numbers), with its notation: `ext-KeyUsage.&ExtnType`.
+    /// items or named numbers), with its notation: `ext-KeyUsage.&ExtnType`. So is any other such
+    /// type that is no part of a named one: an actual parameter, or the governor of a value.
     ObjectField(String),
 }
 

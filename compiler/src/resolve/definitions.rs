@@ -1,0 +1,313 @@
+//! The meaning of assignments, of references to them, and of settings.
+
+use asn1c_rs_grammar::ast::{self, AssignmentKind};
+
+use super::context::{AssignmentId, ClassId, Context, Entity, Expected, Setting, Title};
+use super::names::Lookup;
+use super::resolver::{Job, MAX_DEPTH, Resolver};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::model::{
+    Definition, ModuleId, NamedValue, Origin, Template, TypeId, WrittenValue, XmlValue,
+};
+
+impl<'a> Resolver<'a> {
+    /// Lowers an assignment, and lists it in its module.
+    pub(crate) fn lower_assignment(&mut self, id: AssignmentId) {
+        let assignment = self.assignment(id);
+        let (name, doc) = (assignment.name.text.clone(), assignment.doc.clone());
+        if !assignment.parameters.is_empty() {
+            self.check_distinct(assignment.parameters.iter().map(|it| &it.name));
+            if self.defines_type(id) {
+                let parameters = assignment.parameters.iter().map(|it| it.name.text.clone());
+                let parameters = parameters.collect();
+                let template = Template { name, parameters, doc, instances: Vec::new() };
+                self.schema.modules[id.module.0].templates.push(template);
+            }
+            return;
+        }
+        // What the built-in module has only for reading notation is no type of the schema.
+        if id.module == ModuleId::BUILT_IN && name.ends_with("Notation") {
+            return;
+        }
+        match (self.plain_definition(id), &assignment.kind) {
+            (Entity::Type(ty), _) => self.schema.modules[id.module.0].types.push(ty),
+            (Entity::Value(value), AssignmentKind::Value { value: written, .. }) => {
+                let (ty, value) = (*self.typed_value(value)).clone();
+                let value = WrittenValue { value, span: written.span };
+                self.schema.modules[id.module.0].values.push(NamedValue { name, doc, ty, value });
+            }
+            (_, AssignmentKind::XmlValue { root, xml }) => {
+                if let Some(ty) = self.xml_root_type(root, Context::of_module(id.module)) {
+                    let value = XmlValue { name, doc, ty, xml: *xml };
+                    self.schema.modules[id.module.0].xml_values.push(value);
+                }
+            }
+            (_, AssignmentKind::MacroUse(name)) => self.check_macro(name, id.module),
+            _ => {}
+        }
+    }
+
+    /// The parser takes an imported name for a macro if words follow it. If it is none, they are
+    /// a syntax error.
+    fn check_macro(&mut self, name: &ast::Name, module: ModuleId) {
+        if let Lookup::Assignment(id) = self.lookup_in(module, &name.text)
+            && !matches!(self.assignment(id).kind, AssignmentKind::Macro | AssignmentKind::Broken)
+        {
+            let message = format!("unexpected words follow `{}`, which is no macro", name.text);
+            self.report(Diagnostic::new(Code::Syntax, message, name.span, "after this"));
+        }
+    }
+
+    fn defines_type(&mut self, id: AssignmentId) -> bool {
+        match &self.assignment(id).kind {
+            AssignmentKind::Type(ty) | AssignmentKind::Set { governor: ty, .. } => {
+                !self.is_class(ty, Context::of_module(id.module))
+            }
+            _ => false,
+        }
+    }
+
+    /// The type that the root element of an XML value names (X.680 14.2).
+    fn xml_root_type(&mut self, root: &ast::Name, context: Context) -> Option<TypeId> {
+        let span = root.span;
+        let simple = [" ", "-"]
+            .iter()
+            .find_map(|separator| ast::SimpleType::from_name(&root.text.replace('_', separator)));
+        let kind = match (simple, root.text.as_str()) {
+            (Some(simple), _) => ast::TypeKind::Simple(simple),
+            (_, "INTEGER") => ast::TypeKind::Integer(Vec::new()),
+            (_, "BIT_STRING") => ast::TypeKind::BitString(Vec::new()),
+            (_, text) => {
+                let to_name = |text: &str| ast::Name { text: text.to_owned(), span };
+                let (module, name) = match text.split_once('.') {
+                    Some((module, name)) => (Some(to_name(module)), to_name(name)),
+                    None => (None, to_name(text)),
+                };
+                let (arguments, fields) = (Vec::new(), Vec::new());
+                let reference = ast::Reference { module, name, arguments, fields, span };
+                ast::TypeKind::Reference(Box::new(reference))
+            }
+        };
+        let ty = self.arenas.types.alloc(ast::Type { kind, constraints: Vec::new(), span });
+        let ty = self.node(ty, context);
+        self.known_base(ty).map(|_| ty)
+    }
+
+    /// The meaning of an assignment that has no parameters.
+    pub(crate) fn plain_definition(&mut self, id: AssignmentId) -> Entity {
+        self.definition(id, Context::of_module(id.module))
+    }
+
+    /// The meaning of an assignment whose dummies `context` binds.
+    pub(crate) fn definition(&mut self, id: AssignmentId, context: Context) -> Entity {
+        let assignment = self.assignment(id);
+        self.memoised(Job::Assignment(id, context.environment), assignment.name.span, |this| {
+            let title = this.instance_title(&assignment.name.text, context);
+            let ty = match &assignment.kind {
+                AssignmentKind::Class(class) => {
+                    return Some(Entity::Class(this.new_class(class, context, title)));
+                }
+                AssignmentKind::Type(ty) if this.is_class(ty, context) => {
+                    return this.class(ty, context).map(Entity::Class);
+                }
+                AssignmentKind::Type(ty) => this.node(ty, context),
+                AssignmentKind::Value { governor, value } => {
+                    return this.value_or_object(governor, value, context, &title);
+                }
+                AssignmentKind::Set { governor, block } if this.is_class(governor, context) => {
+                    let class = this.class(governor, context)?;
+                    return this.named_set(*block, class, context, title).map(Entity::Set);
+                }
+                AssignmentKind::Set { governor, block } => {
+                    let ty = this.node(governor, context);
+                    this.nodes[ty.0].value_set = Some(this.element_sets(*block));
+                    ty
+                }
+                _ => return None,
+            };
+            let origin = match assignment.parameters.is_empty() {
+                true => Origin::Assignment,
+                false => Origin::Instance(title.notation),
+            };
+            let node = &mut this.schema[ty];
+            node.xml_name = assignment.name.text.clone();
+            node.definition =
+                Some(Definition { name: title.name, origin, doc: assignment.doc.clone() });
+            this.nodes[ty.0].assignment = Some(id);
+            Some(Entity::Type(ty))
+        })
+    }
+
+    fn value_or_object(
+        &mut self,
+        governor: &'a ast::Type,
+        value: &'a ast::Value,
+        context: Context,
+        title: &Title,
+    ) -> Option<Entity> {
+        if self.is_macro(governor, context) {
+            let message = "an assignment in the notation of a macro is skipped";
+            return self.fail(Code::MacroUse, message, governor.span, "a macro");
+        }
+        if self.is_class(governor, context) {
+            let class = self.class(governor, context)?;
+            return self.object(value, class, context, title).map(Entity::Object);
+        }
+        let ty = self.titled_node(governor, context, &title.field("Type"));
+        let value = self.value(value, ty, context)?;
+        Some(self.value_entity(ty, value))
+    }
+
+    fn is_macro(&mut self, ty: &ast::Type, context: Context) -> bool {
+        let ast::TypeKind::Reference(reference) = &ty.kind else { return false };
+        matches!(self.lookup(reference, context), Lookup::Assignment(id)
+            if matches!(self.assignment(id).kind, AssignmentKind::Macro))
+    }
+
+    /// The meaning of a whole reference.
+    pub(crate) fn reference(&mut self, reference: &'a ast::Reference, context: Context) -> Entity {
+        let head = self.reference_head(reference, context);
+        self.select_fields(head, reference).unwrap_or(Entity::Unknown)
+    }
+
+    /// The meaning of a reference without its fields.
+    pub(crate) fn reference_head(&mut self, reference: &'a ast::Reference, at: Context) -> Entity {
+        let name = &reference.name;
+        let entity = match self.lookup(reference, at) {
+            Lookup::Dummy(entity) if reference.arguments.is_empty() => Some(entity),
+            Lookup::Dummy(_) => {
+                let message = format!("the dummy `{}` takes no parameters", name.text);
+                self.fail(Code::ParameterCount, message, reference.span, "has parameters")
+            }
+            Lookup::Assignment(id) => self.referenced_assignment(id, reference, at),
+            failure => {
+                self.report_lookup(failure, reference, at);
+                None
+            }
+        };
+        entity.unwrap_or(Entity::Unknown)
+    }
+
+    fn referenced_assignment(
+        &mut self,
+        id: AssignmentId,
+        reference: &'a ast::Reference,
+        context: Context,
+    ) -> Option<Entity> {
+        let assignment = self.assignment(id);
+        let name = &reference.name;
+        match &assignment.kind {
+            AssignmentKind::Broken => None,
+            AssignmentKind::Macro | AssignmentKind::MacroUse(_) => {
+                let message = format!("`{}` is defined with a macro, which is skipped", name.text);
+                let gap = Diagnostic::new(Code::UndefinedName, &message, name.span, "needed here");
+                self.gaps.push(gap.help("Define it without the macro."));
+                self.fail(Code::MacroUse, message, name.span, "so this is skipped too")
+            }
+            AssignmentKind::XmlValue { .. } => {
+                let message = format!("`{}` is an XML value, which only XML can use", name.text);
+                let error = Diagnostic::new(Code::WrongKind, message, name.span, "an XML value");
+                self.report(error.help("Assign it in basic value notation."));
+                None
+            }
+            _ if assignment.parameters.is_empty() && reference.arguments.is_empty() => {
+                Some(self.plain_definition(id))
+            }
+            _ => self.instantiate(id, reference, context),
+        }
+    }
+
+    /// Whether `ty` names a class. Only names are followed, so asking lowers nothing.
+    pub(crate) fn is_class(&mut self, mut ty: &'a ast::Type, mut context: Context) -> bool {
+        for _ in 0..MAX_DEPTH {
+            let ast::TypeKind::Reference(reference) = &ty.kind else { break };
+            if !reference.fields.is_empty() || !ty.constraints.is_empty() {
+                break;
+            }
+            match self.lookup(reference, context) {
+                Lookup::Dummy(entity) => return matches!(entity, Entity::Class(_)),
+                Lookup::Assignment(id) => match &self.assignment(id).kind {
+                    AssignmentKind::Class(_) => return true,
+                    AssignmentKind::Type(next) => {
+                        (ty, context) = (next, Context::of_module(id.module));
+                    }
+                    _ => break,
+                },
+                _ => break,
+            }
+        }
+        false
+    }
+
+    /// The class that `ty` names, given that [`Self::is_class`] holds.
+    pub(crate) fn class(&mut self, ty: &'a ast::Type, context: Context) -> Option<ClassId> {
+        let ast::TypeKind::Reference(reference) = &ty.kind else { return None };
+        match self.reference(reference, context) {
+            Entity::Class(class) => Some(class),
+            other => self.wrong_kind(other, "a class", ty.span),
+        }
+    }
+
+    /// What `name`, a field or a dummy, takes under `governor`.
+    pub(crate) fn governed(
+        &mut self,
+        name: &ast::Name,
+        governor: &'a ast::Type,
+        context: Context,
+        title: Option<&Title>,
+    ) -> Expected {
+        if self.is_class(governor, context) {
+            let expected = if name.is_upper() { Expected::ObjectSet } else { Expected::Object };
+            return self.class(governor, context).map_or(Expected::Unknown, expected);
+        }
+        let expected = if name.is_upper() { Expected::ValueSet } else { Expected::Value };
+        self.root_type(governor, context, title).map_or(Expected::Unknown, expected)
+    }
+
+    /// The meaning of a field's setting, which has a `title`, or of an actual parameter.
+    pub(crate) fn setting(
+        &mut self,
+        setting: Setting<'a>,
+        expected: Expected,
+        context: Context,
+        title: Option<&Title>,
+    ) -> Option<Entity> {
+        let wanted = match (expected, setting.ty, setting.value, setting.block()) {
+            (Expected::Unknown, ..) => return None,
+            (Expected::TypeOrClass, Some(ty), ..) if self.is_class(ty, context) => {
+                return self.class(ty, context).map(Entity::Class);
+            }
+            (Expected::Type | Expected::TypeOrClass | Expected::ValueSet(_), Some(ty), ..) => {
+                return self.root_type(ty, context, title).map(Entity::Type);
+            }
+            (Expected::Value(ty), _, Some(value), _) => {
+                let value = self.checked_value(value, ty, context)?;
+                return Some(self.value_entity(ty, value));
+            }
+            (Expected::ValueSet(ty), .., Some(block)) => {
+                return self.value_set(block, ty, context).map(Entity::Type);
+            }
+            (Expected::Object(class), _, Some(value), _) => {
+                let title = title.cloned().unwrap_or_default();
+                return self.object(value, class, context, &title).map(Entity::Object);
+            }
+            (Expected::ObjectSet(class), .., Some(block)) => {
+                return self.inline_set(block, class, context).map(Entity::Set);
+            }
+            (Expected::ObjectSet(class), Some(ty), ..) => {
+                return self.referenced_set(ty, class, context).map(Entity::Set);
+            }
+            (Expected::Type, ..) => "a type",
+            (Expected::TypeOrClass, ..) => "a type or a class",
+            (Expected::Value(_), ..) => "a value",
+            (Expected::ValueSet(_), ..) => "a value set in braces",
+            (Expected::Object(_), ..) => "an object",
+            (Expected::ObjectSet(_), ..) => "an object set in braces",
+        };
+        if let Expected::Value(ty) | Expected::ValueSet(ty) = expected {
+            self.known_base(ty)?;
+        }
+        let message = format!("`{}` is not {wanted}", self.excerpt(setting.span));
+        self.fail(Code::WrongKind, message, setting.span, format!("expected {wanted}"))
+    }
+}

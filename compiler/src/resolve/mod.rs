@@ -1,0 +1,104 @@
+//! From syntax trees to the resolved model.
+//!
+//! Lowering is lazy and memoised, since ASN.1 lets any definition depend on any other: see
+//! [`Resolver`]. The passes that follow it read and annotate the model alone.
+
+mod classes;
+mod constraints;
+mod context;
+mod definitions;
+mod departures;
+mod instances;
+mod legality;
+mod names;
+mod relations;
+mod resolver;
+mod subtypes;
+mod tags;
+#[cfg(test)]
+mod tests;
+mod types;
+mod values;
+
+use std::collections::HashSet;
+use std::sync::LazyLock;
+
+use asn1c_rs_grammar::{FileId, Parsed, Span};
+
+use self::resolver::{Arenas, Resolver};
+use crate::diagnostic::{Diagnostic, Level};
+use crate::model::{Schema, TypeId, Value};
+
+/// The file of spans in the built-in module.
+pub(crate) const BUILT_IN_FILE: FileId = FileId(u32::MAX);
+
+/// The text of the built-in module.
+pub(crate) const BUILT_IN_TEXT: &str = include_str!("built_in.asn");
+
+static BUILT_IN: LazyLock<Parsed> =
+    LazyLock::new(|| asn1c_rs_grammar::parse(BUILT_IN_FILE, BUILT_IN_TEXT));
+
+/// One source file. Its place among the inputs is its [`FileId`].
+#[derive(Clone, Copy)]
+pub(crate) struct Input<'a> {
+    pub(crate) text: &'a str,
+    pub(crate) parsed: &'a Parsed,
+}
+
+/// Resolves the modules of `inputs` together. The diagnostics are in the order of the text.
+pub(crate) fn resolve(inputs: &[Input]) -> (Schema, Vec<Diagnostic>) {
+    let arenas = Arenas::default();
+    let mut resolver = Resolver::new(inputs, &arenas);
+    resolver.lower();
+    resolver.check_unused_templates();
+    complete(resolver)
+}
+
+/// Reads `text`, whose spans are in `file`, as one value of `ty`: a node of the schema that
+/// [`resolve`] gives for the same inputs, without errors.
+///
+/// The notation can name types of its own, so the value comes with a schema that has them too,
+/// and in which each earlier [`TypeId`] keeps its meaning.
+pub(crate) fn read_value(
+    inputs: &[Input],
+    ty: TypeId,
+    file: FileId,
+    text: &str,
+) -> Result<(Schema, Value), Vec<Diagnostic>> {
+    let arenas = Arenas::default();
+    let mut resolver = Resolver::new(inputs, &arenas);
+    resolver.lower();
+    let span = Span { file, start: 0, end: u32::try_from(text.len()).unwrap_or(u32::MAX) };
+    let value = resolver.fresh_value(ty, span, text);
+    let (schema, mut diagnostics) = complete(resolver);
+    diagnostics.retain(|diagnostic| diagnostic.code.level() == Level::Error);
+    if diagnostics.is_empty() { Ok((schema, value)) } else { Err(diagnostics) }
+}
+
+/// Runs the passes over the model.
+fn complete(resolver: Resolver) -> (Schema, Vec<Diagnostic>) {
+    let (mut schema, mut diagnostics) = resolver.into_model();
+    constraints::apply(&mut schema, &mut diagnostics);
+    tags::apply(&mut schema, &mut diagnostics);
+    legality::check(&schema, &mut diagnostics);
+
+    // The instances of a parameterized type share its text, and so its faults.
+    let mut seen = HashSet::new();
+    diagnostics.retain(|diagnostic| {
+        let related = diagnostic.related.first().map(|label| label.span);
+        seen.insert((diagnostic.code, diagnostic.primary.span, related))
+    });
+    diagnostics.sort_by_key(|diagnostic| diagnostic.primary.span);
+    (schema, diagnostics)
+}
+
+/// Resolves `text`: whole modules, or else the body of a module `M` with explicit tags.
+#[cfg(test)]
+pub(crate) fn resolve_text(text: &str) -> (Schema, Vec<Diagnostic>) {
+    let text = match text.contains("DEFINITIONS") {
+        true => text.to_owned(),
+        false => format!("M DEFINITIONS ::= BEGIN\n{text}\nEND"),
+    };
+    let parsed = asn1c_rs_grammar::parse(FileId(0), &text);
+    resolve(&[Input { text: &text, parsed: &parsed }])
+}

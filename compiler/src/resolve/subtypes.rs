@@ -1,0 +1,364 @@
+//! Constraints as they are written, with their names and values resolved (X.680 49 to 53).
+//!
+//! Whether a constraint applies to its type is for the constraint pass to say.
+
+use asn1c_rs_grammar::Span;
+use asn1c_rs_grammar::ast::{self, ConstraintKind, ElementKind};
+
+use super::context::{Context, Entity, Title};
+use super::names::Lookup;
+use super::resolver::Resolver;
+use super::values::Plain;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::model::{
+    ComponentSubtype, Elements, ElementsKind, Endpoint, Kind, Open, PresenceConstraint, Subtype,
+    TypeId, Value, Variant,
+};
+
+pub(crate) fn only(kind: ElementsKind, span: Span) -> Subtype {
+    Subtype { root: Elements { kind, span }, extensible: false, additions: None }
+}
+
+impl<'a> Resolver<'a> {
+    /// Reads a constraint that is written on the node `id`, which `is_container` if it is the
+    /// string of a [`Kind::Containing`].
+    pub(crate) fn apply_constraint(
+        &mut self,
+        id: TypeId,
+        constraint: &'a ast::Constraint,
+        is_container: bool,
+        at: Context,
+    ) {
+        self.check_exception(constraint.exception.as_deref(), at);
+        match &constraint.kind {
+            ConstraintKind::Relation { set, paths } => {
+                _ = self.table_constraint(id, *set, paths, at)
+            }
+            ConstraintKind::Contents { .. } if is_container => {
+                self.check_container(id, constraint.span)
+            }
+            ConstraintKind::Contents { .. } => _ = self.unchecked(constraint, id, at),
+            ConstraintKind::Subtype(sets) if let Some(set) = self.as_table(sets, id, at) => {
+                self.table_constraint(id, set, &[], at);
+            }
+            ConstraintKind::Subtype(sets) if let Some(ty) = self.as_type_constraint(sets, id) => {
+                if let Some(ty) = self.shared_type(ty, at) {
+                    let variants = vec![Variant { name: self.type_word(ty), ty }];
+                    self.make_open(id, Open { variants, fixed: true });
+                }
+            }
+            _ => {
+                let subtype = self.subtype(constraint, id, at);
+                self.schema[id].subtypes.push(subtype);
+            }
+        }
+    }
+
+    pub(crate) fn apply_value_set(
+        &mut self,
+        id: TypeId,
+        sets: Option<&'a ast::ElementSets>,
+        at: Context,
+    ) {
+        if let Some(subtype) = sets.map(|sets| self.element_subtype(sets, id, at)) {
+            self.schema[id].subtypes.push(subtype);
+        }
+    }
+
+    /// The object set, if `sets` is a simple table constraint rather than one value in braces.
+    fn as_table(&mut self, sets: &ast::ElementSets, ty: TypeId, at: Context) -> Option<ast::Block> {
+        let block = sets.as_block()?;
+        let base = self.known_base(ty)?;
+        if self.instance_value(base).is_none() {
+            self.field_of(ty)?;
+        }
+        let inner = self.fragments(block.span).element_sets(block).ok()?;
+        let is_table = match inner.root.as_deref().map(|root| &root.kind) {
+            Some(ElementKind::Value(value)) if inner.marker.is_none() => match &value.kind {
+                ast::ValueKind::Reference(reference) => self.names_object(reference, at),
+                kind => matches!(kind, ast::ValueKind::Block(_)),
+            },
+            _ => true,
+        };
+        is_table.then_some(block)
+    }
+
+    fn names_object(&mut self, reference: &ast::Reference, at: Context) -> bool {
+        match self.lookup(reference, at) {
+            Lookup::Dummy(entity) => !matches!(entity, Entity::Value(_)),
+            Lookup::Assignment(id) => match &self.assignment(id).kind {
+                ast::AssignmentKind::Value { governor, .. } => {
+                    self.is_class(governor, Context::of_module(id.module))
+                }
+                _ => true,
+            },
+            _ => false,
+        }
+    }
+
+    /// The one type that `sets` permits in the open type `ty` (X.680 51.6).
+    fn as_type_constraint(
+        &mut self,
+        sets: &'a ast::ElementSets,
+        ty: TypeId,
+    ) -> Option<&'a ast::Type> {
+        let base = self.known_base(ty)?;
+        if !matches!(self.schema[base].kind, Kind::Open(_)) || sets.marker.is_some() {
+            return None;
+        }
+        match &sets.root.as_ref()?.kind {
+            ElementKind::Type(written) => Some(written),
+            ElementKind::Value(ast::Value { kind: ast::ValueKind::Null, span }) => {
+                let kind = ast::TypeKind::Simple(ast::SimpleType::Null);
+                Some(self.arenas.types.alloc(ast::Type {
+                    kind,
+                    constraints: Vec::new(),
+                    span: *span,
+                }))
+            }
+            _ => None,
+        }
+    }
+
+    /// X.682 11.3.
+    fn check_container(&mut self, ty: TypeId, span: Span) {
+        let Some(base) = self.known_base(ty) else { return };
+        let label = match &self.schema[base].kind {
+            Kind::OctetString => return,
+            Kind::BitString(names) if names.is_empty() => return,
+            Kind::BitString(_) => "this BIT STRING has named bits",
+            _ => "constrains another type",
+        };
+        let message =
+            "a contents constraint needs an OCTET STRING, or a BIT STRING without named bits";
+        self.report(Diagnostic::new(Code::InapplicableConstraint, message, span, label));
+    }
+
+    /// X.680 53.4.
+    pub(crate) fn check_exception(&mut self, exception: Option<&'a ast::Exception>, at: Context) {
+        let Some(ast::Exception { value, .. }) = exception else { return };
+        match &value.kind {
+            ast::ValueKind::Typed(ty, value) => {
+                let ty = self.node(ty, at);
+                self.checked_value(value, ty, at);
+            }
+            ast::ValueKind::Reference(reference) => _ = self.reference(reference, at),
+            _ => _ = self.integer(value, at),
+        }
+    }
+
+    pub(crate) fn subtype(
+        &mut self,
+        constraint: &'a ast::Constraint,
+        parent: TypeId,
+        at: Context,
+    ) -> Subtype {
+        self.check_exception(constraint.exception.as_deref(), at);
+        match &constraint.kind {
+            ConstraintKind::Subtype(sets) if self.as_table(sets, parent, at).is_none() => {
+                self.element_subtype(sets, parent, at)
+            }
+            _ => self.unchecked(constraint, parent, at),
+        }
+    }
+
+    /// Checks the names in a constraint that no codec can enforce.
+    fn unchecked(
+        &mut self,
+        constraint: &'a ast::Constraint,
+        parent: TypeId,
+        at: Context,
+    ) -> Subtype {
+        let set = match &constraint.kind {
+            ConstraintKind::Subtype(sets) => sets.as_block(),
+            ConstraintKind::Relation { set, .. } => Some(*set),
+            ConstraintKind::Contents { containing, encoded_by } => {
+                self.check_container(parent, constraint.span);
+                containing.iter().for_each(|ty| _ = self.node(ty, Context { within: None, ..at }));
+                encoded_by.iter().for_each(|oid| _ = self.encoding_rules(oid, at));
+                None
+            }
+            ConstraintKind::UserDefined(parameters) => {
+                parameters.iter().for_each(|it| _ = self.check_user_parameter(it, at));
+                None
+            }
+        };
+        if let Some(set) = set {
+            self.table_constraint(parent, set, &[], at);
+        }
+        only(ElementsKind::Unchecked, constraint.span)
+    }
+
+    /// X.682 9.3.
+    fn check_user_parameter(
+        &mut self,
+        parameter: &'a ast::UserParameter,
+        at: Context,
+    ) -> Option<()> {
+        let ast::UserParameter { governor, value } = parameter;
+        let block = match value {
+            Some(ast::Value { kind: ast::ValueKind::Block(block), .. }) => Some(*block),
+            _ => None,
+        };
+        // Braces can be a value or a set of them, and what they mean here is the application's to say.
+        let value = value.as_ref().filter(|_| block.is_none());
+        match &governor.kind {
+            _ if self.is_class(governor, at) => {
+                let class = self.class(governor, at)?;
+                self.object(value?, class, at, &Title::default())?;
+            }
+            ast::TypeKind::Reference(it) if it.fields.is_empty() && value.is_none() => {
+                self.reference(it, at);
+            }
+            _ => {
+                let ty = self.node(governor, at);
+                self.checked_value(value?, ty, at)?;
+            }
+        }
+        Some(())
+    }
+
+    fn element_subtype(
+        &mut self,
+        sets: &'a ast::ElementSets,
+        parent: TypeId,
+        at: Context,
+    ) -> Subtype {
+        let root = match &sets.root {
+            Some(root) => self.elements(root, parent, at),
+            None => Elements { kind: ElementsKind::Unchecked, span: sets.span },
+        };
+        let additions = sets.additions.as_ref().map(|it| self.elements(it, parent, at));
+        Subtype { root, extensible: sets.marker.is_some(), additions }
+    }
+
+    fn elements(&mut self, element: &'a ast::Element, parent: TypeId, at: Context) -> Elements {
+        let kind = self.elements_kind(element, parent, at).unwrap_or(ElementsKind::Unchecked);
+        Elements { kind, span: element.span }
+    }
+
+    fn elements_kind(
+        &mut self,
+        element: &'a ast::Element,
+        parent: TypeId,
+        at: Context,
+    ) -> Option<ElementsKind> {
+        let span = element.span;
+        let mut part = |it| self.elements(it, parent, at);
+        Some(match &element.kind {
+            ElementKind::Union(parts) => ElementsKind::Union(parts.iter().map(part).collect()),
+            ElementKind::Intersection(parts) => {
+                ElementsKind::Intersection(parts.iter().map(part).collect())
+            }
+            ElementKind::Except(kept, removed) => {
+                ElementsKind::Except(part(kept).into(), part(removed).into())
+            }
+            ElementKind::AllExcept(removed) => ElementsKind::Except(
+                Elements { kind: ElementsKind::All, span }.into(),
+                part(removed).into(),
+            ),
+            ElementKind::Value(ast::Value { kind: ast::ValueKind::Null, .. })
+                if self.is_open(parent) =>
+            {
+                return None;
+            }
+            ElementKind::Value(value) => ElementsKind::Value(self.value(value, parent, at)?),
+            ElementKind::Type(ty) => ElementsKind::Includes(self.included_type(ty, at)?),
+            ElementKind::Range(lower, upper) => {
+                let (lower, upper) =
+                    (self.endpoint(lower, parent, at), self.endpoint(upper, parent, at));
+                ElementsKind::Range(lower?, upper?)
+            }
+            ElementKind::Size(sizes) => {
+                let integer = self.plain_type(Plain::Integer);
+                ElementsKind::Size(self.subtype(sizes, integer, at).into())
+            }
+            ElementKind::From(characters) => {
+                let is_string = self.text_kind(parent).is_some_and(|kind| !kind.is_time());
+                let governor = if is_string { parent } else { self.plain_type(Plain::Text) };
+                ElementsKind::From(self.subtype(characters, governor, at).into())
+            }
+            ElementKind::Pattern(pattern) => ElementsKind::Pattern(self.string(pattern, at)?),
+            ElementKind::Settings(settings) => ElementsKind::Settings(settings.text.clone()),
+            ElementKind::WithComponent(inner) => {
+                let base = self.known_base(parent)?;
+                ElementsKind::Item(Box::new(match &self.schema[base].kind {
+                    Kind::SequenceOf(list) | Kind::SetOf(list) => {
+                        self.subtype(inner, list.item, at)
+                    }
+                    _ => only(ElementsKind::Unchecked, span),
+                }))
+            }
+            ElementKind::WithComponents { partial, components } => {
+                self.with_components(*partial, components, parent, at)?
+            }
+        })
+    }
+
+    fn is_open(&mut self, ty: TypeId) -> bool {
+        self.known_base(ty).is_some_and(|base| matches!(self.schema[base].kind, Kind::Open(_)))
+    }
+
+    fn included_type(&mut self, ty: &'a ast::Type, at: Context) -> Option<TypeId> {
+        match &ty.kind {
+            // A dummy that has no actual parameter leaves no faulty node behind this way.
+            ast::TypeKind::Reference(reference)
+                if self.reference_head(reference, at) == Entity::Unknown =>
+            {
+                None
+            }
+            _ => Some(self.node(ty, Context { within: None, ..at })),
+        }
+    }
+
+    fn endpoint(
+        &mut self,
+        end: &'a ast::Endpoint,
+        parent: TypeId,
+        at: Context,
+    ) -> Option<Endpoint> {
+        let is_time = self.text_kind(parent).is_some_and(|kind| kind.is_time());
+        let value = match &end.value {
+            // The number of recurrences (X.680 51.13).
+            Some(count @ ast::Value { kind: ast::ValueKind::Integer(_), .. }) if is_time => {
+                Some(Value::Integer(self.integer(count, at)?))
+            }
+            Some(value) => Some(self.value(value, parent, at)?),
+            None => None,
+        };
+        Some(Endpoint { value, open: end.open })
+    }
+
+    fn with_components(
+        &mut self,
+        partial: bool,
+        written: &'a [ast::NamedConstraint],
+        parent: TypeId,
+        at: Context,
+    ) -> Option<ElementsKind> {
+        let base = self.known_base(parent)?;
+        let record = self.notation_type(base, written.iter().map(|it| &it.name))?;
+        if self.components(record).is_none() {
+            return Some(ElementsKind::Components { partial, components: Vec::new() });
+        }
+        self.check_distinct(written.iter().map(|it| &it.name));
+        let (mut components, mut is_whole) = (Vec::new(), true);
+        for named in written {
+            if self.is_never_encoded(record, &named.name) {
+                continue;
+            }
+            let Some((index, ty)) = self.component(record, &named.name) else {
+                is_whole = false;
+                continue;
+            };
+            let subtype = named.constraint.as_ref().map(|it| self.subtype(it, ty, at));
+            let presence = named.presence.map(|presence| match presence {
+                ast::PresenceConstraint::Present => PresenceConstraint::Present,
+                ast::PresenceConstraint::Absent => PresenceConstraint::Absent,
+                ast::PresenceConstraint::Optional => PresenceConstraint::Optional,
+            });
+            components.push(ComponentSubtype { index, subtype, presence, span: named.span });
+        }
+        is_whole.then(|| self.encoded_constraint(record, partial, components))
+    }
+}

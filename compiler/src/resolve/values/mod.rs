@@ -1,0 +1,338 @@
+//! Value notation, read under the type that governs it (X.680 17.7).
+
+mod associated;
+mod convert;
+mod oid;
+mod simple;
+mod strings;
+mod structured;
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use asn1c_rs_grammar::ast::{self, ValueKind};
+use asn1c_rs_grammar::{FileId, Span};
+use asn1c_rs_runtime::__private::TextKind;
+use asn1c_rs_runtime::{Containing, Integer};
+
+pub(crate) use self::oid::definitive_arcs;
+pub(crate) use self::strings::{CHARACTER_MODULE, named_character};
+use super::context::{Context, Entity, ValueId};
+use super::names::{Lookup, with_suggestion};
+use super::resolver::{Interner, Resolver};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::model::{Kind, ModuleId, TypeId, Value, WrittenValue};
+
+/// The values that names stand for.
+#[derive(Default)]
+pub(crate) struct Values {
+    known: Interner<(TypeId, Value)>,
+    plain_types: HashMap<Plain, TypeId>,
+    /// The file of a value that is in no module.
+    pub(crate) fresh_file: Option<FileId>,
+}
+
+/// The types that govern values where the notation implies the type.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Plain {
+    Integer,
+    ObjectIdentifier,
+    Text,
+}
+
+impl<'a> Resolver<'a> {
+    pub(crate) fn value_entity(&mut self, ty: TypeId, value: Value) -> Entity {
+        Entity::Value(ValueId(self.values.known.intern((ty, value))))
+    }
+
+    pub(crate) fn typed_value(&self, value: ValueId) -> Rc<(TypeId, Value)> {
+        self.values.known.get(value.0)
+    }
+
+    pub(crate) fn plain_type(&mut self, plain: Plain) -> TypeId {
+        if let Some(&ty) = self.values.plain_types.get(&plain) {
+            return ty;
+        }
+        let kind = match plain {
+            Plain::Integer => Kind::Integer(Vec::new()),
+            Plain::ObjectIdentifier => Kind::ObjectIdentifier,
+            Plain::Text => Kind::Text(TextKind::Utf8),
+        };
+        let span = self.schema[ModuleId::BUILT_IN].span;
+        let ty = self.derived_node(kind, span, Context::of_module(ModuleId::BUILT_IN));
+        self.values.plain_types.insert(plain, ty);
+        ty
+    }
+
+    pub(crate) fn integer(&mut self, written: &'a ast::Value, at: Context) -> Option<Integer> {
+        let ty = self.plain_type(Plain::Integer);
+        match self.value(written, ty, at)? {
+            Value::Integer(integer) => Some(integer),
+            _ => None,
+        }
+    }
+
+    /// As [`Self::value`], for a value that the model has no other place for.
+    pub(crate) fn checked_value(
+        &mut self,
+        written: &'a ast::Value,
+        ty: TypeId,
+        at: Context,
+    ) -> Option<Value> {
+        let value = self.value(written, ty, at)?;
+        let kept = WrittenValue { value: value.clone(), span: written.span };
+        self.schema.other_values.push((ty, kept));
+        Some(value)
+    }
+
+    /// Reads a value of `ty`. Its constraints are checked by a later pass.
+    pub(crate) fn value(
+        &mut self,
+        written: &'a ast::Value,
+        ty: TypeId,
+        at: Context,
+    ) -> Option<Value> {
+        self.nested(written.span, |this| {
+            let base = this.known_base(ty)?;
+            match &written.kind {
+                ValueKind::Reference(reference) => match this.identified_value(written, base) {
+                    Some(value) => Some(value),
+                    None => this.referenced_value(reference, ty, base, at),
+                },
+                ValueKind::Typed(governor, value) => this.value_with_type(governor, value, ty, at),
+                ValueKind::Containing(inner) => match this.contained_type(ty) {
+                    Some(contained) => {
+                        Some(Value::Containing(Containing::new(this.value(inner, contained, at)?)))
+                    }
+                    None => this.mismatch(ty, written.span),
+                },
+                ValueKind::Choice(name, inner)
+                    if matches!(this.schema[base].kind, Kind::Choice(_)) =>
+                {
+                    let (index, alternative) = this.component(base, name)?;
+                    Some(Value::Choice(index, Box::new(this.value(inner, alternative, at)?)))
+                }
+                _ if let Some(only) = this.only_variant(base) => {
+                    Some(Value::Open(only, Box::new(this.value(written, only, at)?)))
+                }
+                ValueKind::Block(block) => {
+                    let value = this.block_value(*block, ty, base, at)?;
+                    this.as_contents(value, ty, written.span)
+                }
+                _ => {
+                    let value = this.literal(written, ty, base)?;
+                    this.as_contents(value, ty, written.span)
+                }
+            }
+        })
+    }
+
+    fn block_value(
+        &mut self,
+        block: ast::Block,
+        ty: TypeId,
+        base: TypeId,
+        at: Context,
+    ) -> Option<Value> {
+        match &self.schema[base].kind {
+            Kind::ObjectIdentifier => self.oid_value(block, false, at),
+            Kind::RelativeOid => self.oid_value(block, true, at),
+            Kind::BitString(_) => self.named_bits_value(block, base),
+            Kind::Real => self.real_value(block, base, at),
+            &Kind::Text(kind) => self.string_value(block, kind, at),
+            Kind::Sequence(_) | Kind::Set(_) => self.record_value(block, base, at),
+            Kind::SequenceOf(list) | Kind::SetOf(list) => self.list_value(block, list.clone(), at),
+            _ => self.mismatch(ty, block.span),
+        }
+    }
+
+    /// The type of all values of `base`, if that is an open type with a type constraint.
+    fn only_variant(&self, base: TypeId) -> Option<TypeId> {
+        match &self.schema[base].kind {
+            Kind::Open(open) if open.fixed => open.variants.first().map(|variant| variant.ty),
+            _ => None,
+        }
+    }
+
+    /// The named number or enumeration item of `base` that `written` is.
+    fn identified_value(&self, written: &ast::Value, base: TypeId) -> Option<Value> {
+        let name = &written.as_name()?.text;
+        match &self.schema[base].kind {
+            Kind::Integer(names) => {
+                names.iter().find(|it| it.name == *name).map(|it| Value::Integer(it.number.clone()))
+            }
+            Kind::Enumerated(it) => {
+                it.items.iter().position(|it| it.name == *name).map(Value::Enumerated)
+            }
+            _ => None,
+        }
+    }
+
+    fn referenced_value(
+        &mut self,
+        reference: &'a ast::Reference,
+        ty: TypeId,
+        base: TypeId,
+        at: Context,
+    ) -> Option<Value> {
+        let lookup = self.lookup(reference, at);
+        if let (Lookup::Undefined | Lookup::Lost, Some(name)) = (lookup, reference.as_name()) {
+            let names = match &self.schema[base].kind {
+                &Kind::Text(kind) if let Some(character) = named_character(&name.text) => {
+                    return self.text_value(kind, &character.to_string(), name.span);
+                }
+                Kind::Integer(names) => &names[..],
+                Kind::Enumerated(enumeration) => &enumeration.items,
+                _ => &[],
+            };
+            if lookup == Lookup::Undefined && !names.is_empty() {
+                let message = format!(
+                    "`{}` is neither an identifier of {} nor a value",
+                    name.text,
+                    self.type_phrase(ty)
+                );
+                let error = Diagnostic::new(Code::UndefinedName, message, name.span, "not defined")
+                    .help("Use an identifier that the type lists.");
+                self.report(with_suggestion(
+                    error,
+                    &name.text,
+                    names.iter().map(|it| it.name.as_str()),
+                ));
+                return None;
+            }
+        }
+        match self.reference(reference, at) {
+            Entity::Value(value) => self.converted(value, ty, reference.span),
+            other => self.wrong_kind(other, "a value", reference.span),
+        }
+    }
+
+    /// Reads `governor : written` as a value of `ty`, an open type as a rule (X.681 14.6).
+    fn value_with_type(
+        &mut self,
+        governor: &'a ast::Type,
+        written: &'a ast::Value,
+        ty: TypeId,
+        at: Context,
+    ) -> Option<Value> {
+        let own = match self.variant_called(governor, ty) {
+            Some(variant) => variant,
+            None => self.shared_type(governor, at)?,
+        };
+        let value = self.value(written, own, at)?;
+        self.convert(&value, own, ty, governor.span.to(written.span))
+    }
+
+    /// The variant of `ty` that `governor` names in text that is in no module, and so can import
+    /// nothing.
+    fn variant_called(&mut self, governor: &ast::Type, ty: TypeId) -> Option<TypeId> {
+        self.values.fresh_file.filter(|&file| file == governor.span.file)?;
+        let ast::TypeKind::Reference(reference) = &governor.kind else { return None };
+        let name = reference.as_name().filter(|_| governor.constraints.is_empty())?;
+        let base = self.known_base(ty)?;
+        let Kind::Open(open) = &self.schema[base].kind else { return None };
+        let is_called = |ty: &TypeId| {
+            let ty = &self.schema[*ty];
+            ty.definition.as_ref().map_or(&ty.xml_name, |it| &it.name) == &name.text
+        };
+        open.variants.iter().map(|variant| variant.ty).find(is_called)
+    }
+
+    /// The type after CONTAINING, if `ty` has one.
+    fn contained_type(&mut self, ty: TypeId) -> Option<TypeId> {
+        self.known_chain(ty)?.into_iter().find_map(|id| match &self.schema[id].kind {
+            Kind::Containing(containing) => Some(containing.contained),
+            _ => None,
+        })
+    }
+
+    /// `value` as a value of `ty`: a string that has CONTAINING holds it as an encoding.
+    fn as_contents(&mut self, value: Value, ty: TypeId, span: Span) -> Option<Value> {
+        let octets = match value {
+            Value::Octets(octets) if self.contained_type(ty).is_some() => octets,
+            Value::Bits(bits) if self.contained_type(ty).is_some() => match bits.unused_bits() {
+                0 => bits.as_bytes().into(),
+                _ => return self.invalid(span, "a contained encoding must have whole octets"),
+            },
+            value => return Some(value),
+        };
+        Some(Value::Containing(Containing::from_octets(octets)))
+    }
+
+    /// How a message refers to `ty`.
+    pub(crate) fn type_phrase(&self, ty: TypeId) -> String {
+        let mut chain = self.schema.reference_chain(ty).take(super::resolver::MAX_DEPTH);
+        match chain.find_map(|id| self.schema[id].definition.as_ref()) {
+            Some(definition) => format!("`{}`", definition.name.trim_end_matches("Notation")),
+            None => format!("this {}", self.kind_name(ty)),
+        }
+    }
+
+    fn kind_name(&self, ty: TypeId) -> &'static str {
+        let base =
+            self.schema.reference_chain(ty).take(super::resolver::MAX_DEPTH).last().unwrap_or(ty);
+        match &self.schema[base].kind {
+            Kind::Boolean => "BOOLEAN",
+            Kind::Null => "NULL",
+            Kind::Integer(_) => "INTEGER",
+            Kind::Enumerated(_) => "ENUMERATED",
+            Kind::Real => "REAL",
+            Kind::BitString(_) => "BIT STRING",
+            Kind::OctetString => "OCTET STRING",
+            Kind::ObjectIdentifier => "OBJECT IDENTIFIER",
+            Kind::RelativeOid => "RELATIVE-OID",
+            Kind::Text(kind) => kind.name(),
+            Kind::Sequence(_) => "SEQUENCE",
+            Kind::Set(_) => "SET",
+            Kind::Choice(_) => "CHOICE",
+            Kind::SequenceOf(_) => "SEQUENCE OF",
+            Kind::SetOf(_) => "SET OF",
+            Kind::Open(_) => "open type",
+            Kind::Containing(_) => "string with CONTAINING",
+            Kind::Reference(_) | Kind::Error => "type",
+        }
+    }
+
+    /// Reports that the value at `span` is not of the kind that `ty` takes.
+    fn mismatch<T>(&mut self, ty: TypeId, span: Span) -> Option<T> {
+        let message =
+            format!("`{}` is not a value of {}", self.excerpt(span), self.type_phrase(ty));
+        let base = self.known_base(ty)?;
+        let notation = match &self.schema[base].kind {
+            Kind::Boolean => "TRUE or FALSE",
+            Kind::Null => "NULL",
+            Kind::Integer(_) => "an integer",
+            Kind::Enumerated(_) => "one of its items",
+            Kind::Real => "a real number",
+            Kind::BitString(_) => "'0101'B, '0A'H or { named bits }",
+            Kind::OctetString => "'0A'H or '00001010'B",
+            Kind::ObjectIdentifier | Kind::RelativeOid => "{ arcs }",
+            Kind::Text(_) => "a quoted string",
+            Kind::Sequence(_) | Kind::Set(_) => "{ identifier value, ... }",
+            Kind::Choice(_) => "identifier : value",
+            Kind::SequenceOf(_) | Kind::SetOf(_) => "{ value, ... }",
+            _ => "Type : value",
+        };
+        self.fail(Code::InvalidValue, message, span, format!("expected {notation}"))
+    }
+
+    fn invalid<T>(&mut self, span: Span, reason: impl std::fmt::Display) -> Option<T> {
+        self.fail(Code::InvalidValue, reason.to_string(), span, "not a valid value")
+    }
+
+    /// The comma-separated items of `block`.
+    fn items(&mut self, block: ast::Block) -> Option<&'a [ast::ListItem]> {
+        let items = self.parse(block.span, |fragments| fragments.list(block))?;
+        Some(self.arenas.items.alloc_extend(items))
+    }
+
+    /// The one value that `values`, which stand side by side, are together.
+    fn joined(&mut self, values: &'a [ast::Value]) -> Option<&'a ast::Value> {
+        if let [only] = values {
+            return Some(only);
+        }
+        let span = values.first()?.span.to(values.last()?.span);
+        let value = self.parse(span, |fragments| fragments.value(span))?;
+        Some(self.arenas.values.alloc(value))
+    }
+}

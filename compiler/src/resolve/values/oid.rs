@@ -1,0 +1,171 @@
+//! Object identifiers, relative ones, and those of modules and encoding rules (X.680 32 and 33).
+
+use asn1c_rs_grammar::Span;
+use asn1c_rs_grammar::ast::{self, OidComponent, ValueKind};
+use asn1c_rs_runtime::{Integer, ObjectIdentifier, RelativeOid, Rules};
+
+use super::Plain;
+use crate::model::Value;
+use crate::resolve::context::{Context, Entity};
+use crate::resolve::names::Lookup;
+use crate::resolve::resolver::Resolver;
+
+/// The number of an arc that X.660 annexes A to C let a name stand for below `parent`.
+fn well_known_arc(parent: &[Integer], name: &str) -> Option<Integer> {
+    let parent: Vec<_> = parent.iter().take(3).map(Integer::to_i64).collect::<Option<_>>()?;
+    let number = match (&parent[..], name) {
+        ([], "itu-t" | "ccitt" | "itu-r") | ([0], "recommendation") | ([1], "standard") => 0,
+        ([], "iso") | ([0], "question") | ([1], "registration-authority") => 1,
+        ([], "joint-iso-itu-t" | "joint-iso-ccitt")
+        | ([0], "administration")
+        | ([1], "member-body") => 2,
+        ([0], "network-operator") | ([1], "identified-organization") => 3,
+        ([0], "identified-organization") => 4,
+        ([0], "r-recommendation") => 5,
+        ([0], "data") => 9,
+        ([0, 0], _) if let [letter @ b'a'..=b'z'] = name.as_bytes() => letter - b'a' + 1,
+        _ => return None,
+    };
+    Some(number.into())
+}
+
+/// The arcs of a module's own identifier, in which no reference can stand (X.680 13.1), or the
+/// span of the component that is unknown.
+pub(crate) fn definitive_arcs(module: &ast::Module) -> Result<Option<Vec<Integer>>, Span> {
+    let Some(components) = &module.oid else { return Ok(None) };
+    let mut arcs = Vec::new();
+    for OidComponent::Value(value) | OidComponent::Named(_, value) in components {
+        let arc = match &value.kind {
+            ValueKind::Integer(digits) if digits.len() <= super::simple::MAX_DIGITS => {
+                digits.parse().ok()
+            }
+            _ => value.as_name().and_then(|name| well_known_arc(&arcs, &name.text)),
+        };
+        arcs.push(arc.ok_or(value.span)?);
+    }
+    Ok(Some(arcs))
+}
+
+impl<'a> Resolver<'a> {
+    pub(super) fn oid_value(
+        &mut self,
+        block: ast::Block,
+        is_relative: bool,
+        at: Context,
+    ) -> Option<Value> {
+        let components = self.parse(block.span, |fragments| fragments.oid(block))?;
+        let value = match (self.arcs(components, is_relative, at)?, is_relative) {
+            (arcs, true) => RelativeOid::from_arcs(arcs).map(Value::RelativeOid),
+            (arcs, false) => ObjectIdentifier::from_arcs(arcs).map(Value::ObjectIdentifier),
+        };
+        value.map_or_else(|fault| self.invalid(block.span, fault), Some)
+    }
+
+    fn arcs(
+        &mut self,
+        components: Vec<OidComponent>,
+        is_relative: bool,
+        at: Context,
+    ) -> Option<Vec<Integer>> {
+        let (mut arcs, mut is_whole) = (Vec::new(), true);
+        for (index, component) in components.into_iter().enumerate() {
+            let (OidComponent::Value(value) | OidComponent::Named(_, value)) = component;
+            let value = self.arenas.values.alloc(value);
+            // After a fault the parent is unknown, and with it the names that could follow.
+            if !is_whole && index < 3 && value.as_name().is_some() {
+                continue;
+            }
+            match self.component_arcs(value, (!is_relative).then_some(&arcs[..]), at) {
+                Some(more) => arcs.extend(more),
+                None => is_whole = false,
+            }
+        }
+        is_whole.then_some(arcs)
+    }
+
+    /// The arcs that `written` adds below `parent`, which a relative identifier has none of.
+    fn component_arcs(
+        &mut self,
+        written: &'a ast::Value,
+        parent: Option<&[Integer]>,
+        at: Context,
+    ) -> Option<Vec<Integer>> {
+        let span = written.span;
+        let value = match &written.kind {
+            ValueKind::Reference(reference) => {
+                let known = written.as_name().and_then(|name| well_known_arc(parent?, &name.text));
+                // In its place the name of an arc means that arc, whatever else has the name.
+                if let Some(arc) = known {
+                    return Some(vec![arc]);
+                }
+                match self.reference(reference, at) {
+                    Entity::Value(value) => self.typed_value(value).1.clone(),
+                    other => return self.wrong_kind(other, "a value", span),
+                }
+            }
+            _ => Value::Integer(self.integer(written, at)?),
+        };
+        let arcs: Vec<_> = match value {
+            Value::Integer(arc) if !arc.is_negative() => vec![arc],
+            Value::RelativeOid(oid) => oid.arcs().collect(),
+            Value::ObjectIdentifier(oid) if parent.is_some_and(<[_]>::is_empty) => {
+                oid.arcs().collect()
+            }
+            Value::ObjectIdentifier(_) => {
+                return self.invalid(span, "an object identifier can only begin another");
+            }
+            _ => return self.invalid(span, "an arc is a number that is not negative"),
+        };
+        self.expand(arcs.len(), span).map(|()| arcs)
+    }
+
+    /// The arcs by which an import identifies a module.
+    pub(crate) fn module_arcs(
+        &mut self,
+        written: &'a ast::Value,
+        at: Context,
+    ) -> Option<Vec<Integer>> {
+        let ValueKind::Block(block) = written.kind else {
+            return self.object_identifier(written, at).map(|oid| oid.arcs().collect());
+        };
+        let components = self.parse(block.span, |fragments| fragments.oid(block))?;
+        if let Some(OidComponent::Value(first)) = components.first()
+            && let ValueKind::Reference(reference) = &first.kind
+            && well_known_arc(&[], &reference.name.text).is_none()
+            && self.lookup(reference, at) == Lookup::Undefined
+        {
+            return self.unknown_module_arc(first.span);
+        }
+        self.arcs(components, false, at)
+    }
+
+    fn object_identifier(
+        &mut self,
+        written: &'a ast::Value,
+        at: Context,
+    ) -> Option<ObjectIdentifier> {
+        let ty = self.plain_type(Plain::ObjectIdentifier);
+        match self.value(written, ty, at)? {
+            Value::ObjectIdentifier(oid) => Some(oid),
+            _ => None,
+        }
+    }
+
+    /// The rules that the value after ENCODED BY names, if the runtime has them.
+    pub(crate) fn encoding_rules(&mut self, written: &'a ast::Value, at: Context) -> Option<Rules> {
+        Some(match self.object_identifier(written, at)?.to_string().as_str() {
+            "2.1.1" => Rules::Ber,
+            "2.1.2.0" => Rules::Cer,
+            "2.1.2.1" => Rules::Der,
+            "2.1.3.0.0" | "2.1.3.1.0" => Rules::Aper,
+            "2.1.3.0.1" | "2.1.3.1.1" => Rules::Uper,
+            "2.1.5.0" => Rules::Xer,
+            "2.1.5.1" => Rules::Cxer,
+            "2.1.5.2" => Rules::Exer,
+            "2.1.6.0" => Rules::Oer,
+            "2.1.6.1" => Rules::Coer,
+            "2.1.7" => Rules::Jer,
+            _ => return None,
+        })
+    }
+}
