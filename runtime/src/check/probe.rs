@@ -184,7 +184,7 @@ impl Encoder for Probe<'_> {
         self.simple(ty, Subject::Octets(value))
     }
 
-    fn oid(&mut self, ty: Ty, contents: &[u8]) -> Result<()> {
+    fn oid(&mut self, ty: Ty, contents: &OctetString) -> Result<()> {
         self.simple(ty, Subject::Octets(contents))
     }
 

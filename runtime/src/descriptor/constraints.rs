@@ -111,7 +111,7 @@ impl Bound {
         match self {
             Self::None => false,
             Self::At(bound) => bound.cmp(&number) == side,
-            Self::Wide(octets) => matches!(octets, [0x80.., ..]) == side.is_lt(),
+            Self::Wide(octets) => matches!(octets, [0x80..=0xFF, ..]) == side.is_lt(),
         }
     }
 }

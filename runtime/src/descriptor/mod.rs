@@ -161,6 +161,12 @@ impl Type {
         Self { item: Some(item), ..self }
     }
 
+    /// The name that the type gives `number`.
+    pub fn name_of(&self, number: &crate::Integer) -> Option<&'static str> {
+        let number = number.to_i128()?;
+        self.names.iter().find(|named| named.1 == number).map(|named| named.0)
+    }
+
     /// The first tag of every encoding; [`Tag::NONE`] for an untagged CHOICE or open type.
     #[inline(always)]
     pub const fn outer_tag(&self) -> Tag {

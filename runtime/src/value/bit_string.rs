@@ -122,6 +122,10 @@ impl BitString {
         self.octets.as_slice()
     }
 
+    pub(crate) const fn octets(&self) -> &OctetString {
+        &self.octets
+    }
+
     /// The number of padding bits in the last octet, from 0 to 7.
     #[inline]
     pub const fn unused_bits(&self) -> u8 {

@@ -82,8 +82,8 @@ macro_rules! identifier {
             }
 
             #[inline]
-            pub(crate) fn append_to(&self, out: &mut Vec<u8>) {
-                self.0.append_to(out);
+            pub(crate) fn octets(&self) -> &OctetString {
+                &self.0
             }
 
             /// The arcs, in order.

@@ -4,6 +4,7 @@
 //! that is built from numbers is valid only if its text parses.
 
 mod display;
+mod order;
 mod parse;
 mod settings;
 

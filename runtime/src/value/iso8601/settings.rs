@@ -159,25 +159,32 @@ impl TimeValue {
         settings
     }
 
-    /// Checks the settings that define the useful time types (X.680 38.4).
+    /// Checks the settings that define the useful time types.
     pub(in crate::value) fn check_kind(&self, kind: TextKind) -> Result<(), InvalidValue> {
-        let (list, reason) = match kind {
-            TextKind::Date => {
+        kind.settings()
+            .map_or(Ok(()), |(list, reason)| ensure(self.settings().satisfy(list), reason))
+    }
+}
+
+impl TextKind {
+    /// The settings that define a useful time type (X.680 38.4), and the fault of a value without.
+    pub const fn settings(self) -> Option<(&'static str, &'static str)> {
+        Some(match self {
+            Self::Date => {
                 ("Basic=Date Date=YMD Year=Basic", "DATE is not YYYY-MM-DD from the year 1582 on")
             }
-            TextKind::TimeOfDay => {
+            Self::TimeOfDay => {
                 ("Basic=Time Time=HMS Local-or-UTC=L", "TIME-OF-DAY is not hh:mm:ss")
             }
-            TextKind::DateTime => (
+            Self::DateTime => (
                 "Basic=Date-Time Date=YMD Year=Basic Time=HMS Local-or-UTC=L",
                 "DATE-TIME is not YYYY-MM-DDThh:mm:ss from the year 1582 on",
             ),
-            TextKind::Duration => {
+            Self::Duration => {
                 ("Basic=Interval Interval-type=D", "DURATION is not a duration alone")
             }
-            _ => return Ok(()),
-        };
-        ensure(self.settings().satisfy(list), reason)
+            _ => return None,
+        })
     }
 }
 

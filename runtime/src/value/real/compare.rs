@@ -17,6 +17,15 @@ impl Real {
         }))
     }
 
+    /// The base and exponent of [`Self::parts`], without the cost of the mantissa.
+    pub(crate) fn scale(&self) -> Option<(u8, i64)> {
+        match self.0 {
+            Form::Binary { exponent, .. } => Some((2, exponent)),
+            Form::Decimal { exponent, .. } => Some((10, exponent)),
+            _ => None,
+        }
+    }
+
     /// From -2 for minus infinity to 2 for plus infinity.
     fn class(&self) -> Option<i8> {
         let size = match self.0 {

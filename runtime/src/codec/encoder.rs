@@ -1,0 +1,168 @@
+//! What a set of rules must be able to write.
+
+use super::{Asn1Type, Codec, Context};
+use crate::descriptor::{Field, Items, Shape, Ty};
+use crate::value::{Text, TextKind};
+use crate::{Any, BitString, Extensions, Integer, OctetString, Real, Result, Unknown};
+
+/// Writes values to one output, with one set of rules.
+///
+/// The methods that take a `T` stand for a place where a value is used. They deal with what
+/// belongs to that place, call [`Asn1Type::encode`], and add the step of the path to an error. A
+/// value's constraints have been checked by the time that it gets here.
+pub trait Encoder: Sized {
+    /// The rules.
+    type Codec: Codec;
+
+    /// The state that all codecs share.
+    fn context(&mut self) -> &mut Context;
+
+    /// Writes a BOOLEAN.
+    fn boolean(&mut self, ty: Ty, value: bool) -> Result<()>;
+
+    /// Writes a NULL.
+    fn null(&mut self, ty: Ty) -> Result<()>;
+
+    /// Writes an INTEGER.
+    fn integer(&mut self, ty: Ty, value: &Integer) -> Result<()>;
+
+    /// Writes an INTEGER that is within `i64`.
+    #[inline]
+    fn small_integer(&mut self, ty: Ty, value: i64) -> Result<()> {
+        self.integer(ty, &Integer::from_i64(value))
+    }
+
+    /// Writes the enumeration item at `index`.
+    fn enumerated(&mut self, ty: Ty, items: &'static Items, index: usize) -> Result<()>;
+
+    /// Writes an enumeration item of a later version.
+    fn unknown_item(&mut self, ty: Ty, items: &'static Items, item: &Unknown) -> Result<()>;
+
+    /// Writes a REAL.
+    fn real(&mut self, ty: Ty, value: &Real) -> Result<()>;
+
+    /// Writes a BIT STRING. One with named bits has trailing zeros only to reach its least size.
+    fn bit_string(&mut self, ty: Ty, value: &BitString) -> Result<()>;
+
+    /// Writes an OCTET STRING.
+    fn octet_string(&mut self, ty: Ty, value: &OctetString) -> Result<()>;
+
+    /// Writes the OBJECT IDENTIFIER or RELATIVE-OID that has these X.690 contents octets.
+    fn oid(&mut self, ty: Ty, contents: &OctetString) -> Result<()>;
+
+    /// Writes a character string, time or IRI. For canonical rules, a time is in canonical form.
+    fn text(&mut self, ty: Ty, kind: TextKind, value: &Text) -> Result<()>;
+
+    /// Writes a SEQUENCE or SET, visiting its components as often as the rules need.
+    fn record(
+        &mut self,
+        ty: Ty,
+        shape: &'static Shape,
+        components: &impl Components,
+        unknown: &Extensions,
+    ) -> Result<()>;
+
+    /// Writes a CHOICE with the alternative at `index`.
+    fn choice<T: Asn1Type>(
+        &mut self,
+        ty: Ty,
+        shape: &'static Shape,
+        index: usize,
+        value: &T,
+    ) -> Result<()>;
+
+    /// Writes a CHOICE with an alternative of a later version.
+    fn unknown_alternative(&mut self, ty: Ty, shape: &'static Shape, value: &Unknown)
+    -> Result<()>;
+
+    /// Writes a SEQUENCE OF or SET OF.
+    fn list<T: Asn1Type>(&mut self, ty: Ty, item: &'static Field, items: &[T]) -> Result<()>;
+
+    /// Writes an open type that holds the type at `index` of `variants`.
+    fn open<T: Asn1Type>(
+        &mut self,
+        ty: Ty,
+        variants: &'static Shape,
+        index: usize,
+        value: &T,
+    ) -> Result<()>;
+
+    /// Writes an open type whose value is encoded already.
+    fn any(&mut self, ty: Ty, value: &Any) -> Result<()>;
+
+    /// Spells out the value in a CONTAINING string. Only textual rules are asked to.
+    fn contained<T: Asn1Type>(
+        &mut self,
+        _ty: Ty,
+        contained: &'static Field,
+        value: &T,
+    ) -> Result<()> {
+        value.encode(self, contained.ty)
+    }
+}
+
+/// The components of a SEQUENCE or SET value.
+pub trait Components {
+    /// Shows `visitor` each known component: a SEQUENCE's in textual order, a SET's in
+    /// [`Shape::order`]. With constant descriptors, a visitor that skips most of them costs nothing
+    /// for those.
+    fn visit(&self, visitor: &mut impl Visitor) -> Result<()>;
+}
+
+/// One pass over the components of a SEQUENCE or SET.
+pub trait Visitor {
+    /// The field at `index` has `value`, which is not its default.
+    fn present<T: Asn1Type>(
+        &mut self,
+        shape: &'static Shape,
+        index: usize,
+        value: &T,
+    ) -> Result<()>;
+
+    /// The field at `index` has no value.
+    #[inline(always)]
+    fn absent(&mut self, _shape: &'static Shape, _index: usize) -> Result<()> {
+        Ok(())
+    }
+
+    /// The field at `index` has its default value, which most rules leave out.
+    #[inline(always)]
+    fn at_default<T: Asn1Type>(
+        &mut self,
+        shape: &'static Shape,
+        index: usize,
+        _: &T,
+    ) -> Result<()> {
+        self.absent(shape, index)
+    }
+
+    /// Visits a field that may have no value.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn optional<T: Asn1Type>(
+        &mut self,
+        shape: &'static Shape,
+        index: usize,
+        value: &Option<T>,
+    ) -> Result<()> {
+        match value {
+            Some(value) => self.present(shape, index, value),
+            None => self.absent(shape, index),
+        }
+    }
+
+    /// Visits a field that has a default.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn defaulted<T: Asn1Type + PartialEq>(
+        &mut self,
+        shape: &'static Shape,
+        index: usize,
+        value: &T,
+        default: &T,
+    ) -> Result<()> {
+        if value == default {
+            self.at_default(shape, index, value)
+        } else {
+            self.present(shape, index, value)
+        }
+    }
+}

@@ -1,0 +1,156 @@
+//! Reading and writing a whole value: the functions that every set of rules offers.
+
+use alloc::vec::Vec;
+
+use super::{Asn1Type, Context};
+use crate::descriptor::Ty;
+use crate::{Error, ErrorKind, Result, Rules};
+
+/// A set of encoding rules.
+pub trait Codec {
+    /// Which rules these are.
+    const RULES: Rules;
+
+    /// Reads the complete encoding at the start of `input`, and gives its length too.
+    fn decode<T: Asn1Type>(input: &[u8], ty: Ty, context: &mut Context) -> Result<(T, usize)>;
+
+    /// Appends the complete encoding of `value` to `output`.
+    fn encode<T: Asn1Type>(
+        value: &T,
+        ty: Ty,
+        context: &mut Context,
+        output: &mut Vec<u8>,
+    ) -> Result<()>;
+}
+
+/// Reads the value at the start of `input`, and gives what follows it.
+#[inline]
+pub fn decode_prefix<'a, C: Codec, T: Asn1Type>(
+    input: &'a [u8],
+    ty: Ty,
+    context: &mut Context,
+) -> Result<(T, &'a [u8])> {
+    match C::decode(input, ty, context) {
+        Ok((value, length)) => Ok((value, input.get(length..).unwrap_or_default())),
+        Err(error) => Err(error.at(0).in_field(ty.name)),
+    }
+}
+
+/// Reads a value that fills `input`.
+#[inline]
+pub fn decode_whole<C: Codec, T: Asn1Type>(
+    input: &[u8],
+    ty: Ty,
+    context: &mut Context,
+) -> Result<T> {
+    match C::decode(input, ty, context) {
+        Ok((value, length)) if length == input.len() => Ok(value),
+        Ok((_, length)) => Err(trailing_data(input, length).in_field(ty.name)),
+        Err(error) => Err(error.at(0).in_field(ty.name)),
+    }
+}
+
+#[cold]
+pub(crate) fn trailing_data(input: &[u8], length: usize) -> Error {
+    let message = format_args!("the value ends here, but the input has {} bytes", input.len());
+    Error::new(ErrorKind::TrailingData, message).at(length)
+}
+
+/// Writes a value into a new buffer.
+#[inline]
+pub fn encode_whole<C: Codec, T: Asn1Type>(
+    value: &T,
+    ty: Ty,
+    context: &mut Context,
+) -> Result<Vec<u8>> {
+    // Most messages fit, which spares them the copies of a growing buffer.
+    const INITIAL_CAPACITY: usize = 1024;
+    let mut output = Vec::with_capacity(INITIAL_CAPACITY);
+    C::encode(value, ty, context, &mut output).map_err(|error| error.in_field(ty.name))?;
+    Ok(output)
+}
+
+/// Defines the public functions of a rules module, so that all have the same shape.
+macro_rules! rules_functions {
+    ($codec:ty) => {
+        /// Decodes a value that fills `input`.
+        ///
+        /// # Errors
+        /// If `input` is not exactly one encoding of a `T` in these rules, or passes a limit.
+        pub fn from_slice<T: $crate::Asn1Type>(input: &[u8]) -> $crate::Result<T> {
+            from_slice_with(input, &$crate::Options::new())
+        }
+
+        /// As [`from_slice`], with `options`.
+        ///
+        /// # Errors
+        /// As for [`from_slice`].
+        #[inline]
+        pub fn from_slice_with<T: $crate::Asn1Type>(
+            input: &[u8],
+            options: &$crate::Options,
+        ) -> $crate::Result<T> {
+            let mut context = $crate::codec::Context::new(options);
+            $crate::codec::decode_whole::<$codec, T>(input, &T::TYPE, &mut context)
+        }
+
+        /// Decodes the value at the start of `input`, and gives the bytes after it.
+        ///
+        /// # Errors
+        /// As for [`from_slice`]. The kind is [`Incomplete`](crate::ErrorKind::Incomplete) if more
+        /// bytes might complete the value.
+        pub fn from_prefix<T: $crate::Asn1Type>(input: &[u8]) -> $crate::Result<(T, &[u8])> {
+            from_prefix_with(input, &$crate::Options::new())
+        }
+
+        /// As [`from_prefix`], with `options`.
+        ///
+        /// # Errors
+        /// As for [`from_prefix`].
+        #[inline]
+        pub fn from_prefix_with<'a, T: $crate::Asn1Type>(
+            input: &'a [u8],
+            options: &$crate::Options,
+        ) -> $crate::Result<(T, &'a [u8])> {
+            let mut context = $crate::codec::Context::new(options);
+            $crate::codec::decode_prefix::<$codec, T>(input, &T::TYPE, &mut context)
+        }
+
+        /// Encodes `value`.
+        ///
+        /// # Errors
+        /// If `value` breaks a constraint, or holds something that these rules cannot express.
+        pub fn to_vec<T: $crate::Asn1Type>(value: &T) -> $crate::Result<alloc::vec::Vec<u8>> {
+            to_vec_with(value, &$crate::Options::new())
+        }
+
+        /// As [`to_vec`], with `options`.
+        ///
+        /// # Errors
+        /// As for [`to_vec`].
+        #[inline]
+        pub fn to_vec_with<T: $crate::Asn1Type>(
+            value: &T,
+            options: &$crate::Options,
+        ) -> $crate::Result<alloc::vec::Vec<u8>> {
+            let mut context = $crate::codec::Context::new(options);
+            $crate::codec::encode_whole::<$codec, T>(value, &T::TYPE, &mut context)
+        }
+
+        /// As [`to_vec_with`], but leaves out the unknown extension additions that these rules
+        /// cannot express, and gives a report of each beside the encoding.
+        ///
+        /// # Errors
+        /// As for [`to_vec`]. An unknown alternative or enumeration item cannot be left out.
+        pub fn to_vec_lossy<T: $crate::Asn1Type>(
+            value: &T,
+            options: &$crate::Options,
+        ) -> $crate::Result<(alloc::vec::Vec<u8>, alloc::vec::Vec<$crate::Error>)> {
+            let mut context = $crate::codec::Context::lossy(options);
+            let bytes = $crate::codec::encode_whole::<$codec, T>(value, &T::TYPE, &mut context)?;
+            Ok((bytes, context.into_dropped()))
+        }
+    };
+}
+
+pub(crate) use rules_functions;

@@ -1,0 +1,101 @@
+//! SEQUENCE OF and SET OF.
+
+use alloc::vec::Vec;
+use core::ops::Deref;
+
+use super::primitive::check_size;
+use super::{Asn1Type, Context, Decoder, Encoder, Sink};
+use crate::check::Subject;
+use crate::descriptor::{Field, Kind, Ty, Type};
+use crate::{Result, SetOf};
+
+/// A Rust type for the items of a list.
+pub trait List<T>: Default + Sink<T> + Deref<Target = [T]> {}
+
+impl<T> List<T> for Vec<T> {}
+impl<T> List<T> for SetOf<T> {}
+
+impl<T> Sink<T> for Vec<T> {
+    #[inline]
+    fn expect(&mut self, count: usize) {
+        // An item in memory can be far larger than its encoding, so a promise is only trusted so far.
+        const MOST_BYTES: usize = 1 << 16;
+        let count = count.min(MOST_BYTES / size_of::<T>().max(1));
+        if self.capacity() == 0 {
+            *self = Self::with_capacity(count);
+        }
+    }
+
+    #[inline(always)]
+    fn add(&mut self, item: T) {
+        self.push(item);
+    }
+}
+
+impl<T> Sink<T> for SetOf<T> {
+    #[inline(always)]
+    fn expect(&mut self, _: usize) {}
+
+    #[inline(always)]
+    fn add(&mut self, item: T) {
+        self.push(item);
+    }
+}
+
+/// Reads a list of `item`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn decode_list<T: Asn1Type, L: List<T>>(
+    decoder: &mut impl Decoder,
+    ty: Ty,
+    item: &'static Field,
+) -> Result<L> {
+    let mut items = L::default();
+    decoder.context().descend()?;
+    decoder.list(ty, item, &mut items)?;
+    decoder.context().ascend();
+    check_count(items.len(), ty, decoder.context())?;
+    Ok(items)
+}
+
+/// Writes a list of `item`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn encode_list<T: Asn1Type>(
+    encoder: &mut impl Encoder,
+    ty: Ty,
+    item: &'static Field,
+    items: &[T],
+) -> Result<()> {
+    check_count(items.len(), ty, encoder.context())?;
+    encoder.list(ty, item, items)
+}
+
+#[inline(always)]
+fn check_count(count: usize, ty: Ty, context: &Context) -> Result<()> {
+    check_size(|| count, Subject::Size(count), ty, context)
+}
+
+/// The item of a list or the contents of a string: as `ty` has it, or else `T` as it is assigned.
+#[inline(always)]
+pub(super) fn item_of<T: Asn1Type>(ty: Ty) -> &'static Field {
+    ty.item.unwrap_or(const { &Field::new("", &T::TYPE) })
+}
+
+macro_rules! lists {
+    ($($list:ident $kind:ident),*) => {$(
+        impl<T: Asn1Type> Asn1Type for $list<T> {
+            const TYPE: Type = Type::new(Kind::$kind);
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn encode(&self, encoder: &mut impl Encoder, ty: Ty) -> Result<()> {
+                encode_list(encoder, ty, item_of::<T>(ty), self)
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn decode(decoder: &mut impl Decoder, ty: Ty) -> Result<Self> {
+                decode_list(decoder, ty, item_of::<T>(ty))
+            }
+        }
+    )*};
+}
+
+lists!(Vec SequenceOf, SetOf SetOf);

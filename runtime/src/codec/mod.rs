@@ -1,0 +1,61 @@
+//! Where types meet codecs.
+//!
+//! A type has one body for encoding and one for decoding, generic over an [`Encoder`] or a
+//! [`Decoder`]. A codec knows only how its rules spell a value. All that the rules share is done
+//! once, between the two: constraints, defaults, nesting, open types and contained values.
+
+mod choice;
+mod contents;
+mod context;
+mod decoder;
+mod encoder;
+mod entry;
+mod enumerated;
+mod list;
+mod open;
+mod primitive;
+mod record;
+
+pub use self::choice::decode_choice;
+pub use self::contents::{Embedding, Enclosing, decode_contents, encode_contents};
+pub use self::context::Context;
+pub(crate) use self::decoder::narrow;
+pub use self::decoder::{Decoder, Pick, Sink};
+pub use self::encoder::{Components, Encoder, Visitor};
+pub use self::entry::{Codec, decode_prefix, decode_whole, encode_whole};
+pub(crate) use self::entry::{rules_functions, trailing_data};
+pub use self::enumerated::{
+    Enumerated, decode_enumerated, decode_item, encode_enumerated, encode_item, item_numbered,
+};
+pub use self::list::{List, decode_list, encode_list};
+pub use self::open::{Site, decode_open, preview};
+pub use self::primitive::{decode_text, encode_text};
+pub use self::record::{NO_EXTENSIONS, Reader, check_groups};
+use crate::Result;
+use crate::descriptor::{Ty, Type};
+
+/// A Rust type that stands for an ASN.1 type, and so can be read and written with every set of
+/// rules.
+///
+/// Generated code implements it, as do `bool`, `()`, the native integers, `Vec` and this crate's
+/// value types. Its items are not part of the public interface: do not implement it by hand.
+pub trait Asn1Type: Sized {
+    /// The type as it is assigned, before a use adds tags or constraints.
+    #[doc(hidden)]
+    const TYPE: Type;
+
+    /// Writes the value, less what belongs to the place where it stands: explicit tags, the name of
+    /// an element.
+    #[doc(hidden)]
+    fn encode(&self, encoder: &mut impl Encoder, ty: Ty) -> Result<()>;
+
+    /// Reads what [`encode`](Self::encode) writes.
+    #[doc(hidden)]
+    fn decode(decoder: &mut impl Decoder, ty: Ty) -> Result<Self>;
+
+    /// For an open type: fails unless the value is of the type that its identifier selects.
+    #[doc(hidden)]
+    fn check_selection(&self, _: &Context, _: Ty) -> Result<()> {
+        Ok(())
+    }
+}

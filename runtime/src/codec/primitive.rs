@@ -1,0 +1,266 @@
+//! The types without components: their constraints, checked on the way in and on the way out.
+
+use alloc::boxed::Box;
+use core::fmt::Display;
+
+use super::decoder::narrow;
+use super::{Asn1Type, Codec, Context, Decoder, Encoder};
+use crate::check::{self, Subject};
+use crate::descriptor::{Bounds, Kind, Ty, Type};
+use crate::value::*;
+use crate::{Error, Result};
+
+/// Implements [`Asn1Type`] from a check, and how a codec reads and writes the value.
+macro_rules! primitive {
+    (
+        $rust:ty, $kind:expr, |$value:ident, $ty:ident, $codec:ident|
+        check: $check:expr, read: $read:expr, write: $write:expr $(,)?
+    ) => {
+        impl Asn1Type for $rust {
+            const TYPE: Type = Type::new($kind);
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn encode(&self, $codec: &mut impl Encoder, $ty: Ty) -> Result<()> {
+                let $value = self;
+                $check?;
+                $write
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn decode($codec: &mut impl Decoder, $ty: Ty) -> Result<Self> {
+                let decoded: Self = $read?;
+                let $value = &decoded;
+                $check?;
+                Ok(decoded)
+            }
+        }
+    };
+}
+
+#[inline(always)]
+fn check_rule(subject: Subject<'_>, ty: Ty, context: &Context) -> Result<()> {
+    match ty.constraints.rule {
+        Some(rule) => check::simple(ty, rule, subject, &context.options),
+        None => Ok(()),
+    }
+}
+
+#[inline(always)]
+pub(super) fn check_size(
+    size: impl FnOnce() -> usize,
+    subject: Subject<'_>,
+    ty: Ty,
+    context: &Context,
+) -> Result<()> {
+    let permitted = &ty.constraints.permitted;
+    if *permitted != Bounds::ALL {
+        let size = size();
+        if !permitted.contains(size as i128) {
+            return Err(wrong_size(size, ty));
+        }
+    }
+    check_rule(subject, ty, context)
+}
+
+#[cold]
+fn wrong_size(size: usize, ty: Ty) -> Error {
+    Error::constraint(format_args!("expected SIZE ({}), found {size}", ty.constraints.permitted))
+}
+
+#[cold]
+pub(super) fn out_of_range(value: &Integer, ty: Ty) -> Error {
+    // Printing is quadratic, and nobody reads that many digits.
+    let found: &dyn Display =
+        if value.bit_length() <= 256 { value } else { &"a far larger number" };
+    Error::constraint(format_args!("expected {}, found {found}", ty.constraints.permitted))
+}
+
+#[inline(always)]
+fn check_integer(value: &Integer, ty: Ty, context: &Context) -> Result<()> {
+    if !ty.constraints.permitted.contains_integer(value) {
+        return Err(out_of_range(value, ty));
+    }
+    check_rule(Subject::Integer(value), ty, context)
+}
+
+#[inline(always)]
+fn check_small_integer(value: i64, ty: Ty, context: &Context) -> Result<()> {
+    if ty.constraints.rule.is_none() && ty.constraints.permitted.contains(value.into()) {
+        return Ok(());
+    }
+    check_small_integer_fully(value, ty, context)
+}
+
+#[inline(never)]
+fn check_small_integer_fully(value: i64, ty: Ty, context: &Context) -> Result<()> {
+    check_integer(&value.into(), ty, context)
+}
+
+#[cold]
+fn too_wide(value: i64, ty: Ty) -> Error {
+    out_of_range(&value.into(), ty)
+}
+
+primitive!(bool, Kind::Boolean, |value, ty, codec|
+    check: check_rule(Subject::Boolean(*value), ty, codec.context()),
+    read: codec.boolean(ty),
+    write: codec.boolean(ty, *value),
+);
+
+primitive!((), Kind::Null, |_value, ty, codec|
+    check: Ok::<(), Error>(()),
+    read: codec.null(ty),
+    write: codec.null(ty),
+);
+
+primitive!(Integer, Kind::Integer, |value, ty, codec|
+    check: check_integer(value, ty, codec.context()),
+    read: codec.integer(ty),
+    write: codec.integer(ty, value),
+);
+
+macro_rules! native_integers {
+    (small: $($small:ty)*; wide: $($wide:ty)*) => {
+        $(primitive!($small, Kind::Integer, |value, ty, codec|
+            check: check_small_integer(i64::from(*value), ty, codec.context()),
+            read: codec
+                .small_integer(ty)
+                .and_then(|value| <$small>::try_from(value).map_err(|_| too_wide(value, ty))),
+            write: codec.small_integer(ty, i64::from(*value)),
+        );)*
+        $(primitive!($wide, Kind::Integer, |value, ty, codec|
+            check: check_integer(&Integer::from(*value), ty, codec.context()),
+            read: codec.integer(ty).and_then(|value| narrow(&value, ty)),
+            write: codec.integer(ty, &Integer::from(*value)),
+        );)*
+    };
+}
+
+native_integers!(small: u8 u16 u32 i8 i16 i32 i64; wide: u64 u128 i128);
+
+primitive!(Real, Kind::Real, |value, ty, codec|
+    check: check_rule(Subject::Real(value), ty, codec.context()),
+    read: codec.real(ty),
+    write: codec.real(ty, value),
+);
+
+primitive!(BitString, Kind::BitString, |value, ty, codec|
+    check: check_size(|| value.len(), Subject::Bits(value), ty, codec.context()),
+    read: codec.bit_string(ty),
+    write: codec.bit_string(ty, value),
+);
+
+primitive!(OctetString, Kind::OctetString, |value, ty, codec|
+    check: check_size(|| value.len(), Subject::Octets(value), ty, codec.context()),
+    read: codec.octet_string(ty),
+    write: codec.octet_string(ty, value),
+);
+
+primitive!(ObjectIdentifier, Kind::ObjectIdentifier, |value, ty, codec|
+    check: check_rule(Subject::Octets(value.contents()), ty, codec.context()),
+    read: ObjectIdentifier::from_contents(codec.oid(ty)?),
+    write: codec.oid(ty, value.octets()),
+);
+
+primitive!(RelativeOid, Kind::RelativeOid, |value, ty, codec|
+    check: check_rule(Subject::Octets(value.contents()), ty, codec.context()),
+    read: RelativeOid::from_contents(codec.oid(ty)?),
+    write: codec.oid(ty, value.octets()),
+);
+
+primitive!(NamedBits, Kind::BitString, |value, ty, codec|
+    check: check_named_bits(value.as_bit_string(), ty, codec.context()),
+    read: codec.bit_string(ty).map(NamedBits::from),
+    write: write_named_bits(value.as_bit_string(), ty, codec),
+);
+
+/// Trailing zeros mean nothing, so they may be added to reach a size (X.680 22.7).
+#[inline]
+fn check_named_bits(bits: &BitString, ty: Ty, context: &Context) -> Result<()> {
+    let padded = || bits.len().max(ty.constraints.permitted.min_size());
+    check_size(padded, Subject::Bits(bits), ty, context)
+}
+
+#[inline]
+fn write_named_bits(bits: &BitString, ty: Ty, encoder: &mut impl Encoder) -> Result<()> {
+    let least = ty.constraints.permitted.min_size().max(ty.constraints.per.min_size());
+    if bits.len() >= least {
+        return encoder.bit_string(ty, bits);
+    }
+    let mut padded = bits.clone();
+    padded.resize(least);
+    encoder.bit_string(ty, &padded)
+}
+
+/// Reads a character string, time or IRI.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn decode_text<D: Decoder>(decoder: &mut D, ty: Ty, kind: TextKind) -> Result<Text> {
+    let text = decoder.text(ty, kind)?;
+    if <D::Codec as Codec>::RULES.is_canonical() && kind.is_time() && !kind.is_canonical(&text) {
+        return Err(Error::not_canonical("the time is not in the form of X.690 11.7 to 11.9"));
+    }
+    check_size(|| text.char_count(), Subject::Text(&text), ty, decoder.context())?;
+    Ok(text)
+}
+
+/// Writes a character string, time or IRI.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn encode_text<E: Encoder>(encoder: &mut E, ty: Ty, kind: TextKind, text: &Text) -> Result<()> {
+    check_size(|| text.char_count(), Subject::Text(text), ty, encoder.context())?;
+    if <E::Codec as Codec>::RULES.is_canonical() && kind.is_time() && !kind.is_canonical(text) {
+        return encode_canonical_time(encoder, ty, kind, text);
+    }
+    encoder.text(ty, kind, text)
+}
+
+#[cold]
+fn encode_canonical_time(
+    encoder: &mut impl Encoder,
+    ty: Ty,
+    kind: TextKind,
+    text: &Text,
+) -> Result<()> {
+    let canonical = kind.canonical(text).map_err(|error| Error::inexpressible(error.reason()))?;
+    encoder.text(ty, kind, &canonical)
+}
+
+macro_rules! text_types {
+    ($($rust:ident)*) => {$(
+        impl Asn1Type for $rust {
+            const TYPE: Type = Type::new(Kind::Text(Self::KIND));
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn encode(&self, encoder: &mut impl Encoder, ty: Ty) -> Result<()> {
+                encode_text(encoder, ty, Self::KIND, self.text())
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn decode(decoder: &mut impl Decoder, ty: Ty) -> Result<Self> {
+                decode_text(decoder, ty, Self::KIND).map(Self::from_text)
+            }
+        }
+    )*};
+}
+
+text_types!(
+    Utf8String NumericString PrintableString TeletexString VideotexString Ia5String GraphicString
+    VisibleString GeneralString UniversalString BmpString ObjectDescriptor UtcTime GeneralizedTime
+    Time Date TimeOfDay DateTime Duration OidIri RelativeOidIri
+);
+
+impl<T: Asn1Type> Asn1Type for Box<T> {
+    const TYPE: Type = T::TYPE;
+
+    #[inline]
+    fn encode(&self, encoder: &mut impl Encoder, ty: Ty) -> Result<()> {
+        T::encode(self, encoder, ty)
+    }
+
+    fn decode(decoder: &mut impl Decoder, ty: Ty) -> Result<Self> {
+        T::decode(decoder, ty).map(Self::new)
+    }
+
+    fn check_selection(&self, context: &Context, ty: Ty) -> Result<()> {
+        T::check_selection(self, context, ty)
+    }
+}

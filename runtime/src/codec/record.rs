@@ -1,0 +1,176 @@
+//! SEQUENCE and SET: presence, defaults and extension groups.
+
+use super::decoder::missing;
+use super::{Asn1Type, Codec, Components, Context, Decoder, Visitor};
+use crate::descriptor::{Addition, Field, Presence, Shape, Ty};
+use crate::{Error, Extensions, Result, Rules};
+
+/// The unknown additions of a type without an extension marker.
+pub const NO_EXTENSIONS: &Extensions = &Extensions::new();
+
+/// Reads the components of one SEQUENCE or SET, in either order that [`Decoder::begin`] describes.
+///
+/// The codec only ever sees a copy of `record`, so this never has an address, and the optimiser can
+/// keep `shape` a constant.
+#[derive(Debug)]
+pub struct Reader<'d, D: Decoder> {
+    decoder: &'d mut D,
+    shape: &'static Shape,
+    record: D::Record,
+}
+
+impl<'d, D: Decoder> Reader<'d, D> {
+    /// Starts on a value.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn begin(decoder: &'d mut D, ty: Ty, shape: &'static Shape) -> Result<Self> {
+        decoder.context().descend()?;
+        let record = decoder.begin(ty, shape)?;
+        Ok(Self { decoder, shape, record })
+    }
+
+    /// The state that all codecs share.
+    #[inline(always)]
+    pub fn context(&mut self) -> &mut Context {
+        self.decoder.context()
+    }
+
+    /// Reads a component that every encoding has.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn required<T: Asn1Type>(&mut self, index: usize) -> Result<T> {
+        let mut record = self.record;
+        let value = self.decoder.mandatory(&mut record, self.shape, index);
+        self.record = record;
+        value
+    }
+
+    /// Reads a component that may be absent.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn optional<T: Asn1Type>(&mut self, index: usize) -> Result<Option<T>> {
+        let mut record = self.record;
+        let value = self.decoder.component(&mut record, self.shape, index);
+        self.record = record;
+        value
+    }
+
+    /// Reads a component that has a default.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn defaulted<T: Asn1Type + PartialEq>(&mut self, index: usize, default: T) -> Result<T> {
+        let value = self.optional(index)?;
+        self.or_default(index, value, default)
+    }
+
+    /// The index of a component that may come next, for [`Self::fill`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn next_index(&mut self) -> Result<Option<usize>> {
+        let mut record = self.record;
+        let index = self.decoder.next_component(&mut record, self.shape);
+        self.record = record;
+        index
+    }
+
+    /// Reads a component into its slot.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn fill<T: Asn1Type>(&mut self, index: usize, slot: &mut Option<T>) -> Result<()> {
+        if slot.is_some() {
+            return Err(repeated(&self.shape.fields[index]));
+        }
+        *slot = self.optional(index)?;
+        Ok(())
+    }
+
+    /// The value in the slot of a component that every encoding has.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn filled<T>(&self, index: usize, slot: Option<T>) -> Result<T> {
+        let field = &self.shape.fields[index];
+        slot.ok_or_else(|| missing(field))
+    }
+
+    /// The value in the slot of a component that has a default.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn or_default<T: PartialEq>(&self, index: usize, slot: Option<T>, default: T) -> Result<T> {
+        let field = &self.shape.fields[index];
+        let rules = <D::Codec as Codec>::RULES;
+        // Canonical XER always writes a default (X.693 9.5); the other canonical rules never do
+        // (X.690 11.5, X.696 31.9).
+        match slot {
+            None if rules == Rules::Cxer && field.addition.is_none() => Err(default_absent(field)),
+            None => Ok(default),
+            Some(value) if rules.is_canonical() && rules != Rules::Cxer && value == default => {
+                Err(default_present(field))
+            }
+            Some(value) => Ok(value),
+        }
+    }
+
+    /// Finishes the value, and gives the additions that its type lacks.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn end(self) -> Result<Extensions> {
+        self.decoder.context().ascend();
+        self.decoder.end(self.record, self.shape)
+    }
+}
+
+#[cold]
+fn repeated(field: &Field) -> Error {
+    Error::malformed("this component occurs twice").in_field(field.name)
+}
+
+#[cold]
+fn default_absent(field: &Field) -> Error {
+    Error::not_canonical("the default value must be written").in_field(field.name)
+}
+
+#[cold]
+fn default_present(field: &Field) -> Error {
+    Error::not_canonical("the default value must be left out").in_field(field.name)
+}
+
+/// Fails if an extension addition group is there without one of its required components
+/// (X.680 25.15).
+#[inline]
+pub fn check_groups(components: &impl Components) -> Result<()> {
+    components.visit(&mut Groups { slot: 0, started: false, lacking: None })
+}
+
+/// What has been seen of the current group. A group's members are visited together.
+struct Groups {
+    slot: usize,
+    started: bool,
+    lacking: Option<&'static Field>,
+}
+
+impl Groups {
+    #[inline(always)]
+    fn see(&mut self, field: &'static Field, present: bool) -> Result<()> {
+        let Some(Addition { slot, grouped: true }) = field.addition else { return Ok(()) };
+        if slot != self.slot {
+            *self = Self { slot, started: false, lacking: None };
+        }
+        self.started |= present;
+        if !present && field.presence == Presence::Required {
+            self.lacking = Some(field);
+        }
+        match self.lacking {
+            Some(lacking) if self.started => Err(incomplete_group(lacking)),
+            _ => Ok(()),
+        }
+    }
+}
+
+#[cold]
+fn incomplete_group(lacking: &Field) -> Error {
+    Error::constraint("this component is missing, though others of its group are present")
+        .in_field(lacking.name)
+}
+
+impl Visitor for Groups {
+    #[inline(always)]
+    fn present<T: Asn1Type>(&mut self, shape: &'static Shape, index: usize, _: &T) -> Result<()> {
+        self.see(&shape.fields[index], true)
+    }
+
+    #[inline(always)]
+    fn absent(&mut self, shape: &'static Shape, index: usize) -> Result<()> {
+        self.see(&shape.fields[index], false)
+    }
+}

@@ -1,0 +1,201 @@
+//! What went wrong with some data, and where.
+
+use alloc::boxed::Box;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::fmt::{self, Display, Write};
+
+use crate::InvalidValue;
+
+/// The result of decoding or encoding.
+pub type Result<T, E = Error> = core::result::Result<T, E>;
+
+/// A failure to decode or encode, with its kind, its byte offset and the path of its field.
+///
+/// It is the size of a pointer, and is built only when something has failed.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, PartialEq, Eq)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    offset: Option<usize>,
+    /// Innermost first, as they are met on the way up.
+    path: Vec<Step>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Step {
+    Field(&'static str),
+    Item(usize),
+}
+
+/// The kinds of [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The input stops before the value does: more bytes might complete it.
+    Incomplete,
+    /// The input is not an encoding of this type, whatever bytes follow.
+    Malformed,
+    /// The input is an encoding of this type, but not the one that the canonical rules require.
+    NotCanonical,
+    /// The value is not one of its type.
+    Constraint,
+    /// Bytes remain after the value.
+    TrailingData,
+    /// One of the limits in [`Options`](crate::Options) was passed.
+    Limit,
+    /// These rules have no encoding for the value, such as an unknown extension read with others.
+    Inexpressible,
+}
+
+impl Error {
+    /// What kind of failure this is.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// Where in the input the fault is, in bytes from its start. Encoding errors have no offset.
+    pub fn offset(&self) -> Option<usize> {
+        self.0.offset
+    }
+
+    /// The way to the field at fault, such as `Certificate.tbsCertificate.extensions[2].critical`.
+    pub fn path(&self) -> String {
+        let mut path = String::new();
+        for step in self.0.path.iter().rev() {
+            // Writing to a `String` cannot fail.
+            let _ = match step {
+                Step::Field(name) if path.is_empty() => path.write_str(name),
+                Step::Field(name) => write!(path, ".{name}"),
+                Step::Item(index) => write!(path, "[{index}]"),
+            };
+        }
+        path
+    }
+
+    /// What was wrong, without the place.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    #[doc(hidden)]
+    #[cold]
+    pub fn new(kind: ErrorKind, message: impl Display) -> Self {
+        Self::with_message(kind, &message)
+    }
+
+    #[inline(never)]
+    fn with_message(kind: ErrorKind, message: &dyn Display) -> Self {
+        let message = message.to_string();
+        Self(Box::new(Details { kind, message, offset: None, path: Vec::new() }))
+    }
+
+    #[cold]
+    pub(crate) fn malformed(message: impl Display) -> Self {
+        Self::new(ErrorKind::Malformed, message)
+    }
+
+    #[cold]
+    pub(crate) fn not_canonical(message: impl Display) -> Self {
+        Self::new(ErrorKind::NotCanonical, message)
+    }
+
+    #[cold]
+    pub(crate) fn constraint(message: impl Display) -> Self {
+        Self::new(ErrorKind::Constraint, message)
+    }
+
+    #[cold]
+    pub(crate) fn inexpressible(message: impl Display) -> Self {
+        Self::new(ErrorKind::Inexpressible, message)
+    }
+
+    /// `what` has passed `limit`, the value of the field `option` of [`Options`](crate::Options).
+    #[cold]
+    pub(crate) fn limit(what: &str, option: &str, limit: usize) -> Self {
+        Self::new(ErrorKind::Limit, format_args!("{what} is over {limit} (Options::{option})"))
+    }
+
+    /// Sets the offset, unless a more exact one is known.
+    #[cold]
+    pub(crate) fn at(mut self, offset: usize) -> Self {
+        self.0.offset.get_or_insert(offset);
+        self
+    }
+
+    /// Replaces the offset, for an error that was found in a copy of some of the input.
+    #[cold]
+    pub(crate) fn relocated(mut self, offset: Option<usize>) -> Self {
+        self.0.offset = offset;
+        self
+    }
+
+    #[cold]
+    pub(crate) fn in_field(mut self, name: &'static str) -> Self {
+        if !name.is_empty() {
+            self.0.path.push(Step::Field(name));
+        }
+        self
+    }
+
+    #[cold]
+    pub(crate) fn in_item(mut self, index: usize) -> Self {
+        self.0.path.push(Step::Item(index));
+        self
+    }
+
+    /// For input whose length was given: running out of it is not something more bytes can mend.
+    #[cold]
+    pub(crate) fn in_whole_input(mut self) -> Self {
+        if self.0.kind == ErrorKind::Incomplete {
+            self.0.kind = ErrorKind::Malformed;
+        }
+        self
+    }
+}
+
+impl From<InvalidValue> for Error {
+    #[cold]
+    fn from(invalid: InvalidValue) -> Self {
+        Self::malformed(invalid.reason())
+    }
+}
+
+impl Display for ErrorKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Incomplete => "more bytes needed",
+            Self::Malformed => "malformed encoding",
+            Self::NotCanonical => "not canonical",
+            Self::Constraint => "constraint violated",
+            Self::TrailingData => "trailing data",
+            Self::Limit => "limit exceeded",
+            Self::Inexpressible => "cannot be encoded",
+        })
+    }
+}
+
+impl Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.0.kind)?;
+        if let Some(offset) = self.0.offset {
+            write!(f, " at offset {offset}")?;
+        }
+        if !self.0.path.is_empty() {
+            write!(f, " in {}", self.path())?;
+        }
+        write!(f, ": {}", self.0.message)
+    }
+}
+
+/// The same as `Display`, so that `unwrap` and a `main` that returns the error say something useful.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Display::fmt(self, f)
+    }
+}
+
+impl core::error::Error for Error {}

@@ -1,0 +1,62 @@
+//! BER, CER and DER (X.690): one decoder and one encoder, and a type that says which rules apply.
+
+mod decoder;
+mod encoder;
+mod header;
+mod reader;
+mod text;
+mod untyped;
+mod writer;
+
+use alloc::vec::Vec;
+
+use self::reader::Reader;
+use self::writer::Writer;
+use crate::codec::{Asn1Type, Codec, Context};
+use crate::descriptor::Ty;
+use crate::{Result, Rules};
+
+/// The most contents octets in a primitive string in CER (X.690 9.2).
+const CER_SEGMENT: usize = 1000;
+
+/// One of the three sets of rules.
+trait Variant: Codec {
+    const IS_CER: bool = matches!(Self::RULES, Rules::Cer);
+    const IS_DER: bool = matches!(Self::RULES, Rules::Der);
+    const IS_CANONICAL: bool = Self::IS_CER || Self::IS_DER;
+}
+
+macro_rules! variants {
+    ($($name:ident $doc:literal)*) => {$(
+        #[doc = $doc]
+        #[derive(Debug)]
+        pub enum $name {}
+
+        impl Variant for $name {}
+
+        impl Codec for $name {
+            const RULES: Rules = Rules::$name;
+
+            #[inline]
+            fn decode<T: Asn1Type>(input: &[u8], ty: Ty, context: &mut Context) -> Result<(T, usize)> {
+                Reader::<Self>::new(input, context).whole(ty)
+            }
+
+            #[inline]
+            fn encode<T: Asn1Type>(
+                value: &T,
+                ty: Ty,
+                context: &mut Context,
+                output: &mut Vec<u8>,
+            ) -> Result<()> {
+                Writer::<Self>::append(output, context, |writer| writer.value(ty, value))
+            }
+        }
+    )*};
+}
+
+variants! {
+    Ber "The Basic Encoding Rules."
+    Cer "The Canonical Encoding Rules."
+    Der "The Distinguished Encoding Rules."
+}

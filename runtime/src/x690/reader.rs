@@ -1,0 +1,347 @@
+//! Walks tags, lengths and contents, refusing the forms that the rules do not allow.
+
+use alloc::borrow::Cow;
+use alloc::vec::Vec;
+use core::fmt::Display;
+use core::marker::PhantomData;
+
+use super::header::{self, CONSTRUCTED, END_OF_CONTENTS, Header, short_identifier};
+use super::{CER_SEGMENT, Variant};
+use crate::codec::{Asn1Type, Context};
+use crate::descriptor::{Kind, Tag, Ty};
+use crate::{Error, ErrorKind, OctetString, Result, Unknown};
+
+/// A place in an encoding.
+pub(super) struct Reader<'a, V> {
+    input: &'a [u8],
+    /// From here to the end of the innermost definite length.
+    pub(super) rest: &'a [u8],
+    /// The unknown additions of the records being read, innermost last.
+    pub(super) unknown: Vec<Unknown>,
+    pub(super) context: &'a mut Context,
+    variant: PhantomData<V>,
+}
+
+/// A constructed encoding that is being read: what follows it, if its length is definite.
+#[derive(Clone, Copy)]
+pub(super) struct Frame<'a>(Option<&'a [u8]>);
+
+impl<'a, V: Variant> Reader<'a, V> {
+    #[inline]
+    pub(super) fn new(input: &'a [u8], context: &'a mut Context) -> Self {
+        Self { input, rest: input, unknown: Vec::new(), context, variant: PhantomData }
+    }
+
+    /// Reads an outermost value, and gives its length too.
+    #[inline]
+    pub(super) fn whole<T: Asn1Type>(&mut self, ty: Ty) -> Result<(T, usize)> {
+        match self.value(ty) {
+            Ok(value) => Ok((value, self.offset_of(self.rest))),
+            Err(error) => Err(self.classify(error)),
+        }
+    }
+
+    /// Contents that end too soon look like input that does. Only the second can be completed.
+    #[cold]
+    fn classify(&self, error: Error) -> Error {
+        match header::skip(self.input) {
+            Err(cut) if cut.kind() == ErrorKind::Incomplete => error,
+            _ => error.in_whole_input(),
+        }
+    }
+
+    /// Where `part` of the input starts.
+    #[inline(always)]
+    pub(super) fn offset_of(&self, part: &[u8]) -> usize {
+        part.as_ptr().addr().wrapping_sub(self.input.as_ptr().addr())
+    }
+
+    /// The input from the start of `part`, so that a copy of fixed size can run past its end.
+    #[inline(always)]
+    pub(super) fn input_from(&self, part: &'a [u8]) -> &'a [u8] {
+        self.input.get(self.offset_of(part)..).unwrap_or(part)
+    }
+
+    #[inline(always)]
+    pub(super) fn keep(&self, part: &'a [u8]) -> OctetString {
+        OctetString::from_prefix(self.input_from(part), part.len())
+    }
+
+    #[cold]
+    pub(super) fn here(&self, error: Error) -> Error {
+        error.at(self.offset_of(self.rest))
+    }
+
+    /// Reads a value with its explicit tags (X.690 8.14).
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn value<T: Asn1Type>(&mut self, ty: Ty) -> Result<T> {
+        let start = self.rest;
+        let value = match ty.wrappers {
+            [] => T::decode(self, ty),
+            [tag] => self.wrapped(*tag, |reader| T::decode(reader, ty)),
+            tags => self.wrapped_in_all(tags, ty),
+        };
+        value.map_err(|error| error.at(self.offset_of(start)))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn wrapped<T>(&mut self, tag: Tag, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let frame = self.enter(tag)?;
+        let value = read(self)?;
+        self.leave(frame)?;
+        Ok(value)
+    }
+
+    #[inline(never)]
+    fn wrapped_in_all<T: Asn1Type>(&mut self, tags: &[Tag], ty: Ty) -> Result<T> {
+        let frames = tags.iter().map(|&tag| self.enter(tag)).collect::<Result<Vec<_>>>()?;
+        let value = T::decode(self, ty)?;
+        frames.into_iter().rev().try_for_each(|frame| self.leave(frame))?;
+        Ok(value)
+    }
+
+    /// The tag of the next encoding; `None` at the end of contents, and where it is malformed.
+    #[inline(always)]
+    pub(super) fn peek(&self) -> Option<Tag> {
+        header::peek_tag(self.rest).filter(|&tag| tag != Tag::NONE)
+    }
+
+    /// Whether the next encoding can be one of `ty`.
+    #[inline(always)]
+    pub(super) fn is_at(&self, ty: Ty) -> bool {
+        match (ty.outer_tag(), short_identifier(ty.outer_tag())) {
+            (Tag::NONE, _) | (_, None) => self.peek().is_some_and(|tag| ty.starts_with(tag)),
+            (_, Some(wanted)) => self.rest.first().is_some_and(|&id| id & !CONSTRUCTED == wanted),
+        }
+    }
+
+    /// The usual encoding: one identifier octet, and a length under 128.
+    #[inline(always)]
+    pub(super) fn short(&mut self, tag: Tag, form: u8) -> Option<&'a [u8]> {
+        let [identifier, length @ ..0x80, rest @ ..] = self.rest else { return None };
+        if *identifier != short_identifier(tag)? | form {
+            return None;
+        }
+        let (contents, after) = rest.split_at_checked((*length).into())?;
+        self.rest = after;
+        Some(contents)
+    }
+
+    /// Reads the header of the next encoding, whatever its tag.
+    #[inline]
+    pub(super) fn header(&mut self) -> Result<Header> {
+        let (header, rest) = header::read(self.rest).map_err(|error| self.here(error))?;
+        let refusal = match header.length {
+            Some(_) if V::IS_CANONICAL && !header.minimal => "a length is not in the fewest octets",
+            Some(_) if V::IS_CER && header.constructed => "CER needs an indefinite length here",
+            None if V::IS_DER => "DER has no indefinite lengths",
+            length => {
+                header::split_contents(rest, length.unwrap_or(0)).map_err(|e| self.here(e))?;
+                self.rest = rest;
+                return Ok(header);
+            }
+        };
+        Err(self.here(Error::not_canonical(refusal)))
+    }
+
+    #[inline]
+    fn header_of(&mut self, tag: Tag) -> Result<Header> {
+        if self.peek() == Some(tag) { self.header() } else { Err(self.unexpected(tag)) }
+    }
+
+    /// The error for finding something other than `expected` here.
+    #[cold]
+    pub(super) fn unexpected(&self, expected: impl Display) -> Error {
+        self.here(match header::read(self.rest) {
+            _ if self.rest.is_empty() => header::ended(expected),
+            Ok((Header { tag: Tag::NONE, .. }, _)) => {
+                Error::malformed(format_args!("expected {expected}, found the end of the contents"))
+            }
+            Ok((Header { tag, .. }, _)) => {
+                Error::malformed(format_args!("expected {expected}, found {tag}"))
+            }
+            Err(error) => error,
+        })
+    }
+
+    /// Takes the contents of a primitive encoding, whose header has been read.
+    #[inline]
+    pub(super) fn contents(&mut self, header: Header) -> Result<&'a [u8]> {
+        let (contents, after) = header::split_contents(self.rest, header.length.unwrap_or(0))?;
+        self.rest = after;
+        Ok(contents)
+    }
+
+    /// Goes into a constructed encoding, whose header has been read.
+    #[inline]
+    pub(super) fn frame(&mut self, header: Header) -> Result<Frame<'a>> {
+        let Some(length) = header.length else { return Ok(Frame(None)) };
+        let (contents, after) = header::split_contents(self.rest, length)?;
+        self.rest = contents;
+        Ok(Frame(Some(after)))
+    }
+
+    /// Reads a primitive encoding with `tag`.
+    #[inline(always)]
+    pub(super) fn primitive(&mut self, tag: Tag) -> Result<&'a [u8]> {
+        match self.short(tag, 0) {
+            Some(contents) => Ok(contents),
+            None => self.long_primitive(tag),
+        }
+    }
+
+    #[inline(never)]
+    fn long_primitive(&mut self, tag: Tag) -> Result<&'a [u8]> {
+        match self.header_of(tag)? {
+            Header { constructed: true, .. } => Err(wrong_form(tag, "primitive")),
+            header => self.contents(header),
+        }
+    }
+
+    /// Goes into a constructed encoding with `tag`.
+    #[inline(always)]
+    pub(super) fn enter(&mut self, tag: Tag) -> Result<Frame<'a>> {
+        if !V::IS_CER
+            && let Some(contents) = self.short(tag, CONSTRUCTED)
+        {
+            return Ok(Frame(Some(core::mem::replace(&mut self.rest, contents))));
+        }
+        self.enter_long(tag)
+    }
+
+    #[inline(never)]
+    fn enter_long(&mut self, tag: Tag) -> Result<Frame<'a>> {
+        match self.header_of(tag)? {
+            Header { constructed: false, .. } => Err(wrong_form(tag, "constructed")),
+            header => self.frame(header),
+        }
+    }
+
+    /// Whether all that is in `frame` has been read.
+    #[inline(always)]
+    pub(super) fn is_done(&self, frame: Frame<'a>) -> bool {
+        match frame.0 {
+            None if !V::IS_DER => self.rest.starts_with(&END_OF_CONTENTS),
+            _ => self.rest.is_empty(),
+        }
+    }
+
+    /// Comes out of a constructed encoding.
+    #[inline(always)]
+    pub(super) fn leave(&mut self, frame: Frame<'a>) -> Result<()> {
+        self.rest = match (frame.0, self.rest) {
+            (Some(after), []) => after,
+            (None, [0, 0, after @ ..]) if !V::IS_DER => after,
+            _ => return Err(self.unexpected("no more components")),
+        };
+        Ok(())
+    }
+
+    /// How many encodings `frame` has left, as far as that is cheap to tell.
+    #[inline]
+    pub(super) fn count(&self, frame: Frame<'a>) -> usize {
+        let mut rest = if frame.0.is_some() { self.rest } else { &[] };
+        let mut count = 0;
+        while !rest.is_empty()
+            && let Ok((Header { length: Some(length), .. }, contents)) = header::read(rest)
+        {
+            rest = contents.get(length..).unwrap_or_default();
+            count += 1;
+        }
+        count
+    }
+
+    /// Reads the contents of a string with `tag`, joining its segments. For a BIT STRING they start
+    /// with the count of unused bits.
+    #[inline(never)]
+    pub(super) fn string(&mut self, tag: Tag, kind: Kind) -> Result<Cow<'a, [u8]>> {
+        let header = self.header_of(tag)?;
+        self.string_after(header, kind)
+    }
+
+    /// As [`Self::string`], once the header has been read.
+    #[inline]
+    pub(super) fn string_after(&mut self, header: Header, kind: Kind) -> Result<Cow<'a, [u8]>> {
+        if header.constructed {
+            return self.segmented(header, kind == Kind::BitString).map(Cow::Owned);
+        }
+        let contents = self.contents(header)?;
+        if V::IS_CER && contents.len() > CER_SEGMENT {
+            return Err(wrong_segments());
+        }
+        Ok(Cow::Borrowed(contents))
+    }
+
+    fn segmented(&mut self, header: Header, bits: bool) -> Result<Vec<u8>> {
+        if V::IS_DER {
+            return Err(Error::not_canonical("DER has no constructed strings (X.690 10.2)"));
+        }
+        let mut joined = if bits { alloc::vec![0] } else { Vec::new() };
+        self.segments(header, bits, &mut joined)?;
+        if V::IS_CER && joined.len() <= CER_SEGMENT {
+            return Err(wrong_segments());
+        }
+        Ok(joined)
+    }
+
+    /// X.690 8.6.4, 8.7.3 and 8.23.6.
+    fn segments(&mut self, header: Header, bits: bool, joined: &mut Vec<u8>) -> Result<()> {
+        self.context.descend()?;
+        let frame = self.frame(header)?;
+        let tag = if bits { Kind::BitString.tag() } else { Kind::OctetString.tag() };
+        while !self.is_done(frame) {
+            let start = self.offset_of(self.rest);
+            let segment = self.header_of(tag)?;
+            if segment.constructed && !V::IS_CER {
+                self.segments(segment, bits, joined)?;
+                continue;
+            }
+            let contents = self.contents(segment)?;
+            let least = if self.is_done(frame) { 1 + usize::from(bits) } else { CER_SEGMENT };
+            if V::IS_CER && !(least..=CER_SEGMENT).contains(&contents.len()) {
+                let cut = self.rest.len() < END_OF_CONTENTS.len() && !segment.constructed;
+                return Err(
+                    if cut { header::ended("a segment") } else { wrong_segments() }.at(start)
+                );
+            }
+            join(joined, contents, bits).map_err(|error| error.at(start))?;
+        }
+        self.context.ascend();
+        self.leave(frame)
+    }
+}
+
+fn join(joined: &mut Vec<u8>, segment: &[u8], bits: bool) -> Result<()> {
+    let mut octets = segment;
+    if bits && let Some(unused_so_far) = joined.first_mut() {
+        if *unused_so_far != 0 {
+            return Err(Error::malformed(
+                "only the last segment may have unused bits (X.690 8.6.4)",
+            ));
+        }
+        (*unused_so_far, octets) = split_unused_bits(segment)?;
+    }
+    joined.extend_from_slice(octets);
+    Ok(())
+}
+
+/// Splits the contents of a BIT STRING into the count of unused bits and the bits (X.690 8.6.2).
+#[inline(always)]
+pub(super) fn split_unused_bits(contents: &[u8]) -> Result<(u8, &[u8])> {
+    match contents {
+        [unused @ ..8, octets @ ..] if *unused == 0 || !octets.is_empty() => Ok((*unused, octets)),
+        _ => {
+            Err(Error::malformed("the count of unused bits is missing or too large (X.690 8.6.2)"))
+        }
+    }
+}
+
+#[cold]
+fn wrong_form(tag: Tag, form: &str) -> Error {
+    Error::malformed(format_args!("expected a {form} encoding of {tag}"))
+}
+
+#[cold]
+fn wrong_segments() -> Error {
+    Error::not_canonical("CER splits a string at, and only at, 1000 octets (X.690 9.2)")
+}
