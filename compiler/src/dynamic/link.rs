@@ -1,0 +1,183 @@
+//! Makes the runtime's descriptors from the model.
+
+use std::collections::HashMap;
+use std::sync::OnceLock;
+
+use asn1c_rs_runtime::__private::{self as rt, Field, Items, Rule, Shape, Site, Tag, Ty};
+use asn1c_rs_runtime::Rules;
+
+use super::{constraints, settle};
+use crate::model::{self, Kind, Presence, Relation, Schema, TypeId, Value};
+
+/// What a descriptor's `schema` points to: the part that generated code has in its bodies.
+pub(super) struct Node {
+    pub(super) inner: Option<&'static Rule>,
+    /// Shared by all references to one type, and filled in later since it may lead back here.
+    body: &'static OnceLock<Body>,
+}
+
+pub(super) enum Body {
+    Primitive,
+    /// With the model's index of each of the runtime's items.
+    Enumerated(&'static Items, Vec<usize>),
+    Record(Record),
+    Choice(&'static Shape),
+    List(&'static Field),
+    Open {
+        variants: &'static Shape,
+        types: Vec<TypeId>,
+        site: Option<Site>,
+    },
+    Containing(&'static Field, Option<Rules>),
+}
+
+pub(super) struct Record {
+    pub(super) shape: &'static Shape,
+    pub(super) defaults: Vec<Option<Value>>,
+    pub(super) visiting_order: Vec<usize>,
+    pub(super) relations: Vec<Relation>,
+    pub(super) is_read_in_order: bool,
+    pub(super) needs_preview: bool,
+}
+
+impl Node {
+    pub(super) fn of(ty: Ty) -> &'static Self {
+        static PRIMITIVE: OnceLock<Body> = OnceLock::new();
+        static BARE: Node = Node { inner: None, body: &PRIMITIVE };
+        ty.schema.and_then(|node| node.downcast_ref()).unwrap_or(&BARE)
+    }
+
+    pub(super) fn body(&self) -> &'static Body {
+        self.body.get().unwrap_or(&Body::Primitive)
+    }
+}
+
+/// The descriptor of `root`, linked to all that it can reach.
+pub(super) fn descriptor(schema: &Schema, root: TypeId) -> Ty {
+    let mut linker = Linker { schema, bodies: HashMap::new(), pending: Vec::new() };
+    let ty = linker.descriptor(root);
+    while let Some((id, cell)) = linker.pending.pop() {
+        cell.get_or_init(|| linker.body(id));
+    }
+    ty
+}
+
+struct Linker<'a> {
+    schema: &'a Schema,
+    bodies: HashMap<TypeId, &'static OnceLock<Body>>,
+    pending: Vec<(TypeId, &'static OnceLock<Body>)>,
+}
+
+pub(super) fn leak<T>(value: T) -> &'static T {
+    Box::leak(Box::new(value))
+}
+
+pub(super) fn leak_str(text: &str) -> &'static str {
+    text.to_owned().leak()
+}
+
+impl Linker<'_> {
+    fn descriptor(&mut self, id: TypeId) -> Ty {
+        let node = &self.schema[id];
+        let base = self.schema.base(id);
+        let body = *self.bodies.entry(base).or_insert_with(|| {
+            let cell = leak(OnceLock::new());
+            self.pending.push((base, cell));
+            cell
+        });
+        let names = self.schema.named_numbers(id).iter();
+        let names =
+            names.filter_map(|named| Some((leak_str(&named.name), named.number.to_i128()?)));
+        let inner = node.constraints.inner.as_ref().map(constraints::rule);
+        leak(rt::Type {
+            name: leak_str(&node.xml_name),
+            kind: self.schema.runtime_kind(id),
+            wrappers: node.tags.wrappers.clone().leak(),
+            tag: node.tags.own.unwrap_or(Tag::NONE),
+            alternatives: node.tags.alternatives.clone().leak(),
+            constraints: constraints::constraints(&node.constraints),
+            names: names.collect::<Vec<_>>().leak(),
+            item: None,
+            schema: Some(leak(Node { inner, body })),
+        })
+    }
+
+    fn field(&mut self, name: &str, id: TypeId) -> Field {
+        Field::new(leak_str(name), self.descriptor(id))
+    }
+
+    fn body(&mut self, id: TypeId) -> Body {
+        match &self.schema[id].kind {
+            Kind::Enumerated(enumeration) => enumerated(enumeration),
+            Kind::Sequence(record) => Body::Record(self.record(id, record, false)),
+            Kind::Set(record) => Body::Record(self.record(id, record, true)),
+            Kind::Choice(record) => Body::Choice(self.shape(record, false)),
+            Kind::SequenceOf(list) | Kind::SetOf(list) => {
+                Body::List(leak(self.field(list.item_name.as_deref().unwrap_or(""), list.item)))
+            }
+            Kind::Open(open) => {
+                let fields =
+                    open.variants.iter().map(|variant| self.field(&variant.name, variant.ty));
+                Body::Open {
+                    variants: leak(Shape::new(fields.collect::<Vec<_>>().leak())),
+                    types: open.variants.iter().map(|variant| variant.ty).collect(),
+                    site: (!open.fixed).then_some(Site::Index(id.0)),
+                }
+            }
+            Kind::Containing(string) => {
+                Body::Containing(leak(self.field("", string.contained)), string.encoded_by)
+            }
+            _ => Body::Primitive,
+        }
+    }
+
+    fn record(&mut self, id: TypeId, record: &model::Record, is_set: bool) -> Record {
+        let default = |component: &model::Component| match &component.presence {
+            Presence::Default(written) => Some(settle(self.schema, component.ty, &written.value)),
+            _ => None,
+        };
+        let mut relations = record.relations.clone();
+        for relation in &mut relations {
+            relation.open = self.schema.base(relation.open);
+        }
+        Record {
+            defaults: record.components.iter().map(default).collect(),
+            shape: self.shape(record, is_set),
+            visiting_order: record.visiting_order(is_set),
+            relations,
+            is_read_in_order: self.schema.is_read_in_order(id),
+            needs_preview: self.schema.needs_preview(id, record),
+        }
+    }
+
+    fn shape(&mut self, record: &model::Record, is_set: bool) -> &'static Shape {
+        let fields = record.components.iter().map(|component| Field {
+            presence: match component.presence {
+                Presence::Required => rt::Presence::Required,
+                Presence::Optional => rt::Presence::Optional,
+                Presence::Default(_) => rt::Presence::Default,
+            },
+            addition: (component.addition)
+                .map(|addition| rt::Addition { slot: addition.slot, grouped: addition.grouped }),
+            ..self.field(&component.name, component.ty)
+        });
+        let order = if record.has_textual_order() { &[][..] } else { &record.canonical_order };
+        leak(Shape {
+            is_set,
+            insertion_point: record.insertion_point,
+            order: order.to_vec().leak(),
+            ..Shape::new(fields.collect::<Vec<_>>().leak())
+        })
+    }
+}
+
+fn enumerated(enumeration: &model::Enumeration) -> Body {
+    let order = enumeration.canonical_order();
+    let items = order.iter().map(|&index| {
+        let item = &enumeration.items[index];
+        (leak_str(&item.name), item.number.to_i64().unwrap_or_default())
+    });
+    let items = Items::new(items.collect::<Vec<_>>().leak());
+    let items = enumeration.extension_start.map_or(items, |start| items.extensible(start));
+    Body::Enumerated(leak(items), order)
+}

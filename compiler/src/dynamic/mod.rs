@@ -1,0 +1,78 @@
+//! Schema-driven values: [`Value`] as one more implementation of the runtime's traits, so that
+//! `convert` runs the codecs that generated code runs.
+//!
+//! The runtime's descriptors are `'static`, so those made here are leaked. That is a cost for each
+//! schema, not for each value.
+
+mod constraints;
+mod link;
+mod record;
+mod settle;
+mod value;
+
+use asn1c_rs_runtime::__private::{self as rt, Context, Ty};
+use asn1c_rs_runtime::{Error, Options, Rules};
+
+pub(crate) use self::settle::settle;
+use crate::model::{Schema, TypeId, Value};
+
+/// Evaluates `$body` with `$codec` as the runtime's type for `$rules`.
+macro_rules! with_codec {
+    ($rules:expr, $codec:ident => $body:expr) => {
+        with_codec!($rules, $codec => $body; Ber Cer Der Xer Cxer Exer Fi Uper Aper Oer Coer Jer)
+    };
+    ($rules:expr, $codec:ident => $body:expr; $($name:ident)*) => {
+        match $rules {
+            $(asn1c_rs_runtime::Rules::$name => {
+                type $codec = asn1c_rs_runtime::__private::$name;
+                $body
+            })*
+            other => Err(asn1c_rs_runtime::Error::new(
+                asn1c_rs_runtime::ErrorKind::Inexpressible,
+                format_args!("this compiler does not know {other}"),
+            )),
+        }
+    };
+}
+use with_codec;
+
+/// Reads and writes the values of one type.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Codec {
+    ty: Ty,
+}
+
+/// An encoding, and a report of each unknown addition that its rules could not express.
+#[derive(Debug)]
+pub(crate) struct Encoded {
+    pub(crate) bytes: Vec<u8>,
+    pub(crate) dropped: Vec<Error>,
+}
+
+impl Codec {
+    pub(crate) fn new(schema: &Schema, ty: TypeId) -> Self {
+        Self { ty: link::descriptor(schema, ty) }
+    }
+
+    pub(crate) fn decode(
+        &self,
+        rules: Rules,
+        input: &[u8],
+        options: &Options,
+    ) -> rt::Result<Value> {
+        let mut context = Context::new(options);
+        with_codec!(rules, C => rt::decode_whole::<C, Value>(input, self.ty, &mut context))
+    }
+
+    pub(crate) fn encode(
+        &self,
+        rules: Rules,
+        value: &Value,
+        options: &Options,
+    ) -> rt::Result<Encoded> {
+        let mut context = Context::lossy(options);
+        let bytes =
+            with_codec!(rules, C => rt::encode_whole::<C, _>(value, self.ty, &mut context))?;
+        Ok(Encoded { bytes, dropped: context.into_dropped() })
+    }
+}

@@ -1,0 +1,136 @@
+//! Schema-driven SEQUENCE and SET values.
+
+use asn1c_rs_runtime::__private::{
+    self as rt, Components, Context, Decoder, Encoder, Reader, Result, Site, Ty, Visitor,
+};
+use asn1c_rs_runtime::{Error, ErrorKind, Extensions};
+
+use super::link::{Body, Node, Record};
+use super::value::mismatch;
+use crate::model::{Relation, Value};
+
+type Slots = Vec<Option<Value>>;
+
+impl Record {
+    pub(super) fn encode(
+        &'static self,
+        encoder: &mut impl Encoder,
+        ty: Ty,
+        slots: &[Option<Value>],
+        unknown: &Extensions,
+    ) -> Result<()> {
+        if slots.len() != self.shape.fields.len() {
+            return Err(mismatch(ty));
+        }
+        let components = Filled { record: self, slots };
+        rt::check_groups(&components)?;
+        let scope = encoder.context().checkpoint();
+        self.select_all(slots, encoder.context());
+        encoder.record(ty, self.shape, &components, unknown)?;
+        encoder.context().restore(scope);
+        Ok(())
+    }
+
+    pub(super) fn decode(&'static self, decoder: &mut impl Decoder, ty: Ty) -> Result<Value> {
+        let scope = decoder.context().checkpoint();
+        if self.needs_preview {
+            self.select_all(&[], decoder.context());
+            if let Some((draft, _)) = rt::preview(decoder, |decoder| self.read(decoder, ty))? {
+                self.select_all(&draft, decoder.context());
+            }
+        }
+        let (slots, unknown) = self.read(decoder, ty)?;
+        decoder.context().restore(scope);
+        rt::check_groups(&Filled { record: self, slots: &slots })?;
+        Ok(Value::Record(slots, unknown))
+    }
+
+    fn read(&'static self, decoder: &mut impl Decoder, ty: Ty) -> Result<(Slots, Extensions)> {
+        let mut slots: Slots = self.shape.fields.iter().map(|_| None).collect();
+        let mut reader = Reader::begin(decoder, ty, self.shape)?;
+        while !self.is_read_in_order
+            && let Some(index) = reader.next_index()?
+        {
+            reader.fill(index, &mut slots[index])?;
+        }
+        for (index, field) in self.shape.fields.iter().enumerate() {
+            for relation in &self.relations {
+                if relation.holder == index && !self.needs_preview {
+                    self.select(relation, &slots, reader.context());
+                }
+            }
+            let slot = match (self.is_read_in_order, field.is_mandatory()) {
+                (true, true) => Some(reader.required(index)?),
+                (true, false) => reader.optional(index)?,
+                (false, true) => Some(reader.filled(index, slots[index].take())?),
+                (false, false) => slots[index].take(),
+            };
+            slots[index] = match &self.defaults[index] {
+                Some(default) => {
+                    let is_default = reader.or_default(index, slot.as_ref(), default)? == default;
+                    slot.filter(|_| !is_default)
+                }
+                None => slot,
+            };
+        }
+        Ok((slots, reader.end()?))
+    }
+
+    fn select_all(&'static self, slots: &[Option<Value>], context: &mut Context) {
+        self.relations.iter().for_each(|relation| self.select(relation, slots, context));
+    }
+
+    fn select(&'static self, relation: &Relation, slots: &[Option<Value>], context: &mut Context) {
+        let keys: Vec<_> = relation.keys.iter().map(|path| self.key(slots, path)).collect();
+        let mut rows = relation.rows.iter().filter(|row| row.variant.is_some());
+        let row = rows.find(|row| row.keys.iter().map(Some).eq(keys.iter().copied()));
+        context.select(Site::Index(relation.open.0), row.and_then(|row| row.variant));
+    }
+
+    /// The value at the end of `path`, if each step of it is present.
+    fn key<'v>(&'static self, slots: &'v [Option<Value>], path: &[usize]) -> Option<&'v Value> {
+        let (&first, rest) = path.split_first()?;
+        let mut value = self.component(slots, first)?;
+        let mut ty = self.shape.fields[first].ty;
+        for &index in rest {
+            (value, ty) = match (Node::of(ty).body(), value) {
+                (Body::Record(record), Value::Record(slots, _)) => {
+                    (record.component(slots, index)?, record.shape.fields[index].ty)
+                }
+                (Body::Choice(shape), Value::Choice(chosen, value)) if *chosen == index => {
+                    (&**value, shape.fields[index].ty)
+                }
+                _ => return None,
+            };
+        }
+        Some(value)
+    }
+
+    fn component<'v>(&'static self, slots: &'v [Option<Value>], index: usize) -> Option<&'v Value> {
+        slots.get(index)?.as_ref().or(self.defaults[index].as_ref())
+    }
+}
+
+struct Filled<'a> {
+    record: &'static Record,
+    slots: &'a [Option<Value>],
+}
+
+impl Components for Filled<'_> {
+    fn visit(&self, visitor: &mut impl Visitor) -> Result<()> {
+        let shape = self.record.shape;
+        for &index in &self.record.visiting_order {
+            let field = &shape.fields[index];
+            match (&self.slots[index], &self.record.defaults[index]) {
+                (Some(value), Some(default)) => visitor.defaulted(shape, index, value, default)?,
+                (None, Some(default)) => visitor.at_default(shape, index, default)?,
+                (None, None) if field.is_mandatory() => {
+                    let message = format_args!("the component {} is missing", field.name);
+                    return Err(Error::new(ErrorKind::Constraint, message));
+                }
+                (slot, None) => visitor.optional(shape, index, slot)?,
+            }
+        }
+        Ok(())
+    }
+}

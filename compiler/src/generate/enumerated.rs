@@ -1,0 +1,114 @@
+//! ENUMERATED, as enums.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use super::Scope;
+use super::descriptor::index;
+use super::docs::{code, docs};
+use super::item::Bodies;
+use super::layout::UNKNOWN_VARIANT;
+use super::names::ident;
+use crate::model::{Enumeration, TypeId};
+
+impl Scope<'_> {
+    pub(super) fn enumerated(self, id: TypeId, enumeration: &Enumeration) -> TokenStream {
+        let numbers: Vec<i64> =
+            enumeration.items.iter().map(|item| item.number.to_i64().unwrap_or_default()).collect();
+        let definition = self.enum_definition(id, enumeration, &numbers);
+        let enumerated = self.enumerated_impl(id, enumeration, &numbers);
+        let bodies = Bodies {
+            encode: quote!(rt::encode_item(encoder, ty, self)),
+            decode: quote!(rt::decode_item(decoder, ty)),
+            inline: true,
+            more: quote!(),
+        };
+        let (name, asn1_type) = (self.name(id), self.asn1_type(id, bodies, None));
+        let try_from = self.prelude("TryFrom");
+        quote! {
+            #definition
+            #enumerated
+            impl #try_from<i64> for #name {
+                type Error = asn1::InvalidValue;
+
+                fn try_from(number: i64) -> rt::Result<Self, asn1::InvalidValue> {
+                    rt::item_numbered(number)
+                }
+            }
+            #asn1_type
+        }
+    }
+
+    /// Without an extension marker, the discriminants are the items' numbers.
+    fn enum_definition(
+        self,
+        id: TypeId,
+        enumeration: &Enumeration,
+        numbers: &[i64],
+    ) -> TokenStream {
+        let is_closed = enumeration.extension_start.is_none();
+        let is_numbered = is_closed && !counts_up(numbers);
+        let variants =
+            enumeration.items.iter().zip(numbers).enumerate().map(|(at, (item, number))| {
+                let docs = docs(item.doc.as_deref(), &code(&format!("{}({number})", item.name)));
+                let (variant, number) =
+                    (self.layout.member(id, at), Literal::i64_unsuffixed(*number));
+                if is_numbered { quote!(#docs #variant = #number) } else { quote!(#docs #variant) }
+            });
+        let unknown = (!is_closed).then(|| {
+            let docs = docs(None, "An item that a later version of the type has added.");
+            let variant = ident(UNKNOWN_VARIANT);
+            quote!(#docs #variant(asn1::Unknown))
+        });
+        let is_wide = is_numbered && numbers.iter().any(|&number| i32::try_from(number).is_err());
+        let repr = is_wide.then(|| quote!(#[repr(i64)]));
+        let attributes = self.attributes(id, if is_closed { quote!(Copy) } else { quote!() });
+        let name = self.name(id);
+        quote!(#attributes #repr pub enum #name { #(#variants,)* #unknown })
+    }
+
+    fn enumerated_impl(
+        self,
+        id: TypeId,
+        enumeration: &Enumeration,
+        numbers: &[i64],
+    ) -> TokenStream {
+        let (ok, err, unknown) = (self.prelude("Ok"), self.prelude("Err"), ident(UNKNOWN_VARIANT));
+        let order = enumeration.canonical_order();
+        let variants: Vec<_> = order.iter().map(|&at| self.layout.member(id, at)).collect();
+        let items = order.iter().map(|&at| {
+            let (name, number) =
+                (&enumeration.items[at].name, Literal::i64_unsuffixed(numbers[at]));
+            quote!((#name, #number))
+        });
+        let places = (0..order.len()).map(index);
+        let arms = quote!(#(Self::#variants => #places,)*);
+        let (place, extensible, from_unknown) = match enumeration.extension_start.map(index) {
+            None if counts_up(numbers) => (quote!(*self as usize), None, None),
+            None => (quote!(match self { #arms }), None, None),
+            Some(root_len) => (
+                quote!(match self { #arms Self::#unknown(item) => return #err(item), }),
+                Some(quote!(.extensible(#root_len))),
+                Some(quote! {
+                    fn from_unknown(item: asn1::Unknown) -> rt::Result<Self> { #ok(Self::#unknown(item)) }
+                }),
+            ),
+        };
+        let name = self.name(id);
+        quote! {
+            impl asn1::Enumerated for #name {
+                const ALL: &[Self] = &[#(Self::#variants),*];
+                const ITEMS: &rt::Items = &rt::Items::new(&[#(#items),*]) #extensible;
+
+                #[inline]
+                fn place(&self) -> rt::Result<usize, &asn1::Unknown> { #ok(#place) }
+
+                #from_unknown
+            }
+        }
+    }
+}
+
+fn counts_up(numbers: &[i64]) -> bool {
+    numbers.iter().copied().eq((0..).take(numbers.len()))
+}

@@ -1,0 +1,107 @@
+//! What every generated type has: its docs, its derives, and the frame of its `Asn1Type` impl.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::docs::{code, docs};
+use super::layout::all;
+use super::names::ident;
+use super::{Scope, constraints};
+use crate::model::{Kind, Origin, Record, Rule, TypeId};
+
+/// The two bodies of a type.
+pub(super) struct Bodies {
+    /// Statements, and an expression of `Result<()>`. They see `self`, `encoder` and `ty`.
+    pub(super) encode: TokenStream,
+    /// Statements, and an expression of `Result<Self>`. They see `decoder` and `ty`.
+    pub(super) decode: TokenStream,
+    /// Whether they are small enough to go wherever the type is used, where `ty` is a constant.
+    pub(super) inline: bool,
+    /// Further methods of the trait.
+    pub(super) more: TokenStream,
+}
+
+impl Scope<'_> {
+    /// The definition of the item `id`, and its impls.
+    pub(super) fn item(self, id: TypeId) -> TokenStream {
+        match &self.schema[id].kind {
+            Kind::Sequence(record) => self.structure(id, record, false),
+            Kind::Set(record) => self.structure(id, record, true),
+            Kind::Choice(record) => self.choice(id, record),
+            Kind::Enumerated(enumeration) => self.enumerated(id, enumeration),
+            Kind::Open(open) if !open.variants.is_empty() => self.open_type(id, open),
+            _ => self.newtype(id),
+        }
+    }
+
+    pub(super) fn name(self, id: TypeId) -> Ident {
+        ident(self.layout.item(id).map_or("_", |item| &item.name))
+    }
+
+    /// The attributes of the item `id`, with `derives` beside those that all have.
+    pub(super) fn attributes(self, id: TypeId, derives: TokenStream) -> TokenStream {
+        let definition = self.schema[id].definition.as_ref();
+        let (rust_name, path) =
+            self.layout.item(id).map_or(("", ""), |item| (&item.name, &item.path));
+        let (note, alias) = match definition.map(|definition| &definition.origin) {
+            Some(Origin::Assignment) => (format!("The ASN.1 type {}.", code(path)), path),
+            Some(Origin::Instance(notation)) => {
+                let template = notation.split([' ', '{']).next().unwrap_or("");
+                (format!("The ASN.1 type {}.", code(notation)), template)
+            }
+            Some(Origin::ObjectField(notation)) => (format!("The type of {}.", code(notation)), ""),
+            None => (format!("The type of {}.", code(path)), ""),
+        };
+        let docs = docs(definition.and_then(|definition| definition.doc.as_deref()), &note);
+        let alias =
+            (!alias.is_empty() && alias != rust_name).then(|| quote!(#[doc(alias = #alias)]));
+        quote!(#docs #alias #[derive(Clone, Debug, PartialEq, Eq, Hash, #derives)])
+    }
+
+    /// What must hold inside a value of the record `id`, beyond what its components check.
+    pub(super) fn record_rule(self, id: TypeId, record: &Record) -> Option<Rule> {
+        let components = record.components.iter().enumerate().filter_map(|(index, component)| {
+            Some(Rule::Component(index, Box::new(self.layout.rule_at(self.schema, component.ty)?)))
+        });
+        all(self.schema[id].constraints.inner.clone().into_iter().chain(components))
+    }
+
+    /// `impl Asn1Type` for the item `id`, checking `rule` both ways.
+    pub(super) fn asn1_type(self, id: TypeId, bodies: Bodies, rule: Option<Rule>) -> TokenStream {
+        let (name, descriptor, ok) = (self.name(id), self.own_descriptor(id), self.prelude("Ok"));
+        let Bodies { mut encode, mut decode, inline, more } = bodies;
+        let rule = rule.map(|rule| {
+            let rule = constraints::rule(&rule, &quote!(rt));
+            encode = quote! {
+                rt::verify(self, ty, Self::RULE, encoder.context())?;
+                #encode
+            };
+            decode = quote! {
+                let value: Self = { #decode }?;
+                rt::verify(&value, ty, Self::RULE, decoder.context())?;
+                #ok(value)
+            };
+            quote!(impl #name { const RULE: &rt::Rule = &#rule; })
+        });
+        let inline = inline.then(|| quote!(#[inline]));
+        quote! {
+            #rule
+
+            impl rt::Asn1Type for #name {
+                const TYPE: rt::Type = #descriptor;
+
+                #inline
+                fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
+                    #encode
+                }
+
+                #inline
+                fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
+                    #decode
+                }
+
+                #more
+            }
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! Prints one `pub mod`: its imports, constants and items.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::docs::{code, docs};
+use super::names::{Case, ident};
+use super::{Scope, print};
+use crate::dynamic::settle;
+use crate::model::{Kind, Module, NamedValue, Value};
+
+impl Scope<'_> {
+    pub(super) fn print_module(self, output: &mut String) {
+        let module = &self.schema[self.module];
+        let layout = &self.layout.modules[self.module.0];
+        let (docs, name) = (docs(module.doc.as_deref(), &note(module)), ident(&layout.name));
+        // The schema, not the user, decides what these lints are about.
+        let shell = quote! {
+            #docs
+            #[allow(dead_code, non_camel_case_types, unused_imports)]
+            #[allow(
+                clippy::disallowed_names, clippy::enum_variant_names, clippy::large_enum_variant,
+                clippy::module_inception, clippy::should_implement_trait, clippy::too_many_arguments,
+                clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention
+            )]
+            pub mod #name {}
+        };
+        print::items(output, shell, 0);
+        output.truncate(output.trim_end().len() - "}".len());
+
+        let containers =
+            ["Box", "Vec"].into_iter().filter(|name| !layout.types.contains(name)).map(ident);
+        let imports = quote! {
+            use ::asn1c_rs_runtime as asn1;
+            use asn1::__private::{self as rt, Asn1Type as _, #(#containers),*};
+        };
+        print::items(output, imports, 1);
+        if !module.values.is_empty() {
+            print::items(output, self.constants(module), 1);
+        }
+        for &id in &layout.items {
+            print::items(output, self.item(id), 1);
+        }
+        output.push_str("}\n");
+    }
+
+    /// A `const` for each value assignment, or a function where the value needs the heap.
+    fn constants(self, module: &Module) -> TokenStream {
+        // A newtype's name is a value too.
+        let mut namespace = self.layout.modules[self.module.0].types.clone();
+        let names = || module.values.iter().map(|value| value.name.as_str());
+        let constants = namespace.take_all(Case::Constant, names());
+        let functions = namespace.idents(Case::Field, names());
+        let items = module.values.iter().zip(constants).zip(functions);
+        items
+            .map(|((value, constant), function)| {
+                let docs = docs(value.doc.as_deref(), &code(&value.name));
+                let (ty, expression) = self.constant(value);
+                let (constant, tokens) = (ident(&constant), expression.tokens);
+                if expression.is_const {
+                    quote!(#docs pub const #constant: #ty = #tokens;)
+                } else {
+                    quote!(#docs pub fn #function() -> #ty { #tokens })
+                }
+            })
+            .collect()
+    }
+
+    fn constant(self, named: &NamedValue) -> (TokenStream, super::value::Expression) {
+        let node = &self.schema[named.ty];
+        let is_plain = matches!(&node.kind, Kind::Integer(names) if names.is_empty())
+            && node.subtypes.is_empty()
+            && node.definition.is_none();
+        match &named.value.value {
+            // Such a value is nearly always a bound, and more use as a number than as an `Integer`.
+            Value::Integer(number) if is_plain && number.to_i64().is_some() => {
+                (quote!(i64), super::value::native_number(number))
+            }
+            value => {
+                let value = settle(self.schema, named.ty, value);
+                (self.rust_type(named.ty, false), self.value(named.ty, &value, false))
+            }
+        }
+    }
+}
+
+fn note(module: &Module) -> String {
+    let mut note = format!("The ASN.1 module {}.", code(&module.name));
+    let mut unused = module.templates.iter().filter(|template| template.instances.is_empty());
+    if let Some(first) = unused.next() {
+        note.push_str("\n\nThese parameterized types have no instance, and so no Rust type:\n");
+        for template in std::iter::once(first).chain(unused) {
+            let notation = format!("{} {{{}}}", template.name, template.parameters.join(", "));
+            note.push_str(&format!("\n- {}", code(&notation)));
+        }
+    }
+    note
+}

@@ -1,0 +1,178 @@
+//! The other named types, as tuple structs around a built-in type or another item.
+
+use asn1c_rs_runtime::__private::TextKind;
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use super::Scope;
+use super::descriptor::index;
+use super::docs::{code, docs};
+use super::item::Bodies;
+use super::names::{Case, Namespace, ident};
+use super::rust_type::native_integer;
+use crate::model::{Kind, NamedNumber, TypeId, Value};
+
+/// Names that an inherent item would hide from generated code or from the user.
+const TAKEN: &[&str] = &[
+    "RULE",
+    "TYPE",
+    "check_selection",
+    "clone",
+    "decode",
+    "default",
+    "encode",
+    "eq",
+    "from",
+    "get",
+    "hash",
+    "into",
+    "ones",
+    "set",
+];
+
+impl Scope<'_> {
+    pub(super) fn newtype(self, id: TypeId) -> TokenStream {
+        let (name, boxed) = (self.name(id), self.boxes.contains((id, 0)));
+        let wrapped = self.wrapped_item(id);
+        let inner = match wrapped {
+            Some(item) => self.rust_type(item, boxed),
+            None => self.built_in_type(id, boxed),
+        };
+        let members = match self.schema.base_kind(id) {
+            _ if wrapped.is_some() => None,
+            Kind::Integer(names) if !names.is_empty() => Some(self.named_numbers(id, names)),
+            Kind::BitString(names) if !names.is_empty() => Some(named_bits(names)),
+            _ => self.item_field(id).map(|item| quote!(const ITEM: &rt::Field = &#item;)),
+        };
+        let members = members.map(|members| quote!(impl #name { #members }));
+        let held = wrapped.unwrap_or_else(|| self.schema.base(id));
+        let rule = self.layout.rule_beyond(self.schema, id, held, wrapped.is_some());
+        let asn1_type = self.asn1_type(id, self.newtype_bodies(id, wrapped.is_some()), rule);
+        let (attributes, conversions) =
+            (self.attributes(id, self.derives(id)), self.conversions(id));
+        quote! {
+            #attributes
+            pub struct #name(pub #inner);
+            rt::newtype!(#name, #inner);
+            #conversions
+            #members
+            #asn1_type
+        }
+    }
+
+    fn derives(self, id: TypeId) -> TokenStream {
+        let innermost = self.innermost_item(id);
+        let is_native = native_integer(&self.schema[innermost].constraints.permitted).is_some();
+        match self.schema.base_kind(id) {
+            Kind::Boolean | Kind::Null => quote!(Copy),
+            Kind::Integer(_) if is_native => quote!(Copy, PartialOrd, Ord),
+            Kind::Integer(_) | Kind::ObjectIdentifier => quote!(PartialOrd, Ord),
+            Kind::Enumerated(enumeration) if enumeration.extension_start.is_none() => quote!(Copy),
+            Kind::BitString(names) if !names.is_empty() => quote!(Default),
+            Kind::SequenceOf(_) | Kind::SetOf(_) => quote!(Default),
+            _ => quote!(),
+        }
+    }
+
+    /// The ways to make and print the newtype that its field has too.
+    fn conversions(self, id: TypeId) -> TokenStream {
+        let name = self.name(id);
+        let bounds = &self.schema[self.innermost_item(id)].constraints.permitted;
+        match self.schema.base_kind(id) {
+            Kind::Integer(_) if native_integer(bounds).is_none() => {
+                quote!(rt::from!(#name, i64); rt::display!(#name);)
+            }
+            Kind::Integer(_) | Kind::ObjectIdentifier | Kind::RelativeOid | Kind::Real => {
+                quote!(rt::display!(#name);)
+            }
+            Kind::OctetString => quote!(rt::from!(#name, &[u8]);),
+            Kind::Text(TextKind::Utf8 | TextKind::Universal) => {
+                quote!(rt::from!(#name, &str); rt::display!(#name);)
+            }
+            Kind::Text(_) => quote!(rt::try_from_str!(#name); rt::display!(#name);),
+            _ => quote!(),
+        }
+    }
+
+    fn newtype_bodies(self, id: TypeId, wraps_item: bool) -> Bodies {
+        let delegating = (
+            quote!(rt::Asn1Type::encode(&self.0, encoder, ty)),
+            quote!(rt::Asn1Type::decode(decoder, ty)),
+        );
+        let kind = self.schema.base_kind(id);
+        let (encode, decode) = match kind {
+            _ if wraps_item => delegating,
+            Kind::SequenceOf(_) | Kind::SetOf(_) => (
+                quote!(rt::encode_list(encoder, ty, Self::ITEM, &self.0)),
+                quote!(rt::decode_list(decoder, ty, Self::ITEM)),
+            ),
+            Kind::Containing(string) => {
+                let rules =
+                    string.encoded_by.map_or("Enclosing".into(), |rules| format!("{rules:?}"));
+                let rules = ident(&rules);
+                (
+                    quote!(rt::encode_contents::<rt::#rules, _, _>(encoder, ty, Self::ITEM, &self.0)),
+                    quote!(rt::decode_contents::<rt::#rules, _, _>(decoder, ty, Self::ITEM)),
+                )
+            }
+            _ => delegating,
+        };
+        Bodies { encode, decode: quote!(#decode.map(Self)), inline: true, more: quote!() }
+    }
+
+    /// A constant for each named number that the type can hold, and the way back to the name.
+    fn named_numbers(self, id: TypeId, names: &[NamedNumber]) -> TokenStream {
+        let bounds = &self.schema[id].constraints.permitted;
+        let held = names.iter().zip(constant_names(names)).filter(|(named, _)| {
+            bounds.min.as_ref().is_none_or(|min| *min <= named.number)
+                && bounds.max.as_ref().is_none_or(|max| named.number <= *max)
+        });
+        let constants = held.map(|(named, constant)| {
+            let docs =
+                docs(named.doc.as_deref(), &code(&format!("{}({})", named.name, named.number)));
+            let value =
+                self.built_in_value(id, &Value::Integer(named.number.clone()), false).tokens;
+            quote!(#docs pub const #constant: Self = Self(#value);)
+        });
+        let number = match native_integer(bounds) {
+            Some(_) => quote!(&self.0.into()),
+            None => quote!(&self.0),
+        };
+        let option = self.prelude("Option");
+        let docs = docs(None, "The identifier that the module gives this number, if any.");
+        quote! {
+            #(#constants)*
+            #docs
+            pub fn name(&self) -> #option<&'static str> { Self::TYPE.name_of(#number) }
+        }
+    }
+}
+
+pub(super) fn constant_names(names: &[NamedNumber]) -> Vec<proc_macro2::Ident> {
+    Namespace::reserving(TAKEN)
+        .idents(Case::Constant, names.iter().map(|named| named.name.as_str()))
+}
+
+/// For each named bit, its position and a pair of accessors.
+fn named_bits(names: &[NamedNumber]) -> TokenStream {
+    let mut methods = Namespace::reserving(TAKEN);
+    let getters = methods.take_all(Case::Field, names.iter().map(|named| named.name.as_str()));
+    let members =
+        names.iter().zip(constant_names(names)).zip(getters).map(|((named, constant), getter)| {
+            let setter = format_ident!("{}", methods.take(format!("set_{getter}")));
+            let (getter, name) = (ident(&getter), code(&named.name));
+            let position = index(usize::try_from(&named.number).unwrap_or_default());
+            let constant_docs = docs(named.doc.as_deref(), &format!("The position of {name}."));
+            let getter_docs = docs(None, &format!("Whether {name} is set."));
+            let setter_docs = docs(None, &format!("Sets or clears {name}."));
+            quote! {
+                #constant_docs
+                pub const #constant: usize = #position;
+                #getter_docs
+                pub fn #getter(&self) -> bool { self.0.get(Self::#constant) }
+                #setter_docs
+                pub fn #setter(&mut self, on: bool) { self.0.set(Self::#constant, on); }
+            }
+        });
+    members.collect()
+}

@@ -1,0 +1,306 @@
+//! SEQUENCE and SET, as structs.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::Scope;
+use super::descriptor::index;
+use super::docs::{code, docs};
+use super::item::Bodies;
+use super::layout::UNKNOWN_FIELD;
+use super::names::ident;
+use crate::dynamic::settle;
+use crate::model::{Component, Presence, Record, TypeId};
+
+/// A struct that is being printed.
+#[derive(Clone, Copy)]
+pub(super) struct Struct<'a> {
+    pub(super) scope: Scope<'a>,
+    pub(super) id: TypeId,
+    pub(super) record: &'a Record,
+}
+
+/// How a field holds its component.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Holding {
+    Always,
+    InOption,
+    WithDefault,
+}
+
+impl Holding {
+    pub(super) fn of(component: &Component) -> Self {
+        match component.presence {
+            Presence::Default(_) => Self::WithDefault,
+            _ if component.is_mandatory() => Self::Always,
+            _ => Self::InOption,
+        }
+    }
+}
+
+impl<'a> Scope<'a> {
+    pub(super) fn structure(self, id: TypeId, record: &'a Record, is_set: bool) -> TokenStream {
+        let this = Struct { scope: self, id, record };
+        let name = self.name(id);
+        let (definition, constructors) = (this.definition(), this.constructors());
+        let (shape, relations) = (self.shape(record, is_set), this.relation_methods());
+        let (decode, reader) = this.decode();
+        let bodies = Bodies { encode: this.encode(), decode, inline: false, more: quote!() };
+        let asn1_type = self.asn1_type(id, bodies, self.record_rule(id, record));
+        let (default, visit) = (this.default_impl(), this.components_impl(is_set));
+        quote! {
+            #definition
+            impl #name { #constructors #shape #relations #reader }
+            #default
+            #asn1_type
+            #visit
+        }
+    }
+}
+
+impl Struct<'_> {
+    fn indexes(self) -> std::ops::Range<usize> {
+        0..self.record.components.len()
+    }
+
+    pub(super) fn holding(self, at: usize) -> Holding {
+        Holding::of(&self.record.components[at])
+    }
+
+    pub(super) fn field(self, at: usize) -> Ident {
+        self.scope.layout.member(self.id, at)
+    }
+
+    fn unknown_field(self) -> Option<Ident> {
+        self.record.insertion_point.map(|_| ident(UNKNOWN_FIELD))
+    }
+
+    fn field_type(self, at: usize) -> TokenStream {
+        let ty = self.scope.member_type((self.id, at), self.record.components[at].ty);
+        let option = self.scope.prelude("Option");
+        if self.holding(at) == Holding::InOption { quote!(#option<#ty>) } else { ty }
+    }
+
+    fn default_function(self, at: usize) -> Ident {
+        format_ident!("default_{}", self.field(at))
+    }
+
+    fn definition(self) -> TokenStream {
+        let fields = self.record.components.iter().enumerate().map(|(at, component)| {
+            let mut note = code(&component.name);
+            if component.addition.is_some() && matches!(component.presence, Presence::Required) {
+                note.push_str(", which only earlier versions leave out.");
+            }
+            let docs = docs(component.doc.as_deref(), &note);
+            let (field, ty) = (self.field(at), self.field_type(at));
+            quote!(#docs pub #field: #ty,)
+        });
+        let unknown = self.unknown_field().map(|field| {
+            let docs = docs(None, "What a later version of the type has added.");
+            quote!(#docs pub #field: asn1::Extensions,)
+        });
+        let (attributes, name) =
+            (self.scope.attributes(self.id, quote!()), self.scope.name(self.id));
+        quote!(#attributes pub struct #name { #(#fields)* #unknown })
+    }
+
+    /// `new`, and a function for each default.
+    fn constructors(self) -> TokenStream {
+        let Scope { schema, boxes, .. } = self.scope;
+        let none = self.scope.prelude("None");
+        let (mut parameters, mut fields, mut defaults) = (Vec::new(), Vec::new(), Vec::new());
+        for (at, component) in self.record.components.iter().enumerate() {
+            let field = self.field(at);
+            if let Presence::Default(written) = &component.presence {
+                let (function, ty) = (self.default_function(at), self.field_type(at));
+                let value = settle(schema, component.ty, &written.value);
+                let value = self.scope.value(component.ty, &value, boxes.contains((self.id, at)));
+                let (docs, value) = (
+                    docs(None, &format!("The DEFAULT of {}.", code(&component.name))),
+                    value.evaluated_once(),
+                );
+                defaults.push(quote!(#docs #[inline] pub fn #function() -> #ty { #value }));
+                fields.push(quote!(#field: Self::#function()));
+            } else if component.is_mandatory() {
+                let ty = self.field_type(at);
+                parameters.push(quote!(#field: #ty));
+                fields.push(quote!(#field));
+            } else {
+                fields.push(quote!(#field: #none));
+            }
+        }
+        fields.extend(self.unknown_field().map(|field| quote!(#field: asn1::Extensions::new())));
+        let docs = docs(
+            None,
+            "A value with these components, and the others absent or at their defaults.",
+        );
+        quote! {
+            #docs
+            pub fn new(#(#parameters),*) -> Self { Self { #(#fields),* } }
+            #(#defaults)*
+        }
+    }
+
+    fn default_impl(self) -> Option<TokenStream> {
+        let (name, default) = (self.scope.name(self.id), self.scope.prelude("Default"));
+        (!self.record.components.iter().any(Component::is_mandatory))
+            .then(|| quote!(impl #default for #name { fn default() -> Self { Self::new() } }))
+    }
+
+    fn components_impl(self, is_set: bool) -> TokenStream {
+        let mut visits = self.record.visiting_order(is_set).into_iter().map(|at| {
+            let (position, field, default) = (index(at), self.field(at), self.default_function(at));
+            match self.holding(at) {
+                Holding::Always => quote!(visitor.present(Self::SHAPE, #position, &self.#field)),
+                Holding::InOption => quote!(visitor.optional(Self::SHAPE, #position, &self.#field)),
+                Holding::WithDefault => {
+                    quote!(visitor.defaulted(Self::SHAPE, #position, &self.#field, &Self::#default()))
+                }
+            }
+        });
+        let (name, ok) = (self.scope.name(self.id), self.scope.prelude("Ok"));
+        let (visitor, last) = visits
+            .next_back()
+            .map_or_else(|| (quote!(_), quote!(#ok(()))), |last| (quote!(visitor), last));
+        quote! {
+            impl rt::Components for #name {
+                #[inline]
+                fn visit(&self, #visitor: &mut impl rt::Visitor) -> rt::Result<()> {
+                    #(#visits?;)*
+                    #last
+                }
+            }
+        }
+    }
+
+    fn encode(self) -> TokenStream {
+        let unknown = match self.unknown_field() {
+            Some(field) => quote!(&self.#field),
+            None => quote!(rt::NO_EXTENSIONS),
+        };
+        let groups = self.record.has_groups_to_check().then(|| quote!(rt::check_groups(self)?;));
+        let write = quote!(encoder.record(ty, Self::SHAPE, self, #unknown));
+        if self.record.relations.is_empty() {
+            return quote!(#groups #write);
+        }
+        let ok = self.scope.prelude("Ok");
+        quote! {
+            #groups
+            let scope = encoder.context().checkpoint();
+            self.select(encoder.context());
+            #write?;
+            encoder.context().restore(scope);
+            #ok(())
+        }
+    }
+
+    /// The decoding body, and the method that it calls if it reads the value twice.
+    fn decode(self) -> (TokenStream, Option<TokenStream>) {
+        let schema = self.scope.schema;
+        if !schema.needs_preview(self.id, self.record) {
+            return (self.read(true), None);
+        }
+        let (read, deselect) = (self.read(false), self.deselect());
+        let (some, ok) = (self.scope.prelude("Some"), self.scope.prelude("Ok"));
+        let body = quote! {
+            let scope = decoder.context().checkpoint();
+            #deselect
+            if let #some(draft) = rt::preview(decoder, |decoder| Self::read(decoder, ty))? {
+                draft.select(decoder.context());
+            }
+            let value = Self::read(decoder, ty)?;
+            decoder.context().restore(scope);
+            #ok(value)
+        };
+        let method = quote! {
+            fn read(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> { #read }
+        };
+        (body, Some(method))
+    }
+
+    /// Reads the components. If `selects`, each open type's variant is selected on the way.
+    fn read(self, selects: bool) -> TokenStream {
+        let (steps, values) = if !self.scope.schema.is_read_in_order(self.id) {
+            self.read_in_any_order()
+        } else if selects && !self.record.relations.is_empty() {
+            self.read_selecting()
+        } else {
+            (quote!(), self.indexes().map(|at| self.read_next(at)).collect())
+        };
+        let fields = self.indexes().map(|at| self.field(at));
+        let (unknown, end) = match self.unknown_field() {
+            Some(field) => (quote!(#field: reader.end()?), quote!()),
+            None => (quote!(), quote!(reader.end()?;)),
+        };
+        let groups = self.record.has_groups_to_check().then(|| quote!(rt::check_groups(&value)?;));
+        let is_used = !self.record.components.is_empty() || !steps.is_empty();
+        let (mutable, ok) = (is_used.then(|| quote!(mut)), self.scope.prelude("Ok"));
+        quote! {
+            let #mutable reader = rt::Reader::begin(decoder, ty, Self::SHAPE)?;
+            #steps
+            let value = Self { #(#fields: #values,)* #unknown };
+            #end
+            #groups
+            #ok(value)
+        }
+    }
+
+    fn read_next(self, at: usize) -> TokenStream {
+        let (position, default) = (index(at), self.default_function(at));
+        match self.holding(at) {
+            Holding::Always => quote!(reader.required(#position)?),
+            Holding::InOption => quote!(reader.optional(#position)?),
+            Holding::WithDefault => quote!(reader.defaulted(#position, Self::#default())?),
+        }
+    }
+
+    fn read_selecting(self) -> (TokenStream, Vec<TokenStream>) {
+        let local = |at| format_ident!("the_{}", self.field(at));
+        let steps = self.indexes().map(|at| {
+            let selections = self.selections_before(at, &quote!(reader.context()), |at| {
+                quote::ToTokens::into_token_stream(local(at))
+            });
+            let (local, ty, value) = (local(at), self.field_type(at), self.read_next(at));
+            quote!(#selections let #local: #ty = #value;)
+        });
+        let steps = quote! {
+            let scope = reader.context().checkpoint();
+            #(#steps)*
+            reader.context().restore(scope);
+        };
+        (steps, self.indexes().map(local).map(|local| quote!(#local)).collect())
+    }
+
+    fn read_in_any_order(self) -> (TokenStream, Vec<TokenStream>) {
+        let (some, none) = (self.scope.prelude("Some"), self.scope.prelude("None"));
+        let slot = |at| format_ident!("the_{}", self.field(at));
+        let slots = self.indexes().map(slot);
+        let arms = self.indexes().map(|at| {
+            let (position, slot) = (index(at), slot(at));
+            quote!(#some(#position) => reader.fill(#position, &mut #slot)?,)
+        });
+        let steps = match self.record.components.len() {
+            0 => quote!(reader.next_index()?;),
+            _ => quote! {
+                #(let mut #slots = #none;)*
+                loop {
+                    match reader.next_index()? {
+                        #(#arms)*
+                        _ => break,
+                    }
+                }
+            },
+        };
+        let values = self.indexes().map(|at| {
+            let (position, slot, default) = (index(at), slot(at), self.default_function(at));
+            match self.holding(at) {
+                Holding::Always => quote!(reader.filled(#position, #slot)?),
+                Holding::InOption => quote!(#slot),
+                Holding::WithDefault => {
+                    quote!(reader.or_default(#position, #slot, Self::#default())?)
+                }
+            }
+        });
+        (steps, values.collect())
+    }
+}
