@@ -1,0 +1,41 @@
+//! Generates the code under test: from the example modules, the test schemas, and the ASN.1 in the
+//! manual.
+
+use std::error::Error;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use asn1c_rs::Builder;
+
+fn main() -> Result<(), Box<dyn Error>> {
+    Builder::new().file("../asn1-modules").file("schemas").output("schemas.rs").compile()?;
+
+    let manual = PathBuf::from(env::var("OUT_DIR")?).join("manual.asn");
+    let modules = manual_modules(Path::new("../docs"))?;
+    if fs::read_to_string(&manual).ok().as_ref() != Some(&modules) {
+        fs::write(&manual, modules)?;
+    }
+    println!("cargo::rerun-if-changed=../docs");
+    fs::write(manual.with_extension("rs"), Builder::new().file(&manual).generate()?)?;
+    Ok(())
+}
+
+/// The `asn1` code blocks of each page. Those that are not whole modules make up one module for
+/// their page: `xer.md` gives `Page-Xer`.
+fn manual_modules(folder: &Path) -> Result<String, Box<dyn Error>> {
+    let mut modules = String::new();
+    for entry in fs::read_dir(folder)? {
+        let path = entry?.path();
+        let page = fs::read_to_string(&path)?;
+        let blocks = page.split("```asn1\n").skip(1).filter_map(|rest| rest.split("```").next());
+        let (whole, parts): (Vec<_>, Vec<_>) =
+            blocks.partition(|block| block.contains("DEFINITIONS"));
+        modules.extend(whole);
+        if !parts.is_empty() {
+            let name = path.file_stem().unwrap_or_default().to_string_lossy();
+            let parts = parts.concat();
+            modules += &format!("Page-{name} DEFINITIONS AUTOMATIC TAGS ::= BEGIN\n{parts}END\n");
+        }
+    }
+    Ok(modules)
+}

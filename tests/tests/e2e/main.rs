@@ -1,0 +1,8 @@
+//! Generated code and the runtime, together.
+
+mod generated;
+mod open_types;
+mod samples;
+mod support;
+mod versions;
+mod x690;

@@ -1,0 +1,70 @@
+//! Open types and CONTAINING.
+
+use asn1c_rs_runtime::{Any, Containing, ErrorKind, Rules, SetOf, cer, der};
+use asn1c_rs_tests::messages::*;
+
+use crate::support::{assert_round_trips, hex};
+
+pub(crate) fn hello() -> Hello {
+    let port = FieldHelloFields::new(2, false, FieldHelloFieldsValue::Port(Port(443)));
+    let host = FieldHelloFields::new(
+        1,
+        true,
+        FieldHelloFieldsValue::Host("a.example".try_into().unwrap()),
+    );
+    let nested =
+        FieldHelloFields::new(3, false, FieldHelloFieldsValue::Hello(Hello::new(vec![port])));
+    let fallback = Extension::new(ID_FALLBACK, ExtensionValue::Port(Port(80)).into());
+    Hello { extensions: Some(vec![fallback]), ..Hello::new(vec![host, nested]) }
+}
+
+#[test]
+fn identifiers_select_types() {
+    assert_round_trips(&hello());
+    assert_round_trips(&Attribute::new(
+        SetOf::one(AttributeValuesItem::Port(Port(1))),
+        ID_FALLBACK,
+    ));
+}
+
+#[test]
+fn an_identifier_outside_the_table_keeps_its_value_raw() {
+    let bytes = hex("30 0B 80 01 09 81 01 00 A2 03 01 01 FF");
+    let field: FieldHelloFields = der::from_slice(&bytes).unwrap();
+    assert_eq!(field.value, FieldHelloFieldsValue::Raw(Any::new(Rules::Der, hex("01 01 FF"))));
+    assert_eq!(der::to_vec(&field).unwrap(), bytes);
+}
+
+#[test]
+fn identifier_and_value_must_agree() {
+    let raw = FieldHelloFieldsValue::Raw(Any::new(Rules::Der, hex("05 00")));
+    for (id, value) in [
+        (1, FieldHelloFieldsValue::Port(Port(1))),
+        (9, FieldHelloFieldsValue::Port(Port(1))),
+        (2, raw),
+    ] {
+        let error = der::to_vec(&FieldHelloFields::new(id, false, value)).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Constraint, "{error}");
+    }
+
+    let mut decoded: Hello = der::from_slice(&der::to_vec(&hello()).unwrap()).unwrap();
+    decoded.extensions.as_mut().unwrap()[0].id = ID_FEATURES;
+    assert_eq!(der::to_vec(&decoded).unwrap_err().path(), "Hello.extensions[0].value");
+}
+
+#[test]
+fn a_fault_in_contents_shows_only_when_they_are_asked_for() {
+    // The named bits have a trailing zero, which DER forbids.
+    let bytes = hex("30 0C 80 04 88 37 02 01 81 04 03 02 06 80");
+    let extension: Extension = der::from_slice(&bytes).unwrap();
+    assert_eq!(extension.value.value().unwrap_err().kind(), ErrorKind::NotCanonical);
+    assert_eq!(extension.value.octets(), Some(&bytes[10..]));
+    assert_eq!(der::to_vec(&extension).unwrap(), bytes);
+}
+
+#[test]
+fn encoded_by_fixes_the_rules_of_the_contents() {
+    let sealed = Sealed(Containing::new(Port(258)));
+    assert_eq!(cer::to_vec(&sealed).unwrap(), hex("04 04 02 02 01 02"));
+    assert_round_trips(&sealed);
+}

@@ -1,0 +1,45 @@
+//! An older version keeps what a newer one adds, and writes it back.
+
+use asn1c_rs_runtime::{Enumerated, cer, der};
+use asn1c_rs_tests::{new, old};
+
+use crate::support::{RULES, decode, encode};
+
+pub(crate) fn newer() -> new::Report {
+    let source = new::Source::Person(new::SourcePerson::new("Ada".into()));
+    let options = new::Options { retries: Some(3), ..new::Options::new(true) };
+    new::Report {
+        note: Some("n".into()),
+        tags: Some(vec!["a".parse().unwrap()]),
+        ..new::Report::new(new::Level::Extreme, source, options, true)
+    }
+}
+
+#[test]
+fn unknown_extensions_are_relayed() {
+    for &rules in RULES {
+        let bytes = encode(rules, &newer()).unwrap();
+        let older: old::Report = decode(rules, &bytes).unwrap();
+        assert!(older.done && older.level.name().is_none(), "{rules}");
+        assert!(matches!(older.source, old::Source::UnknownExtension(_)), "{rules}");
+        assert_eq!(older.unknown_extensions.as_slice().len(), 2, "{rules}");
+        assert_eq!(encode(rules, &older).unwrap(), bytes, "{rules}");
+    }
+}
+
+#[test]
+fn unknown_extensions_pass_between_ber_and_its_canonical_forms() {
+    let older: old::Report = cer::from_slice(&cer::to_vec(&newer()).unwrap()).unwrap();
+    assert_eq!(der::to_vec(&older), der::to_vec(&newer()));
+}
+
+#[test]
+fn the_newer_version_reads_the_older() {
+    let older =
+        old::Report::new(old::Level::High, old::Source::Sensor(1), old::Options::new(false), true);
+    let newer =
+        new::Report::new(new::Level::High, new::Source::Sensor(1), new::Options::new(false), true);
+    for &rules in RULES {
+        assert_eq!(decode(rules, &encode(rules, &older).unwrap()).as_ref(), Ok(&newer), "{rules}");
+    }
+}
