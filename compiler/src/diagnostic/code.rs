@@ -169,6 +169,9 @@ codes! {
     InvalidRelation "invalid-relation" Error
         "An `@` reference does not lead to a component that can identify an object."
         "Name a component whose type is a field of the same class.";
+    RelationLevel "relation-level" Departure
+        "An `@` reference starts from the wrong enclosing type. The nearest one with the component is used."
+        "Write `@.name` for the innermost SEQUENCE or SET, and one more dot for each level above it.";
     MissingParameters "missing-parameters" Departure
         "A parameterized type is used without parameters. Constraints that need them are not checked."
         "Give the actual parameters.";

@@ -1,6 +1,8 @@
 //! What the compiler says about a schema.
 
 mod code;
+#[cfg(test)]
+mod reference;
 
 use asn1c_rs_grammar::Span;
 

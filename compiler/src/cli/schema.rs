@@ -1,0 +1,90 @@
+//! What the commands that read a schema share.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::streams;
+use crate::Error;
+use crate::driver::{self, Analysis};
+use crate::model::{ModuleId, Schema, TypeId};
+use crate::report::{Policy, Report};
+use crate::source::Inputs;
+
+#[derive(Args)]
+pub(super) struct Search {
+    /// A folder to search for imported modules, whatever their files are called
+    #[arg(short = 'I', long, value_name = "DIR")]
+    include: Vec<PathBuf>,
+}
+
+impl Search {
+    pub(super) fn analyse(self, paths: Vec<PathBuf>, policy: Policy) -> Result<Analysis, Error> {
+        let inputs = Inputs { paths, include: self.include, texts: Vec::new() };
+        driver::analyse(&inputs, policy, &mut Vec::new())
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Modules {
+    /// A file of modules, or a folder that stands for its .asn and .asn1 files
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+
+    #[command(flatten)]
+    search: Search,
+
+    /// Make errors of the departures from the standard that are otherwise warnings
+    #[arg(long)]
+    strict: bool,
+
+    /// Make errors of all warnings
+    #[arg(long)]
+    deny_warnings: bool,
+}
+
+impl Modules {
+    pub(super) fn analyse(self) -> Result<Analysis, Error> {
+        let Self { paths, search, strict, deny_warnings } = self;
+        search.analyse(paths, Policy { strict, deny_warnings })
+    }
+}
+
+/// Shows diagnostics to a person.
+pub(super) fn show(report: &Report) {
+    let summary = report.summary();
+    if !summary.is_empty() {
+        streams::tell(format_args!("{}{summary}\n", report.human(streams::style())));
+    }
+}
+
+/// The type that `Type` or `Module.Type` names.
+pub(super) fn find_type(schema: &Schema, wanted: &str) -> Result<TypeId, Error> {
+    let (module_name, name) = match wanted.split_once('.') {
+        Some((module, name)) => (Some(module), name),
+        None => (None, wanted),
+    };
+    let modules: Vec<_> = (schema.modules.iter().enumerate())
+        .filter(|&(index, _)| ModuleId(index) != ModuleId::BUILT_IN)
+        .map(|(_, module)| module)
+        .filter(|module| module_name.is_none_or(|name| module.name == name))
+        .collect();
+    if let (Some(module), []) = (module_name, modules.as_slice()) {
+        return Err(Error::usage(format!("the schema has no module `{module}`")));
+    }
+    let is_wanted =
+        |id: &&TypeId| schema[**id].definition.as_ref().is_some_and(|it| it.name == name);
+    let found: Vec<_> = (modules.iter())
+        .filter_map(|module| Some((&module.name, *module.types.iter().find(is_wanted)?)))
+        .collect();
+    match found.as_slice() {
+        [] => Err(Error::usage(format!("the schema has no type `{wanted}`"))),
+        [(_, id)] => Ok(*id),
+        _ => {
+            let names: Vec<_> =
+                found.iter().map(|(module, _)| format!("{module}.{name}")).collect();
+            let names = names.join(" or ");
+            Err(Error::usage(format!("several modules define `{name}`: write {names}")))
+        }
+    }
+}

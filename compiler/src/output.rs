@@ -1,0 +1,55 @@
+//! Writing output files, so that nobody sees half of one.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use crate::Error;
+
+/// Whether `path` is a file that holds exactly `contents`.
+pub(crate) fn is_current(path: &Path, contents: &[u8]) -> bool {
+    path.metadata().is_ok_and(|it| it.is_file() && it.len() == contents.len() as u64)
+        && fs::read(path).is_ok_and(|old| old == contents)
+}
+
+/// Makes `path` hold `contents`. A file that does already keeps its time stamp, so that nothing is
+/// rebuilt; any other is replaced in one step, or left as it was.
+pub(crate) fn write(path: &Path, contents: &[u8]) -> Result<(), Error> {
+    if is_current(path, contents) {
+        return Ok(());
+    }
+    let result = match path.metadata() {
+        // A device or a pipe is written to, never replaced.
+        Ok(old) if !old.is_file() => fs::write(path, contents),
+        // A symbolic link stays one.
+        Ok(old) => fs::canonicalize(path)
+            .and_then(|target| replace(&target, contents, Some(old.permissions()))),
+        Err(_) => replace(path, contents, None),
+    };
+    result.map_err(|error| Error::io("write", path, error))
+}
+
+// The tempfile crate would do this, at the cost of five more crates in every user's build script.
+fn replace(path: &Path, contents: &[u8], permissions: Option<fs::Permissions>) -> io::Result<()> {
+    let (draft, mut file) = create_beside(path)?;
+    let written = (permissions.map_or(Ok(()), |permissions| file.set_permissions(permissions)))
+        .and_then(|()| file.write_all(contents));
+    drop(file);
+    written.and_then(|()| fs::rename(&draft, path)).inspect_err(|_| {
+        // The first failure is the one to report.
+        let _ = fs::remove_file(&draft);
+    })
+}
+
+fn create_beside(path: &Path) -> io::Result<(PathBuf, File)> {
+    static DRAFTS: AtomicU64 = AtomicU64::new(0);
+    loop {
+        let number = DRAFTS.fetch_add(1, Ordering::Relaxed);
+        let draft = path.with_file_name(format!(".asn1c-rs-{}-{number}.tmp", std::process::id()));
+        match File::create_new(&draft) {
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
+            result => return Ok((draft, result?)),
+        }
+    }
+}

@@ -1,0 +1,166 @@
+//! The diagnostics of one compilation: their order, their severity and their renderings.
+
+mod excerpt;
+mod human;
+#[cfg(feature = "cli")]
+mod machine;
+
+use std::collections::HashSet;
+use std::fmt;
+use std::ops::Range;
+
+use asn1c_rs_grammar::Span;
+
+pub(crate) use self::human::Style;
+use crate::diagnostic::{Code, Diagnostic, Level};
+use crate::source::{Position, Source};
+
+/// Which findings fail a compilation besides errors.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Policy {
+    /// Departures from the standard do.
+    pub(crate) strict: bool,
+    /// All do.
+    pub(crate) deny_warnings: bool,
+}
+
+/// What a finding amounts to under a [`Policy`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Severity {
+    Error,
+    Warning,
+}
+
+impl Policy {
+    fn severity(self, code: Code) -> Severity {
+        match code.level() {
+            Level::Departure if !self.strict && !self.deny_warnings => Severity::Warning,
+            Level::Warning if !self.deny_warnings => Severity::Warning,
+            _ => Severity::Error,
+        }
+    }
+}
+
+impl Severity {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+        }
+    }
+}
+
+/// Distinct diagnostics in the order of file names and offsets, with the sources that they cite.
+#[derive(Debug)]
+pub(crate) struct Report {
+    sources: Vec<Source>,
+    diagnostics: Vec<Diagnostic>,
+    policy: Policy,
+}
+
+impl Report {
+    pub(crate) fn new(sources: Vec<Source>, found: Vec<Diagnostic>, policy: Policy) -> Self {
+        let mut report = Self { sources, diagnostics: Vec::new(), policy };
+        let mut seen = HashSet::new();
+        let mut distinct: Vec<_> = (found.iter())
+            .filter(|it| seen.insert((it.code, it.primary.span, &it.message)))
+            .cloned()
+            .collect();
+        distinct.sort_by_key(|it| {
+            let span = it.primary.span;
+            (report.source(span).map(|source| &source.name), span, it.code)
+        });
+        report.diagnostics = distinct;
+        report
+    }
+
+    pub(crate) fn has_errors(&self) -> bool {
+        self.count(Severity::Error) > 0
+    }
+
+    /// Forgets the warnings, where they would bury the errors or are not the user's present concern.
+    pub(crate) fn drop_warnings(&mut self) {
+        self.diagnostics.retain(|it| self.policy.severity(it.code) == Severity::Error);
+    }
+
+    /// As `2 errors and 1 warning`; empty if there is neither.
+    pub(crate) fn summary(&self) -> String {
+        let phrase = |severity: Severity| match self.count(severity) {
+            0 => None,
+            1 => Some(format!("1 {}", severity.name())),
+            count => Some(format!("{count} {}s", severity.name())),
+        };
+        let phrases: Vec<_> =
+            [Severity::Error, Severity::Warning].into_iter().filter_map(phrase).collect();
+        phrases.join(" and ")
+    }
+
+    /// One line for each code among the warnings: its first occurrence, and a count of the others.
+    pub(crate) fn terse_warnings(&self) -> Vec<String> {
+        let warnings = || self.with_severity(Severity::Warning);
+        let mut seen = HashSet::new();
+        let line = |first: &Diagnostic| {
+            let more = match warnings().filter(|it| it.code == first.code).count() - 1 {
+                0 => String::new(),
+                others => format!(", and {others} more"),
+            };
+            let place = self.place(first.primary.span);
+            printable(&format!("{place}: {} [{}{more}]", first.message, first.code.name()))
+        };
+        warnings().filter(|it| seen.insert(it.code)).map(line).collect()
+    }
+
+    fn with_severity(&self, severity: Severity) -> impl Iterator<Item = &Diagnostic> {
+        self.diagnostics.iter().filter(move |it| self.policy.severity(it.code) == severity)
+    }
+
+    fn count(&self, severity: Severity) -> usize {
+        self.with_severity(severity).count()
+    }
+
+    /// `None` for a span in the built-in module.
+    fn source(&self, span: Span) -> Option<&Source> {
+        self.sources.get(span.file.0 as usize)
+    }
+
+    fn place(&self, span: Span) -> Place<'_> {
+        let origin = Position { line: 0, column: 0 };
+        let Range { start, end } = span.range();
+        match self.source(span) {
+            Some(Source { name, text, .. }) => {
+                Place { file: name, start: text.position(start), end: text.position(end) }
+            }
+            None => Place { file: "<built-in>", start: origin, end: origin },
+        }
+    }
+}
+
+/// A span as people and editors name it.
+struct Place<'a> {
+    file: &'a str,
+    start: Position,
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "machine formats show it"))]
+    end: Position,
+}
+
+impl fmt::Display for Place<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}:{}", self.file, self.start.line + 1, self.start.column + 1)
+    }
+}
+
+fn remedy(diagnostic: &Diagnostic) -> &str {
+    diagnostic.help.as_deref().unwrap_or(diagnostic.code.remedy())
+}
+
+/// `text` on one line, with nothing that a terminal would obey or that would reorder the line.
+pub(crate) fn printable(text: &str) -> String {
+    let replace = |character: char| match character {
+        '\t' => character,
+        '\n' | '\x0B' | '\x0C' | '\r' | '\u{2028}' | '\u{2029}' => ' ',
+        '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
+        _ if character.is_control() => char::REPLACEMENT_CHARACTER,
+        _ => character,
+    };
+    text.chars().map(replace).collect()
+}

@@ -1,0 +1,144 @@
+//! Finding, reading and parsing the text of modules. The compiler reads schemas nowhere else.
+
+mod search;
+mod text;
+
+use std::collections::{HashSet, VecDeque};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use asn1c_rs_grammar::{FileId, Parsed, Span};
+
+use self::search::Search;
+pub(crate) use self::text::{Position, SourceText};
+use crate::Error;
+use crate::diagnostic::{Code, Diagnostic};
+
+/// Where modules come from.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Inputs {
+    /// Files, and folders that stand for their `.asn` and `.asn1` files.
+    pub(crate) paths: Vec<PathBuf>,
+    /// Names and texts.
+    pub(crate) texts: Vec<(String, String)>,
+    /// Folders to search for modules that are imported and not given.
+    pub(crate) include: Vec<PathBuf>,
+}
+
+/// One file of a compilation.
+#[derive(Debug)]
+pub(crate) struct Source {
+    /// What diagnostics call it.
+    pub(crate) name: String,
+    pub(crate) text: SourceText,
+    pub(crate) parsed: Parsed,
+}
+
+/// Reads and parses the inputs and all that they import; a [`FileId`] indexes the result.
+///
+/// Each file and folder that is read, or that fails to be, is added to `read`.
+pub(crate) fn load(inputs: &Inputs, read: &mut Vec<PathBuf>) -> Result<Vec<Source>, Error> {
+    let mut loader = Loader::default();
+    for path in &inputs.paths {
+        read.push(path.clone());
+        if !path.is_dir() {
+            loader.add_file(path)?;
+            continue;
+        }
+        let mut files = files_in(path)?;
+        files.retain(|file| has_asn1_extension(file));
+        if files.is_empty() {
+            return Err(Error::usage(format!("{} has no .asn or .asn1 file", path.display())));
+        }
+        for file in files {
+            read.push(file.clone());
+            loader.add_file(&file)?;
+        }
+    }
+    for (name, text) in &inputs.texts {
+        loader.add(loader.parse(name.clone(), SourceText::decode(text.clone().into_bytes()))?);
+    }
+    if loader.sources.is_empty() {
+        return Err(Error::usage("no ASN.1 file is given"));
+    }
+
+    let mut search = Search::new(&inputs.include, read)?;
+    while let Some(module) = loader.imported.pop_front() {
+        // A module that is not found is the resolver's to report, and is not sought again.
+        if !loader.modules.contains(&module) {
+            search.load(&module, &mut loader, read)?;
+            loader.modules.insert(module);
+        }
+    }
+    Ok(loader.sources)
+}
+
+/// What there is to say about the bytes of the sources.
+pub(crate) fn diagnostics(sources: &[Source]) -> impl Iterator<Item = Diagnostic> {
+    sources.iter().zip(0..).filter_map(|(source, file)| {
+        let start = u32::try_from(source.text.first_replaced()?).ok()?;
+        let span = Span { file: FileId(file), start, end: start.saturating_add(3) };
+        let message = "the file is not UTF-8";
+        Some(Diagnostic::new(Code::NotUtf8, message, span, "the first byte that is not"))
+    })
+}
+
+#[derive(Default)]
+struct Loader {
+    sources: Vec<Source>,
+    /// The [`identity`] of each file among the sources.
+    files: HashSet<PathBuf>,
+    /// The modules that need no search.
+    modules: HashSet<String>,
+    imported: VecDeque<String>,
+}
+
+impl Loader {
+    fn add_file(&mut self, path: &Path) -> Result<(), Error> {
+        if self.files.insert(identity(path)) {
+            self.add(self.parse(path.display().to_string(), read_text(path)?)?);
+        }
+        Ok(())
+    }
+
+    /// Parses a text as the next source.
+    fn parse(&self, name: String, text: SourceText) -> Result<Source, Error> {
+        let file = u32::try_from(self.sources.len()).map_err(|_| Error::usage("too many files"))?;
+        let parsed = asn1c_rs_grammar::parse(FileId(file), text.as_str());
+        Ok(Source { name, text, parsed })
+    }
+
+    fn add(&mut self, source: Source) {
+        for module in &source.parsed.modules {
+            self.modules.insert(module.name.text.clone());
+            self.imported.extend(module.imports.iter().map(|it| it.module.text.clone()));
+        }
+        self.sources.push(source);
+    }
+}
+
+/// The same for all paths to one file. A pipe has no canonical path, and stands for itself.
+fn identity(path: &Path) -> PathBuf {
+    fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())
+}
+
+fn read_text(path: &Path) -> Result<SourceText, Error> {
+    fs::read(path).map(SourceText::decode).map_err(|error| Error::io("read", path, error))
+}
+
+/// What a folder holds besides folders and hidden files, by name.
+fn files_in(folder: &Path) -> Result<Vec<PathBuf>, Error> {
+    let entries = fs::read_dir(folder).and_then(|entries| entries.collect::<Result<Vec<_>, _>>());
+    let mut files: Vec<_> = (entries.map_err(|error| Error::io("read", folder, error))?.iter())
+        .filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."))
+        .map(fs::DirEntry::path)
+        .filter(|path| !path.is_dir())
+        .collect();
+    files.sort();
+    Ok(files)
+}
+
+fn has_asn1_extension(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|it| it.eq_ignore_ascii_case("asn") || it.eq_ignore_ascii_case("asn1"))
+}

@@ -1,0 +1,46 @@
+//! `convert`
+
+use std::fs;
+
+use crate::{Project, module};
+
+const SCHEMA: &str = "T ::= SEQUENCE { n INTEGER (0..9), flag BOOLEAN }";
+const BER: &[u8] = b"\x30\x80\x02\x01\x05\x01\x01\x01\x00\x00";
+const DER: &[u8] = b"\x30\x06\x02\x01\x05\x01\x01\xFF";
+
+#[test]
+fn streams_and_files_carry_the_exact_bytes() {
+    let project = Project::new(SCHEMA);
+    assert_eq!(project.pipe("convert -s m.asn -t T --from ber --to der", BER).quiet(), DER);
+    assert_eq!(project.pipe("convert -s . -t M.T --from BER --to DER - -o -", BER).quiet(), DER);
+    project.write("in.ber", BER);
+    project.run("convert -s m.asn -t T --from ber --to der in.ber -o out.der").quiet();
+    assert_eq!(fs::read(project.path("out.der")).unwrap(), DER);
+}
+
+#[test]
+fn faulty_data_has_status_1_and_a_path() {
+    let project = Project::new(SCHEMA);
+    let convert = |input| project.pipe("convert -s m.asn -t T --from der --to ber", input);
+    convert(b"\x30\x06\x02\x01\x0A\x01\x01\xFF").says(1, "T.n");
+    convert(BER).says(1, "cannot decode der");
+    convert(b"").says(1, "cannot decode der");
+}
+
+#[test]
+fn the_type_must_be_one() {
+    let project = Project::new(SCHEMA);
+    project.write("n.asn", module("N", "T ::= NULL"));
+    let convert = |name| project.pipe(&format!("convert -s . -t {name} --from der --to der"), DER);
+    convert("T").says(2, "M.T or N.T");
+    convert("U").says(2, "no type `U`");
+    convert("O.T").says(2, "no module `O`");
+    assert_eq!(convert("M.T").quiet(), DER);
+}
+
+#[test]
+fn errors_of_the_schema_are_shown_and_warnings_are_not() {
+    let convert = |body| Project::new(body).pipe("convert -s . -t T --from der --to der", DER);
+    convert("T ::= Missing").says(1, "Missing");
+    assert_eq!(convert("T ::= ANY").quiet(), DER);
+}
