@@ -26,7 +26,9 @@ impl<'a> Resolver<'a> {
             return;
         }
         // What the built-in module has only for reading notation is no type of the schema.
-        if id.module == ModuleId::BUILT_IN && name.ends_with("Notation") {
+        if id.module == ModuleId::BUILT_IN
+            && (name.ends_with("Notation") || name.ends_with("-CLASS"))
+        {
             return;
         }
         match (self.plain_definition(id), &assignment.kind) {

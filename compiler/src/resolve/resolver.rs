@@ -24,7 +24,7 @@ pub(crate) const MAX_DEPTH: usize = 256;
 
 /// How many types, values and objects may be made by copying: through references to values,
 /// COMPONENTS OF, sets within sets and instances. Each of these can double a schema with one line.
-const MAX_EXPANSION: usize = 4_000_000;
+const MAX_EXPANSION: usize = 2_000_000;
 
 /// Keeps the syntax that is parsed from blocks as long as that of the files.
 #[derive(Default)]
@@ -33,7 +33,7 @@ pub(crate) struct Arenas {
     pub(crate) values: Arena<ast::Value>,
     pub(crate) settings: Arena<ast::Setting>,
     pub(crate) items: Arena<ast::ListItem>,
-    pub(crate) sets: Arena<ast::ElementSets>,
+    sets: Arena<ast::ElementSets>,
 }
 
 /// A computation that is done at most once.
@@ -66,6 +66,7 @@ pub(crate) struct Resolver<'a> {
     /// Errors for the tolerated gaps, to be reported if a type turns out to need what is missing.
     pub(crate) gaps: Vec<Diagnostic>,
     texts: HashMap<FileId, &'a str>,
+    set_blocks: HashMap<ast::Block, Result<&'a ast::ElementSets, SyntaxError>>,
     diagnostics: Vec<Diagnostic>,
     reported: HashSet<(Code, Span)>,
     /// `None` while the job is in progress.
@@ -90,6 +91,7 @@ impl<'a> Resolver<'a> {
             arenas,
             gaps: Vec::new(),
             texts: texts.chain([(BUILT_IN_FILE, BUILT_IN_TEXT)]).collect(),
+            set_blocks: HashMap::new(),
             diagnostics: Vec::new(),
             reported: HashSet::new(),
             jobs: HashMap::new(),
@@ -219,11 +221,15 @@ impl<'a> Resolver<'a> {
     /// The start of the text of `span`, on one line, for a message.
     pub(crate) fn excerpt(&self, span: Span) -> String {
         const MAX_LENGTH: usize = 60;
-        let words = span.text(self.text(span.file)).split_whitespace();
+        let words = self.source_text(span).split_whitespace();
         let mut characters =
             words.flat_map(|word| std::iter::once(' ').chain(word.chars())).skip(1);
         let start: String = characters.by_ref().take(MAX_LENGTH).collect();
         if characters.next().is_some() { start + "..." } else { start }
+    }
+
+    pub(crate) fn source_text(&self, span: Span) -> &'a str {
+        span.text(self.text(span.file))
     }
 
     fn text(&self, file: FileId) -> &'a str {
@@ -231,7 +237,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// The parser for the blocks of the file that `span` is in.
-    pub(crate) fn fragments(&self, span: Span) -> Fragments<'a> {
+    fn fragments(&self, span: Span) -> Fragments<'a> {
         Fragments::new(self.text(span.file))
     }
 
@@ -246,8 +252,18 @@ impl<'a> Resolver<'a> {
     }
 
     pub(crate) fn element_sets(&mut self, block: ast::Block) -> Option<&'a ast::ElementSets> {
-        let sets = self.parse(block.span, |fragments| fragments.element_sets(block))?;
-        Some(self.arenas.sets.alloc(sets))
+        let sets = self.try_element_sets(block);
+        sets.map_err(|error| self.report(departures::of_syntax_error(&error))).ok()
+    }
+
+    /// Reads `block` as a set. Every instance of a template asks for the same blocks.
+    pub(crate) fn try_element_sets(
+        &mut self,
+        block: ast::Block,
+    ) -> Result<&'a ast::ElementSets, SyntaxError> {
+        let (fragments, arenas) = (self.fragments(block.span), self.arenas);
+        let read = || fragments.element_sets(block).map(|sets| &*arenas.sets.alloc(sets));
+        self.set_blocks.entry(block).or_insert_with(read).clone()
     }
 
     /// Runs a step that may lead to another of its kind, unless too many are waiting.

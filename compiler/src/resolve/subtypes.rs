@@ -41,12 +41,7 @@ impl<'a> Resolver<'a> {
             ConstraintKind::Subtype(sets) if let Some(set) = self.as_table(sets, id, at) => {
                 self.table_constraint(id, set, &[], at);
             }
-            ConstraintKind::Subtype(sets) if let Some(ty) = self.as_type_constraint(sets, id) => {
-                if let Some(ty) = self.shared_type(ty, at) {
-                    let variants = vec![Variant { name: self.type_word(ty), ty }];
-                    self.make_open(id, Open { variants, fixed: true });
-                }
-            }
+            ConstraintKind::Subtype(sets) if self.as_type_constraint(sets, id).is_some() => {}
             _ => {
                 let subtype = self.subtype(constraint, id, at);
                 self.schema[id].subtypes.push(subtype);
@@ -72,7 +67,7 @@ impl<'a> Resolver<'a> {
         if self.instance_value(base).is_none() {
             self.field_of(ty)?;
         }
-        let inner = self.fragments(block.span).element_sets(block).ok()?;
+        let inner = self.try_element_sets(block).ok()?;
         let is_table = match inner.root.as_deref().map(|root| &root.kind) {
             Some(ElementKind::Value(value)) if inner.marker.is_none() => match &value.kind {
                 ast::ValueKind::Reference(reference) => self.names_object(reference, at),
@@ -102,13 +97,11 @@ impl<'a> Resolver<'a> {
         sets: &'a ast::ElementSets,
         ty: TypeId,
     ) -> Option<&'a ast::Type> {
-        let base = self.known_base(ty)?;
-        if !matches!(self.schema[base].kind, Kind::Open(_)) || sets.marker.is_some() {
-            return None;
-        }
-        match &sets.root.as_ref()?.kind {
-            ElementKind::Type(written) => Some(written),
-            ElementKind::Value(ast::Value { kind: ast::ValueKind::Null, span }) => {
+        match &sets.root.as_ref().filter(|_| sets.marker.is_none())?.kind {
+            ElementKind::Type(written) if self.is_open(ty) => Some(written),
+            ElementKind::Value(ast::Value { kind: ast::ValueKind::Null, span })
+                if self.is_open(ty) =>
+            {
                 let kind = ast::TypeKind::Simple(ast::SimpleType::Null);
                 Some(self.arenas.types.alloc(ast::Type {
                     kind,
@@ -118,6 +111,21 @@ impl<'a> Resolver<'a> {
             }
             _ => None,
         }
+    }
+
+    /// Reads `constraint` if it gives the open type `id` its one type, which values depend on.
+    pub(crate) fn apply_type_constraint(
+        &mut self,
+        id: TypeId,
+        constraint: &'a ast::Constraint,
+        at: Context,
+    ) -> Option<()> {
+        let ConstraintKind::Subtype(sets) = &constraint.kind else { return None };
+        let written = self.as_type_constraint(sets, id)?;
+        let ty = self.shared_type(written, at)?;
+        let variants = vec![Variant { name: self.type_word(ty), ty }];
+        self.make_open(id, Open { variants, fixed: true });
+        Some(())
     }
 
     /// X.682 11.3.
@@ -279,7 +287,11 @@ impl<'a> Resolver<'a> {
                 ElementsKind::From(self.subtype(characters, governor, at).into())
             }
             ElementKind::Pattern(pattern) => ElementsKind::Pattern(self.string(pattern, at)?),
-            ElementKind::Settings(settings) => ElementsKind::Settings(settings.text.clone()),
+            // Unlike in a character string, a line end here separates words (X.680 12.16).
+            ElementKind::Settings(settings) => {
+                let words = self.source_text(settings.span).trim_matches('"').split_whitespace();
+                ElementsKind::Settings(words.collect::<Vec<_>>().join(" "))
+            }
             ElementKind::WithComponent(inner) => {
                 let base = self.known_base(parent)?;
                 ElementsKind::Item(Box::new(match &self.schema[base].kind {

@@ -16,7 +16,7 @@ use super::context::{ClassId, Context, EnvironmentId, Expected, ObjectId, SetId,
 use super::names::with_suggestion;
 use super::resolver::Resolver;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{Kind, Open, TypeId};
+use crate::model::{Kind, ModuleId, Open, TypeId};
 
 /// All classes, objects and object sets.
 #[derive(Default)]
@@ -63,17 +63,18 @@ impl<'a> Resolver<'a> {
         context: Context,
         title: Title,
     ) -> ClassId {
+        // The names of the built-in classes are reserved words, so their assignments have a suffix.
+        let title = match self.module_of(context) {
+            ModuleId::BUILT_IN => Title::plain(title.name.trim_end_matches("-CLASS")),
+            _ => title,
+        };
         let fields = vec![None; written.fields.len()];
         self.objects.classes.push(Class { written, context, title, fields });
         ClassId(self.objects.classes.len() - 1)
     }
 
     pub(crate) fn class_name(&self, class: ClassId) -> &str {
-        let Class { title, context, .. } = &self.objects.classes[class.0];
-        match self.module_of(*context) {
-            crate::model::ModuleId::BUILT_IN => title.name.trim_end_matches("-CLASS"),
-            _ => &title.name,
-        }
+        &self.objects.classes[class.0].title.name
     }
 
     fn field_specs(&self, class: ClassId) -> &'a [ast::FieldSpec] {

@@ -218,10 +218,10 @@ impl<'a> Resolver<'a> {
     }
 
     fn describe_block(&mut self, block: ast::Block, at: Context) -> Description {
-        let as_set = self.fragments(block.span).element_sets(block).ok().and_then(|sets| {
-            let sets = &*self.arenas.sets.alloc(sets);
-            self.nested(block.span, |this| Some(this.describe_sets(sets, at)))
-        });
+        let as_set = self
+            .try_element_sets(block)
+            .ok()
+            .and_then(|sets| self.nested(block.span, |this| Some(this.describe_sets(sets, at))));
         match as_set {
             Some(set) => self.describe("braces".to_owned(), "", vec![set]),
             None => self.describe_occurrence(block.span, at),

@@ -139,7 +139,7 @@ impl<'a> Resolver<'a> {
             return self.fail(Code::Limit, message, reference.span, "the limit is reached here");
         }
         // The length of its text bounds what an instance can hold.
-        self.expand(self.assignment(template).span.range().len().div_ceil(8) + 32, reference.span)
+        self.expand(self.assignment(template).span.range().len().div_ceil(8) + 64, reference.span)
     }
 
     /// The context in which the dummies of `template` stand for `actuals`.

@@ -50,6 +50,8 @@ fn values() {
         ("v OBJECT IDENTIFIER ::= { 3 1 }", "invalid-value"),
         ("v SEQUENCE { a NULL, b BOOLEAN } ::= { a NULL }", "invalid-value"),
         ("v SEQUENCE { a NULL, b BOOLEAN } ::= { b TRUE, a NULL }", "invalid-value"),
+        ("v U (INTEGER) ::= BOOLEAN : TRUE  U ::= [0] TYPE-IDENTIFIER.&Type", "invalid-value"),
+        ("T ::= TIME (SETTINGS \"Basic=Date\n Date=YMD\")", ""),
         ("v SEQUENCE { a NULL } ::= { b NULL }", "unknown-component"),
         ("v BIT STRING { a(0) } ::= { b }", "unknown-component"),
         ("T ::= U (WITH COMPONENTS { b ABSENT })  U ::= SET { a NULL }", "unknown-component"),
@@ -97,6 +99,10 @@ fn departures() {
         ("T ::= SEQUENCE { a_b NULL, c_d ANY }", "underscore any-type"),
         ("T ::= [UNIVERSAL 4] IMPLICIT OCTET STRING", "universal-tag"),
         ("EXPORTS T;", "undefined-export"),
+        (
+            "T ::= SET { a SET { id TYPE-IDENTIFIER.&id, v [0] TYPE-IDENTIFIER.&Type ({...}{@id}) } }",
+            "relation-level",
+        ),
         ("P{INTEGER : n} ::= INTEGER (0..n)  T ::= P", "missing-parameters"),
         (
             "P{INTEGER : n} ::= SET { a INTEGER DEFAULT n }  T ::= P",
@@ -118,17 +124,22 @@ fn a_misspelt_name_gets_a_suggestion() {
 
 #[test]
 fn long_chains_and_doubling_reach_a_limit() {
-    let chains: [(usize, fn(usize, usize) -> String, &str); 7] = [
-        (2000, |i, j| format!("T{i} ::= T{j} "), "T# ::= NULL"),
-        (2000, |i, j| format!("v{i} INTEGER ::= v{j} "), "v# INTEGER ::= 0"),
-        (2000, |i, j| format!("T{i} ::= SET {{ COMPONENTS OF T{j} }} "), "T# ::= SET { }"),
+    type Link = fn(usize, usize) -> String;
+    let chains: [(usize, Link, &str); 7] = [
+        (600, |i, j| format!("T{i} ::= T{j} "), "T# ::= NULL"),
+        (600, |i, j| format!("v{i} INTEGER ::= v{j} "), "v# INTEGER ::= 0"),
+        (600, |i, j| format!("T{i} ::= SET {{ COMPONENTS OF T{j} }} "), "T# ::= SET { }"),
         (
             2000,
             |i, j| format!("S{i} TYPE-IDENTIFIER ::= {{ S{j} }} "),
             "S# TYPE-IDENTIFIER ::= { ... }",
         ),
         (200, |i, j| format!("P{i}{{X}} ::= P{j}{{X}} "), "P#{X} ::= X  T ::= P0{NULL}"),
-        (60, |i, j| format!("v{i} L ::= {{ v{j}, v{j} }} "), "v# L ::= { }  L ::= SEQUENCE OF L"),
+        (
+            60,
+            |i, j| format!("v{i} L ::= {{ a v{j}, b v{j} }}  "),
+            "v# L ::= { }  L ::= SET { a [0] L OPTIONAL, b [1] L OPTIONAL }",
+        ),
         (
             60,
             |i, j| format!("P{i}{{X}} ::= SEQUENCE {{ a P{j}{{[0] X}}, b P{j}{{[1] X}} }} "),

@@ -90,7 +90,7 @@ fn equal_instances_are_one() {
         ("L{X} ::= SEQUENCE { x X, next L{X} OPTIONAL }  T ::= L{NULL}", "T L-NULL"),
         ("P{X} ::= SEQUENCE { x X OPTIONAL }  T ::= P{T}", "T P-T"),
         ("P{X, X : Set} ::= X (Set)  T ::= P{INTEGER, {1 | 2}}", "T P-INTEGER-INTEGER-1-2"),
-        ("P{X} ::= SET OF X  T ::= P{SEQUENCE { a NULL }}", "T P-SEQUENCE-a SEQUENCE-a"),
+        ("P{X} ::= SET OF X  T ::= P{SEQUENCE { a NULL }}", "T P-T-SEQUENCE T-SEQUENCE"),
         ("P{K, K : Set} ::= K.&id ({Set})  Q{D : Set} ::= P{D, {Set}}  D ::= CLASS { &id INTEGER }
           S D ::= { ... }  T ::= Q{{S}}  U ::= P{D, {S}}", "T U P-D-S Q-S"),
         ("o TYPE-IDENTIFIER ::= { SEQUENCE { a NULL } IDENTIFIED BY { 1 2 } }

@@ -16,7 +16,7 @@ use super::instances::Description;
 use super::names::Lookup;
 use super::resolver::{MAX_DEPTH, Resolver};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{Constraints, Containing, Kind, List, Open, Tags, Type, TypeId, WrittenTag};
+use crate::model::{Constraints, Containing, Kind, List, Open, Tags, Type, TypeId};
 
 /// Where a node of the schema comes from.
 pub(crate) struct Node<'a> {
@@ -37,6 +37,8 @@ pub(crate) struct Node<'a> {
     pub(crate) description: Option<Description>,
     part: Part,
     state: State,
+    /// Whether the tags in the notation have been read.
+    has_tags: bool,
 }
 
 /// How much of its notation a node stands for. A string with CONTAINING is two nodes.
@@ -111,6 +113,7 @@ impl<'a> Resolver<'a> {
             description: None,
             part: Part::Whole,
             state: State::Shaped,
+            has_tags: false,
         });
         TypeId(self.nodes.len() - 1)
     }
@@ -178,16 +181,17 @@ impl<'a> Resolver<'a> {
             (State::Pending, Some(written), context) => {
                 self.nodes[id.0].state = State::InProgress;
                 let kind = self.nested(written.span, |this| this.kind(id, written, context));
-                self.set_kind(id, kind.unwrap_or(Kind::Error));
+                self.schema[id].kind = kind.unwrap_or(Kind::Error);
+                self.nodes[id.0].state = State::Shaped;
+                for constraint in &core(written).constraints {
+                    self.nested(constraint.span, |this| {
+                        this.apply_type_constraint(id, constraint, context)
+                    });
+                }
             }
             (State::InProgress, ..) => self.report_circular(self.name_span(id)),
             _ => {}
         }
-    }
-
-    fn set_kind(&mut self, id: TypeId, kind: Kind) {
-        self.schema[id].kind = kind;
-        self.nodes[id.0].state = State::Shaped;
     }
 
     fn kind(&mut self, id: TypeId, written: &'a ast::Type, context: Context) -> Option<Kind> {
@@ -203,7 +207,7 @@ impl<'a> Resolver<'a> {
         }
         Some(match &written.kind {
             TypeKind::Simple(simple) => self.simple_kind(*simple)?,
-            TypeKind::Integer(names) => self.integer_kind(id, names, context),
+            TypeKind::Integer(_) => Kind::Integer(Vec::new()),
             TypeKind::BitString(names) => Kind::BitString(self.named_bits(names, context)),
             TypeKind::Enumerated(items) => Kind::Enumerated(self.enumeration(items, context)),
             TypeKind::Sequence(body) => Kind::Sequence(self.record(id, written, body, context)?),
@@ -256,6 +260,7 @@ impl<'a> Resolver<'a> {
         };
         let string = self.node(written, at);
         self.nodes[string.0].part = Part::String;
+        self.nodes[string.0].has_tags = true;
         self.nodes[id.0].part = Part::TagsAndContents;
         Some(Containing { string, contained: self.node(contained, at), encoded_by })
     }
@@ -274,13 +279,13 @@ impl<'a> Resolver<'a> {
         self.known_base(id);
         let Node { written, context, value_set, part, .. } = self.nodes[id.0];
         if let Some(written) = written {
-            let tags = self.own_tags(id);
-            self.schema[id].written_tags.splice(0..0, tags);
+            self.read_tags(id);
             if part != Part::TagsAndContents {
                 for constraint in &core(written).constraints {
                     self.apply_constraint(id, constraint, part == Part::String, context);
                 }
             }
+            self.finish_named_numbers(id, context);
             self.finish_members(id, core(written), context);
         }
         if let Some(sets) = value_set {
@@ -288,12 +293,25 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    /// The tags in the notation of `id`.
-    pub(crate) fn own_tags(&mut self, id: TypeId) -> Vec<WrittenTag> {
-        match self.nodes[id.0] {
-            Node { part: Part::String, .. } | Node { written: None, .. } => Vec::new(),
-            Node { written: Some(written), context, .. } => self.written_tags(written, context),
+    /// Puts the tags in the notation of `id` before any that it has already.
+    fn read_tags(&mut self, id: TypeId) {
+        let node = &mut self.nodes[id.0];
+        if let (false, Some(written), context) =
+            (std::mem::replace(&mut node.has_tags, true), node.written, node.context)
+        {
+            let tags = self.written_tags(written, context);
+            self.schema[id].written_tags.splice(0..0, tags);
         }
+    }
+
+    /// Makes `id`, which is an open type or refers to one, an open type of its own.
+    pub(crate) fn make_open(&mut self, id: TypeId, open: Open) {
+        for inner in self.known_chain(id).unwrap_or_default().into_iter().skip(1) {
+            self.read_tags(inner);
+            let tags = self.schema[inner].written_tags.clone();
+            self.schema[id].written_tags.extend(tags);
+        }
+        self.schema[id].kind = Kind::Open(open);
     }
 
     /// Gives each reference that has no name of its own in XML that of the type it refers to.

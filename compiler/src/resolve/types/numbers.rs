@@ -7,15 +7,17 @@ use std::ops::RangeInclusive;
 use asn1c_rs_grammar::ast;
 use asn1c_rs_runtime::Integer;
 
+use super::core;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Enumeration, Kind, NamedNumber, TypeId};
 use crate::resolve::context::Context;
 use crate::resolve::resolver::Resolver;
 
-fn named(name: &ast::Name, number: impl Into<Integer>, doc: Option<&String>) -> NamedNumber {
+/// A name that is still to get its number.
+fn named(name: &ast::Name, doc: Option<&String>) -> NamedNumber {
     NamedNumber {
         name: name.text.clone(),
-        number: number.into(),
+        number: Integer::default(),
         doc: doc.cloned(),
         span: name.span,
     }
@@ -38,24 +40,24 @@ impl<'a> Resolver<'a> {
         })
     }
 
-    pub(super) fn integer_kind(
-        &mut self,
-        id: TypeId,
-        names: &'a [ast::NamedNumber],
-        at: Context,
-    ) -> Kind {
-        // A named number may be given by a value of this very type.
-        self.set_kind(id, Kind::Integer(Vec::new()));
+    /// The named numbers in the notation of `base`.
+    pub(crate) fn written_numbers(&self, base: TypeId) -> &'a [ast::NamedNumber] {
+        match self.nodes[base.0].written.map(|ty| &core(ty).kind) {
+            Some(ast::TypeKind::Integer(names)) => names,
+            _ => &[],
+        }
+    }
+
+    /// Named numbers are no part of the shape, since a value of the type itself may give one.
+    pub(super) fn finish_named_numbers(&mut self, id: TypeId, at: Context) {
+        let names = self.written_numbers(id);
         self.check_distinct(names.iter().map(|it| &it.name));
         let numbers: Vec<_> = names.iter().map(|it| self.integer(&it.value, at)).collect();
-        Kind::Integer(
-            self.distinct_numbers(
-                names
-                    .iter()
-                    .zip(numbers)
-                    .map(|(it, number)| (named(&it.name, 0, it.doc.as_ref()), number)),
-            ),
-        )
+        let numbers = self
+            .distinct_numbers(names.iter().map(|it| named(&it.name, it.doc.as_ref())).zip(numbers));
+        if let Kind::Integer(names) = &mut self.schema[id].kind {
+            *names = numbers;
+        }
     }
 
     pub(super) fn named_bits(
@@ -70,7 +72,7 @@ impl<'a> Resolver<'a> {
             names
                 .iter()
                 .zip(bits)
-                .map(|(it, bit)| (named(&it.name, 0, it.doc.as_ref()), bit.map(Integer::from))),
+                .map(|(it, bit)| (named(&it.name, it.doc.as_ref()), bit.map(Integer::from))),
         )
     }
 
@@ -129,7 +131,7 @@ impl<'a> Resolver<'a> {
         }
 
         let items = self.distinct_numbers(all().zip(numbers).map(|(item, number)| {
-            (named(&item.name, 0, item.doc.as_ref()), number.map(Integer::from))
+            (named(&item.name, item.doc.as_ref()), number.map(Integer::from))
         }));
         let is_extensible =
             body.marker.is_some() || self.module_syntax(self.module_of(at)).extensibility_implied;

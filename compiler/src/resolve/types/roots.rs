@@ -6,7 +6,7 @@
 
 use asn1c_rs_grammar::ast::{self, TypeKind};
 
-use super::{contents, core};
+use super::{built_in, contents, core};
 use crate::model::{Definition, Kind, Origin, TypeId};
 use crate::resolve::context::{Context, Entity, Title};
 use crate::resolve::instances::Description;
@@ -58,9 +58,33 @@ impl<'a> Resolver<'a> {
                 other => self.wrong_kind(other, "a type", ty.span),
             };
         }
-        let description = self.describe_type(ty, at);
-        let title = Title::plain(&description.word);
+        let mut description = self.describe_type(ty, at);
+        let mut title = Title::default();
+        if needs_name(ty) {
+            title = self.title_by_place(ty, at);
+            description.word.clone_from(&title.name);
+        }
         Some(self.share(description, |this| this.titled_node(ty, at, &title)))
+    }
+
+    /// Calls `ty` after the assignment and the components that it is written in.
+    fn title_by_place(&mut self, ty: &ast::Type, at: Context) -> Title {
+        let assignments = &self.module_syntax(self.module_of(at)).assignments;
+        let assignment =
+            assignments.get(assignments.partition_point(|it| it.span.end < ty.span.end));
+        let Title { mut name, mut notation } =
+            self.instance_title(assignment.map_or("Value", |it| &it.name.text), at);
+        for place in self.enclosing(at) {
+            if let Some(component) =
+                self.components(place.parent).and_then(|it| it.get(place.index))
+            {
+                name = format!("{name}-{}", component.name);
+                notation = format!("{notation}.{}", component.name);
+            }
+        }
+        let keyword = built_in::type_name(&core(ty).kind);
+        let name = format!("{name}-{}", keyword.replace(' ', "-"));
+        Title::new(name.trim_end_matches('-'), format!("{keyword} in {notation}").trim_start())
     }
 
     /// The node for the values of `governor` that `block` lists (X.680 16.7).

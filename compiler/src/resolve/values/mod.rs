@@ -95,8 +95,11 @@ impl<'a> Resolver<'a> {
         self.nested(written.span, |this| {
             let base = this.known_base(ty)?;
             match &written.kind {
-                ValueKind::Reference(reference) => match this.identified_value(written, base) {
-                    Some(value) => Some(value),
+                ValueKind::Reference(reference) => match written
+                    .as_name()
+                    .and_then(|name| this.identifiers(base).position(|it| it == name.text))
+                {
+                    Some(index) => this.identified_value(index, base),
                     None => this.referenced_value(reference, ty, base, at),
                 },
                 ValueKind::Typed(governor, value) => this.value_with_type(governor, value, ty, at),
@@ -154,17 +157,23 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    /// The named number or enumeration item of `base` that `written` is.
-    fn identified_value(&self, written: &ast::Value, base: TypeId) -> Option<Value> {
-        let name = &written.as_name()?.text;
-        match &self.schema[base].kind {
-            Kind::Integer(names) => {
-                names.iter().find(|it| it.name == *name).map(|it| Value::Integer(it.number.clone()))
+    /// The identifiers that are values of `base`: its named numbers or its items.
+    fn identifiers(&self, base: TypeId) -> impl Iterator<Item = &str> {
+        let items = match &self.schema[base].kind {
+            Kind::Enumerated(enumeration) => &enumeration.items[..],
+            _ => &[],
+        };
+        let numbers = self.written_numbers(base).iter().map(|it| it.name.text.as_str());
+        numbers.chain(items.iter().map(|it| it.name.as_str()))
+    }
+
+    /// The value of the `index`th of the [`Self::identifiers`] of `base`.
+    fn identified_value(&mut self, index: usize, base: TypeId) -> Option<Value> {
+        match self.written_numbers(base).get(index) {
+            Some(named) => {
+                self.integer(&named.value, self.nodes[base.0].context).map(Value::Integer)
             }
-            Kind::Enumerated(it) => {
-                it.items.iter().position(|it| it.name == *name).map(Value::Enumerated)
-            }
-            _ => None,
+            None => Some(Value::Enumerated(index)),
         }
     }
 
@@ -177,15 +186,12 @@ impl<'a> Resolver<'a> {
     ) -> Option<Value> {
         let lookup = self.lookup(reference, at);
         if let (Lookup::Undefined | Lookup::Lost, Some(name)) = (lookup, reference.as_name()) {
-            let names = match &self.schema[base].kind {
-                &Kind::Text(kind) if let Some(character) = named_character(&name.text) => {
-                    return self.text_value(kind, &character.to_string(), name.span);
-                }
-                Kind::Integer(names) => &names[..],
-                Kind::Enumerated(enumeration) => &enumeration.items,
-                _ => &[],
-            };
-            if lookup == Lookup::Undefined && !names.is_empty() {
+            if let (&Kind::Text(kind), Some(character)) =
+                (&self.schema[base].kind, named_character(&name.text))
+            {
+                return self.text_value(kind, &character.to_string(), name.span);
+            }
+            if lookup == Lookup::Undefined && self.identifiers(base).next().is_some() {
                 let message = format!(
                     "`{}` is neither an identifier of {} nor a value",
                     name.text,
@@ -193,11 +199,7 @@ impl<'a> Resolver<'a> {
                 );
                 let error = Diagnostic::new(Code::UndefinedName, message, name.span, "not defined")
                     .help("Use an identifier that the type lists.");
-                self.report(with_suggestion(
-                    error,
-                    &name.text,
-                    names.iter().map(|it| it.name.as_str()),
-                ));
+                self.report(with_suggestion(error, &name.text, self.identifiers(base)));
                 return None;
             }
         }

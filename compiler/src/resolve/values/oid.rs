@@ -13,7 +13,7 @@ use crate::resolve::resolver::Resolver;
 /// The number of an arc that X.660 annexes A to C let a name stand for below `parent`.
 fn well_known_arc(parent: &[Integer], name: &str) -> Option<Integer> {
     let parent: Vec<_> = parent.iter().take(3).map(Integer::to_i64).collect::<Option<_>>()?;
-    let number = match (&parent[..], name) {
+    let number = match (&parent[..], name.replace('_', "-").as_str()) {
         ([], "itu-t" | "ccitt" | "itu-r") | ([0], "recommendation") | ([1], "standard") => 0,
         ([], "iso") | ([0], "question") | ([1], "registration-authority") => 1,
         ([], "joint-iso-itu-t" | "joint-iso-ccitt")
