@@ -24,7 +24,7 @@ const SMALL: Rule = Rule::Integer(&[Bounds::new(1, 2), Bounds::new(9, 9)]);
 struct Record(Option<u8>, Vec<u8>);
 
 const SHAPE: Shape =
-    Shape::new(&[Field::optional("id", u8::TYPE), Field::new("list", <Vec<u8>>::TYPE)]);
+    Shape::new(&[Field::optional("id", &u8::TYPE), Field::new("list", &<Vec<u8>>::TYPE)]);
 
 impl Components for Record {
     fn visit(&self, visitor: &mut impl Visitor) -> Result<()> {
@@ -34,7 +34,7 @@ impl Components for Record {
 }
 
 impl Asn1Type for Record {
-    const TYPE: Ty = &Type::new(Kind::Sequence);
+    const TYPE: Type = Type::new(Kind::Sequence);
 
     fn encode(&self, encoder: &mut impl Encoder, ty: Ty) -> Result<()> {
         // As generated code does. Within a walk this must neither recurse nor fail.
@@ -70,14 +70,14 @@ fn inner_rules_name_the_component() {
         ),
     ];
     for &(rule, id, expected) in cases {
-        assert_eq!(verdict(&Record(id, vec![1, 5, 9]), Record::TYPE, rule), expected);
+        assert_eq!(verdict(&Record(id, vec![1, 5, 9]), &Record::TYPE, rule), expected);
     }
 }
 
 #[test]
 fn alphabets() {
     const RULE: Rule = Rule::Alphabet(&Alphabet::new(&[(9, 9), (0x61, 0xE9)]));
-    let check = |text: &str| verdict(&Utf8String::from(text), Utf8String::TYPE, &RULE);
+    let check = |text: &str| verdict(&Utf8String::from(text), &Utf8String::TYPE, &RULE);
     for text in ["", "abc", "a\t\x7Fé"] {
         assert_eq!(check(text), "");
     }
@@ -94,7 +94,7 @@ fn named_bits_are_padded_to_a_size() {
     const NAMED: Ty = &Type::new(Kind::BitString).names(&[("a", 0)]);
     assert_eq!(verdict(&NamedBits::from_iter([5]), NAMED, &RULE), "");
     assert_ne!(verdict(&NamedBits::from_iter([8]), NAMED, &RULE), "");
-    assert_ne!(verdict(&BitString::from_iter([true; 6]), BitString::TYPE, &RULE), "");
+    assert_ne!(verdict(&BitString::from_iter([true; 6]), &BitString::TYPE, &RULE), "");
 }
 
 #[test]
