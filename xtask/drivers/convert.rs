@@ -1,0 +1,71 @@
+//! Answers as `asn1c-rs convert` does, through the code generated for each conformance case.
+
+use std::error::Error;
+use std::io::{self, Read, Write};
+use std::process::ExitCode;
+use std::{env, fs};
+
+struct Case {
+    schema: &'static str,
+    type_name: &'static str,
+    convert: fn(&str, &str, &[u8]) -> Result<Vec<u8>, asn1c_rs_runtime::Error>,
+}
+
+macro_rules! cases {
+    ($rules:tt $($module:ident $type_name:literal $type:ty;)*) => {
+        $(
+            #[allow(dead_code, reason = "a case uses one of its types")]
+            mod $module {
+                include!(concat!(stringify!($module), ".rs"));
+            }
+        )*
+
+        const CASES: &[Case] = &[$(Case {
+            schema: include_str!(concat!(stringify!($module), ".asn")),
+            type_name: $type_name,
+            convert: converter!($rules $type),
+        },)*];
+    };
+}
+
+macro_rules! converter {
+    ([$($rules:ident)*] $type:ty) => {
+        |from, to, input| {
+            let value: $type = match from {
+                $(stringify!($rules) => asn1c_rs_runtime::$rules::from_slice(input)?,)*
+                _ => panic!("no rules are named {from}"),
+            };
+            match to {
+                $(stringify!($rules) => asn1c_rs_runtime::$rules::to_vec(&value),)*
+                _ => panic!("no rules are named {to}"),
+            }
+        }
+    };
+}
+
+include!("cases.rs");
+
+/// Status 1 means that the data is refused, so a fault of this program must not end with it.
+fn main() -> ExitCode {
+    run().unwrap_or_else(|error| {
+        eprintln!("{error}");
+        ExitCode::from(2)
+    })
+}
+
+fn run() -> Result<ExitCode, Box<dyn Error>> {
+    let option = |name| env::args().skip_while(|it| it != name).nth(1).ok_or(format!("no {name}"));
+    let (schema, type_name) = (fs::read_to_string(option("-s")?)?, option("-t")?);
+    let case = CASES.iter().find(|case| case.schema == schema && case.type_name == type_name);
+    let convert = case.ok_or("no case has this schema and type")?.convert;
+    let mut input = Vec::new();
+    io::stdin().read_to_end(&mut input)?;
+    match convert(&option("--from")?, &option("--to")?, &input) {
+        Ok(output) => io::stdout().write_all(&output)?,
+        Err(error) => {
+            eprintln!("{error}");
+            return Ok(ExitCode::from(1));
+        }
+    }
+    Ok(ExitCode::SUCCESS)
+}

@@ -1,0 +1,31 @@
+//! `cargo xtask ci`: all that a change must pass.
+
+use anyhow::Result;
+
+use crate::conformance::{self, Selection};
+use crate::project;
+
+const STEPS: &[&str] = &[
+    "test --workspace",
+    "fmt --all --check",
+    "clippy --workspace --all-targets --all-features -- -D warnings",
+    // What a build script depends on.
+    "clippy --package asn1c-rs --no-default-features -- -D warnings",
+];
+
+pub(crate) fn run() -> Result<()> {
+    for step in STEPS {
+        println!("== cargo {step}");
+        project::run(project::cargo().args(step.split(' ')))?;
+    }
+    println!("== rustfmt --check xtask/drivers");
+    let drivers = project::list(&project::root().join("xtask/drivers"))?;
+    project::run(
+        std::process::Command::new("rustfmt").args(["--check", "--edition=2024"]).args(drivers),
+    )?;
+    if !project::shared().is_dir() {
+        println!("== conformance is skipped: there is no {}", project::shared().display());
+        return Ok(());
+    }
+    conformance::run(&Selection::default())
+}

@@ -1,0 +1,92 @@
+//! The cases of `vectors/cases`, judged by `tools/run-cases`.
+
+use std::fmt::Write;
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Context, Result};
+use toml::{Table, Value};
+
+use super::RULES;
+use super::outline::Outline;
+use crate::project::{self, Compiler};
+use crate::scratch::Scratch;
+
+pub(super) fn through_command_line(compiler: &Compiler, only: &str) -> Result<()> {
+    judge(&compiler.0, &Scratch::new("cases"), load(only)?)
+}
+
+/// Builds one program that holds the code for every case and answers as `convert` does.
+pub(super) fn through_generated_code(compiler: &Compiler, only: &str) -> Result<()> {
+    let mut cases = load(only)?;
+    cases.retain(|case| case.pivot().is_some());
+    let scratch = Scratch::driver("convert")?;
+    let mut table = format!("cases! {{\n    [{}]\n", RULES.join(" "));
+    for (index, case) in cases.iter().enumerate() {
+        let module = format!("case_{index}");
+        let schema = scratch.write(&format!("src/{module}.asn"), &case.schema())?;
+        let rust = compiler.compile(&schema).with_context(|| case.text("name").to_owned())?;
+        scratch.write(&format!("src/{module}.rs"), &rust)?;
+        let name = Some(case.text("type")).filter(|name| !name.is_empty()).unwrap_or("T");
+        let path = (Outline::of(&rust)?.path("M", name))
+            .with_context(|| format!("{}: the output has no {name}", case.text("name")))?;
+        writeln!(table, "    {module} {name:?} {module}::{path};")?;
+    }
+    scratch.write("src/cases.rs", &(table + "}\n"))?;
+    judge(&scratch.build()?, &scratch, cases)
+}
+
+fn judge(program: &Path, scratch: &Scratch, cases: Vec<Case>) -> Result<()> {
+    let cases = Value::Array(cases.into_iter().map(|case| Value::Table(case.0)).collect());
+    let file = Table::from_iter([("case".to_owned(), cases)]);
+    let file = scratch.write("cases.toml", &file.to_string())?;
+    let mut judge = Command::new("python3");
+    judge.arg(project::shared().join("tools/run-cases")).arg(program).arg(file);
+    project::run(judge.args(["--rules", &RULES.join(",")]))
+}
+
+/// The cases that need no rules beyond [`RULES`]. Says how many others there are.
+fn load(only: &str) -> Result<Vec<Case>> {
+    let mut cases = Vec::new();
+    for path in project::list(&project::shared().join("vectors/cases"))? {
+        if path.extension().is_some_and(|extension| extension == "toml") {
+            let mut file: Table = project::read(&path)?.parse()?;
+            let tables: Vec<Table> = file.remove("case").context("no cases")?.try_into()?;
+            cases.extend(tables.into_iter().map(Case).filter(|it| it.text("name").contains(only)));
+        }
+    }
+    let (cases, waiting): (Vec<_>, Vec<_>) = cases.into_iter().partition(Case::applies);
+    if !waiting.is_empty() {
+        println!("{} cases need rules other than {}", waiting.len(), RULES.join(", "));
+    }
+    Ok(cases)
+}
+
+struct Case(Table);
+
+impl Case {
+    /// Empty if the key is absent.
+    fn text(&self, key: &str) -> &str {
+        self.0.get(key).and_then(Value::as_str).unwrap_or_default()
+    }
+
+    /// The rules in which the value is given; `None` for a verdict on a schema.
+    fn pivot(&self) -> Option<&str> {
+        self.0.get("same")?.as_table()?.keys().next().map(String::as_str)
+    }
+
+    fn applies(&self) -> bool {
+        let on_instructions = self.text("clause").starts_with("X.693").then_some("exer");
+        self.pivot().or(on_instructions).is_none_or(|rules| RULES.contains(&rules))
+    }
+
+    /// The text that `run-cases` writes, by which the driver knows the case.
+    fn schema(&self) -> String {
+        let control = match self.0.contains_key("control") {
+            true => format!("ENCODING-CONTROL XER\n{}\n", self.text("control")),
+            false => String::new(),
+        };
+        let [header, module, extra] = ["header", "module", "extra"].map(|key| self.text(key));
+        format!("M DEFINITIONS {header} ::= BEGIN\n{module}\n{control}END\n{extra}")
+    }
+}

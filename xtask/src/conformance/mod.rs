@@ -1,0 +1,72 @@
+//! `cargo xtask conformance`: the compiler and its output against cases, modules and data that
+//! others wrote, which lie in `../shared`.
+
+mod cases;
+mod corpus;
+mod outline;
+mod pkix;
+
+use std::time::Instant;
+
+use anyhow::{Result, ensure};
+use clap::{Args, ValueEnum};
+
+use crate::project::{self, Compiler};
+
+/// The encoding rules that the runtime has.
+const RULES: &[&str] = &["ber", "cer", "der"];
+
+/// What to check.
+#[derive(Args, Default)]
+pub(crate) struct Selection {
+    /// The one part to run [default: all]
+    part: Option<Part>,
+    /// Only the cases or corpus sets with this in their names
+    #[arg(default_value = "", hide_default_value = true)]
+    only: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+enum Part {
+    /// The cases, through `asn1c-rs convert` and `check`
+    Cases,
+    /// The cases, through generated code
+    Generated,
+    /// Root certificates with the modules of RFC 5280, beside `openssl x509`
+    X509,
+    /// A streamed message of `openssl cms` with the modules of RFC 5652
+    Cms,
+    /// Root certificates and their typed extensions with the modules of RFC 5912
+    Rfc5912,
+    /// Every set of published modules compiles, whole, to Rust without a warning
+    Corpus,
+}
+
+/// Runs each selected part, even after one has failed.
+pub(crate) fn run(Selection { part, only }: &Selection) -> Result<()> {
+    ensure!(project::shared().is_dir(), "there is no {}", project::shared().display());
+    let compiler = Compiler::build()?;
+    let mut failed = Vec::new();
+    for part in Part::value_variants().iter().filter(|&&it| part.is_none_or(|part| part == it)) {
+        let name = format!("{part:?}").to_lowercase();
+        println!("== conformance {name}");
+        let start = Instant::now();
+        let result = match part {
+            Part::Cases => cases::through_command_line(&compiler, only),
+            Part::Generated => cases::through_generated_code(&compiler, only),
+            Part::X509 => pkix::x509(&compiler),
+            Part::Cms => pkix::cms(&compiler),
+            Part::Rfc5912 => pkix::rfc5912(&compiler),
+            Part::Corpus => corpus::check(&compiler, only),
+        };
+        match result {
+            Ok(()) => println!("ok in {:.0?}", start.elapsed()),
+            Err(error) => {
+                println!("FAILED: {error:#}");
+                failed.push(name);
+            }
+        }
+    }
+    ensure!(failed.is_empty(), "these parts failed: {}", failed.join(", "));
+    Ok(())
+}

@@ -1,0 +1,38 @@
+//! The project's scripts: `cargo xtask`.
+
+mod bench;
+mod ci;
+mod conformance;
+mod project;
+mod scratch;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// The project's scripts
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Run the tests, the format check, clippy, and conformance if ../shared exists
+    Ci,
+    /// Check the compiler and its output against the cases, modules and data of ../shared
+    Conformance(conformance::Selection),
+    /// Time asn1c-rs beside its peers on the data of ../shared
+    Bench(bench::Selection),
+}
+
+fn main() -> ExitCode {
+    let result = match Task::parse() {
+        Task::Ci => ci::run(),
+        Task::Bench(selection) => bench::run(&selection),
+        Task::Conformance(selection) => conformance::run(&selection),
+    };
+    match result {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
