@@ -20,6 +20,7 @@ macro_rules! codes {
         }
 
         impl Code {
+            #[cfg(test)]
             pub(crate) const ALL: &[Self] = &[$(Self::$variant,)*];
 
             /// The code as users see and type it.
@@ -32,6 +33,7 @@ macro_rules! codes {
             }
 
             /// What the code stands for.
+            #[cfg(test)]
             pub(crate) fn meaning(self) -> &'static str {
                 match self { $(Self::$variant => $meaning,)* }
             }
@@ -143,6 +145,9 @@ codes! {
     InvalidNumber "invalid-number" Error
         "A tag, enumeration item or named bit has a number that it cannot have."
         "Use a number in the range that the message gives.";
+    SingleArc "single-arc" Departure
+        "An object identifier has one arc, so it has no encoding. It can begin others, but gets no constant."
+        "Begin the other object identifiers with the arc itself.";
     UniversalTag "universal-tag" Departure
         "A module uses a UNIVERSAL tag, which X.680 keeps for the built-in types."
         "Use the built-in type, or a tag of another class.";
