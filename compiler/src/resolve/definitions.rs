@@ -14,6 +14,9 @@ impl<'a> Resolver<'a> {
     /// Lowers an assignment, and lists it in its module.
     pub(crate) fn lower_assignment(&mut self, id: AssignmentId) {
         let assignment = self.assignment(id);
+        if self.is_skipped(id) {
+            return self.check_skipped(id);
+        }
         let (name, doc) = (assignment.name.text.clone(), assignment.doc.clone());
         if !assignment.parameters.is_empty() {
             self.check_distinct(assignment.parameters.iter().map(|it| &it.name));
@@ -33,7 +36,9 @@ impl<'a> Resolver<'a> {
         }
         match (self.plain_definition(id), &assignment.kind) {
             (Entity::Type(ty), _) => self.schema.modules[id.module.0].types.push(ty),
-            (Entity::Value(value), AssignmentKind::Value { value: written, .. }) => {
+            (Entity::Value(value), AssignmentKind::Value { value: written, .. })
+                if !self.is_root_arc(value) =>
+            {
                 let (ty, value) = (*self.typed_value(value)).clone();
                 let value = WrittenValue { value, span: written.span };
                 self.schema.modules[id.module.0].values.push(NamedValue { name, doc, ty, value });
@@ -44,19 +49,7 @@ impl<'a> Resolver<'a> {
                     self.schema.modules[id.module.0].xml_values.push(value);
                 }
             }
-            (_, AssignmentKind::MacroUse(name)) => self.check_macro(name, id.module),
             _ => {}
-        }
-    }
-
-    /// The parser takes an imported name for a macro if words follow it. If it is none, they are
-    /// a syntax error.
-    fn check_macro(&mut self, name: &ast::Name, module: ModuleId) {
-        if let Lookup::Assignment(id) = self.lookup_in(module, &name.text)
-            && !matches!(self.assignment(id).kind, AssignmentKind::Macro | AssignmentKind::Broken)
-        {
-            let message = format!("unexpected words follow `{}`, which is no macro", name.text);
-            self.report(Diagnostic::new(Code::Syntax, message, name.span, "after this"));
         }
     }
 
@@ -147,23 +140,16 @@ impl<'a> Resolver<'a> {
         context: Context,
         title: &Title,
     ) -> Option<Entity> {
-        if self.is_macro(governor, context) {
-            let message = "an assignment in the notation of a macro is skipped";
-            return self.fail(Code::MacroUse, message, governor.span, "a macro");
-        }
         if self.is_class(governor, context) {
             let class = self.class(governor, context)?;
             return self.object(value, class, context, title).map(Entity::Object);
         }
         let ty = self.titled_node(governor, context, &title.field("Type"));
+        if let Some(arc) = self.root_arc(value, ty, context) {
+            return Some(arc);
+        }
         let value = self.value(value, ty, context)?;
         Some(self.value_entity(ty, value))
-    }
-
-    fn is_macro(&mut self, ty: &ast::Type, context: Context) -> bool {
-        let ast::TypeKind::Reference(reference) = &ty.kind else { return false };
-        matches!(self.lookup(reference, context), Lookup::Assignment(id)
-            if matches!(self.assignment(id).kind, AssignmentKind::Macro))
     }
 
     /// The meaning of a whole reference.
@@ -200,11 +186,9 @@ impl<'a> Resolver<'a> {
         let name = &reference.name;
         match &assignment.kind {
             AssignmentKind::Broken => None,
-            AssignmentKind::Macro | AssignmentKind::MacroUse(_) => {
-                let message = format!("`{}` is defined with a macro, which is skipped", name.text);
-                let gap = Diagnostic::new(Code::UndefinedName, &message, name.span, "needed here");
-                self.gaps.push(gap.help("Define it without the macro."));
-                self.fail(Code::MacroUse, message, name.span, "so this is skipped too")
+            _ if self.is_skipped(id) => {
+                self.note_skipped_reference(name);
+                None
             }
             AssignmentKind::XmlValue { .. } => {
                 let message = format!("`{}` is an XML value, which only XML can use", name.text);

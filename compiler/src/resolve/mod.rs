@@ -10,6 +10,7 @@ mod definitions;
 mod departures;
 mod instances;
 mod legality;
+mod macros;
 mod names;
 mod relations;
 mod resolver;
@@ -59,6 +60,7 @@ pub(crate) fn resolve(inputs: &[Input]) -> (Schema, Vec<Diagnostic>) {
 ///
 /// The notation can name types of its own, so the value comes with a schema that has them too,
 /// and in which each earlier [`TypeId`] keeps its meaning.
+#[cfg_attr(not(test), expect(dead_code, reason = "no command reads value notation"))]
 pub(crate) fn read_value(
     inputs: &[Input],
     ty: TypeId,

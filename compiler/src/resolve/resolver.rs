@@ -65,6 +65,8 @@ pub(crate) struct Resolver<'a> {
     pub(crate) arenas: &'a Arenas,
     /// Errors for the tolerated gaps, to be reported if a type turns out to need what is missing.
     pub(crate) gaps: Vec<Diagnostic>,
+    /// Whether a tag or an identifier has a made-up number, for want of its own.
+    pub(crate) lacks_numbers: bool,
     texts: HashMap<FileId, &'a str>,
     set_blocks: HashMap<ast::Block, Result<&'a ast::ElementSets, SyntaxError>>,
     diagnostics: Vec<Diagnostic>,
@@ -90,6 +92,7 @@ impl<'a> Resolver<'a> {
             relations: Relations::default(),
             arenas,
             gaps: Vec::new(),
+            lacks_numbers: false,
             texts: texts.chain([(BUILT_IN_FILE, BUILT_IN_TEXT)]).collect(),
             set_blocks: HashMap::new(),
             diagnostics: Vec::new(),
@@ -146,8 +149,10 @@ impl<'a> Resolver<'a> {
     /// lowered afterwards, since the memos may name dropped nodes.
     pub(crate) fn only_for_diagnostics(&mut self, check: impl FnOnce(&mut Self)) {
         let counts = (self.schema.types.len(), self.schema.other_values.len(), self.gaps.len());
+        let lacked_numbers = self.lacks_numbers;
         check(self);
         self.drain();
+        self.lacks_numbers = lacked_numbers;
         self.schema.types.truncate(counts.0);
         self.schema.other_values.truncate(counts.1);
         self.gaps.truncate(counts.2);
@@ -158,7 +163,7 @@ impl<'a> Resolver<'a> {
         self.inherit_xml_names();
         self.list_derived_types();
         let has_errors = self.diagnostics.iter().any(|found| found.code.level() == Level::Error);
-        if !has_errors && self.has_holes() {
+        if !has_errors && (self.lacks_numbers || self.has_holes()) {
             self.diagnostics.append(&mut self.gaps);
         }
         (self.schema, self.diagnostics)

@@ -99,6 +99,13 @@ fn departures() {
         ("T ::= SEQUENCE { a_b NULL, c_d ANY }", "underscore any-type"),
         ("T ::= [UNIVERSAL 4] IMPLICIT OCTET STRING", "universal-tag"),
         ("EXPORTS T;", "undefined-export"),
+        ("P{INTEGER : n} ::= [n] NULL  T ::= P", "missing-parameters parameter-count"),
+        ("top OBJECT IDENTIFIER ::= { iso }  v OBJECT IDENTIFIER ::= { top 3 }", "single-arc"),
+        ("OP MACRO ::= BEGIN END  Get ::= OP  v OP ::= 1", "macro-definition macro-use macro-use"),
+        (
+            "OP MACRO ::= BEGIN END  Get ::= OP  T ::= SET OF Get",
+            "macro-definition macro-use macro-use undefined-name",
+        ),
         (
             "T ::= SET { a SET { id TYPE-IDENTIFIER.&id, v [0] TYPE-IDENTIFIER.&Type ({...}{@id}) } }",
             "relation-level",
@@ -138,18 +145,25 @@ fn long_chains_and_doubling_reach_a_limit() {
         (
             60,
             |i, j| format!("v{i} L ::= {{ a v{j}, b v{j} }}  "),
-            "v# L ::= { }  L ::= SET { a [0] L OPTIONAL, b [1] L OPTIONAL }",
+            "v# L ::= { c ''H }  L ::= SET { a [0] L OPTIONAL, b [1] L OPTIONAL, c BIT STRING OPTIONAL }",
         ),
         (
             60,
-            |i, j| format!("P{i}{{X}} ::= SEQUENCE {{ a P{j}{{[0] X}}, b P{j}{{[1] X}} }} "),
+            |i, j| {
+                format!(
+                    "P{i}{{X}} ::= SEQUENCE {{ a P{j}{{[0] X}}, {:4000} b P{j}{{[1] X}} }} ",
+                    ""
+                )
+            },
             "P#{X} ::= X  T ::= P0{NULL}",
         ),
     ];
     let run = move || {
         for (length, link, end) in chains {
             let links: String = (0..length).map(|i| link(i, i + 1)).collect();
-            let found = codes(&(links + &end.replace('#', &length.to_string())));
+            // A long leaf makes few copies reach the limit.
+            let end = end.replace('#', &length.to_string());
+            let found = codes(&(links + &end.replace("''H", &format!("'{}'H", "00".repeat(4096)))));
             assert!(found.split(' ').all(|code| code == "limit"), "{end}: {found}");
         }
     };

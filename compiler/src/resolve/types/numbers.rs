@@ -84,7 +84,10 @@ impl<'a> Resolver<'a> {
     ) -> Vec<NamedNumber> {
         let mut seen = HashMap::new();
         let check = |(mut item, number): (NamedNumber, Option<Integer>)| {
-            let Some(number) = number else { return item };
+            let Some(number) = number else {
+                self.lacks_numbers = true;
+                return item;
+            };
             let first = *seen.entry(number.clone()).or_insert(item.span);
             if first != item.span {
                 let message =

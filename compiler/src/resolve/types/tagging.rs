@@ -44,7 +44,10 @@ impl<'a> Resolver<'a> {
         let tag = match self.bounded_number(&written.number, least..=u32::MAX, "a tag", at) {
             Some(number) => Tag::new(class, number),
             // A tag that its place makes unique, so that no clash follows from the fault.
-            None => Tag::private(u32::MAX - span.start),
+            None => {
+                self.lacks_numbers = true;
+                Tag::private(u32::MAX - span.start)
+            }
         };
         let is_explicit = self.schema[module].tag_default == TagDefault::Explicit;
         let mode = match written.mode {

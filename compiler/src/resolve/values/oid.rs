@@ -5,8 +5,9 @@ use asn1c_rs_grammar::ast::{self, OidComponent, ValueKind};
 use asn1c_rs_runtime::{Integer, ObjectIdentifier, RelativeOid, Rules};
 
 use super::Plain;
-use crate::model::Value;
-use crate::resolve::context::{Context, Entity};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::model::{Kind, TypeId, Value};
+use crate::resolve::context::{Context, Entity, ValueId};
 use crate::resolve::names::Lookup;
 use crate::resolve::resolver::Resolver;
 
@@ -59,6 +60,38 @@ impl<'a> Resolver<'a> {
             (arcs, false) => ObjectIdentifier::from_arcs(arcs).map(Value::ObjectIdentifier),
         };
         value.map_or_else(|fault| self.invalid(block.span, fault), Some)
+    }
+
+    /// The meaning of `{ iso }` and the like, if `written` is that and `ty` is OBJECT IDENTIFIER.
+    /// Such a value has no encoding, but published modules assign it to begin others with.
+    pub(crate) fn root_arc(
+        &mut self,
+        written: &ast::Value,
+        ty: TypeId,
+        at: Context,
+    ) -> Option<Entity> {
+        let (ValueKind::Block(block), base) = (&written.kind, self.known_base(ty)?) else {
+            return None;
+        };
+        if !matches!(self.schema[base].kind, Kind::ObjectIdentifier) {
+            return None;
+        }
+        let components =
+            self.parse(block.span, |fragments| fragments.oid(*block)).filter(|it| it.len() == 1)?;
+        let [arc] = <[_; 1]>::try_from(self.arcs(components, false, at)?).ok()?;
+        let message = "an object identifier has only one arc";
+        self.report(Diagnostic::new(
+            Code::SingleArc,
+            message,
+            block.span,
+            "it can only begin others",
+        ));
+        let integer = self.plain_type(Plain::Integer);
+        Some(self.value_entity(integer, Value::Integer(arc)))
+    }
+
+    pub(crate) fn is_root_arc(&mut self, value: ValueId) -> bool {
+        self.typed_value(value).0 == self.plain_type(Plain::Integer)
     }
 
     fn arcs(
