@@ -78,10 +78,12 @@ pub mod associated {
             .named("External")
             .implicit(rt::Tag::universal(8));
 
+        #[inline]
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
             encoder.record(ty, Self::SHAPE, self, rt::NO_EXTENSIONS)
         }
 
+        #[inline]
         fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
             let mut reader = rt::Reader::begin(decoder, ty, Self::SHAPE)?;
             let value = Self {
@@ -146,6 +148,7 @@ pub mod associated {
             .explicit(&[rt::Tag::context(3)])
             .alternatives(&[rt::Tag::context(0), rt::Tag::context(1), rt::Tag::context(2)]);
 
+        #[inline]
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
             match self {
                 Self::SingleAsn1Type(value) => encoder.choice(ty, Self::SHAPE, 0, value),
@@ -154,6 +157,7 @@ pub mod associated {
             }
         }
 
+        #[inline]
         fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
             rt::decode_choice(
                 decoder,
@@ -215,10 +219,12 @@ pub mod associated {
             .named("EmbeddedPdv")
             .implicit(rt::Tag::universal(11));
 
+        #[inline]
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
             encoder.record(ty, Self::SHAPE, self, rt::NO_EXTENSIONS)
         }
 
+        #[inline]
         fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
             let mut reader = rt::Reader::begin(decoder, ty, Self::SHAPE)?;
             let value = Self {
@@ -281,10 +287,12 @@ pub mod associated {
             .named("CharacterString")
             .implicit(rt::Tag::universal(29));
 
+        #[inline]
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
             encoder.record(ty, Self::SHAPE, self, rt::NO_EXTENSIONS)
         }
 
+        #[inline]
         fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
             let mut reader = rt::Reader::begin(decoder, ty, Self::SHAPE)?;
             let value = Self {
@@ -460,10 +468,12 @@ pub mod associated {
         const TYPE: rt::Type = rt::Type::new(rt::Kind::Sequence)
             .implicit(rt::Tag::context(0));
 
+        #[inline]
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
             encoder.record(ty, Self::SHAPE, self, rt::NO_EXTENSIONS)
         }
 
+        #[inline]
         fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
             let mut reader = rt::Reader::begin(decoder, ty, Self::SHAPE)?;
             let value = Self {
@@ -526,10 +536,12 @@ pub mod associated {
         const TYPE: rt::Type = rt::Type::new(rt::Kind::Sequence)
             .implicit(rt::Tag::context(3));
 
+        #[inline]
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
             encoder.record(ty, Self::SHAPE, self, rt::NO_EXTENSIONS)
         }
 
+        #[inline]
         fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
             let mut reader = rt::Reader::begin(decoder, ty, Self::SHAPE)?;
             let value = Self {
@@ -546,42 +558,6 @@ pub mod associated {
         fn visit(&self, visitor: &mut impl rt::Visitor) -> rt::Result<()> {
             visitor.present(Self::SHAPE, 0, &self.presentation_context_id)?;
             visitor.present(Self::SHAPE, 1, &self.transfer_syntax)
-        }
-    }
-
-    /// The type of `ABSTRACT-SYNTAX-CLASS.&property`.
-    #[derive(Clone, Debug, PartialEq, Eq, Hash, Default)]
-    pub struct AbstractSyntaxClassProperty(pub asn1::NamedBits);
-
-    rt::newtype!(AbstractSyntaxClassProperty, asn1::NamedBits);
-
-    impl AbstractSyntaxClassProperty {
-        /// The position of `handles-invalid-encodings`.
-        pub const HANDLES_INVALID_ENCODINGS: usize = 0;
-
-        /// Whether `handles-invalid-encodings` is set.
-        pub fn handles_invalid_encodings(&self) -> bool {
-            self.0.get(Self::HANDLES_INVALID_ENCODINGS)
-        }
-
-        /// Sets or clears `handles-invalid-encodings`.
-        pub fn set_handles_invalid_encodings(&mut self, on: bool) {
-            self.0.set(Self::HANDLES_INVALID_ENCODINGS, on);
-        }
-    }
-
-    impl rt::Asn1Type for AbstractSyntaxClassProperty {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::BitString)
-            .names(&[("handles-invalid-encodings", 0)]);
-
-        #[inline]
-        fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
-            rt::Asn1Type::encode(&self.0, encoder, ty)
-        }
-
-        #[inline]
-        fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
-            rt::Asn1Type::decode(decoder, ty).map(Self)
         }
     }
 }

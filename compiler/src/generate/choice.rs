@@ -6,7 +6,7 @@ use quote::quote;
 use super::Scope;
 use super::descriptor::index;
 use super::docs::{code, docs};
-use super::item::Bodies;
+use super::item::{Bodies, is_small};
 use super::layout::{RAW_VARIANT, UNKNOWN_VARIANT};
 use super::names::ident;
 use crate::model::{Open, Record, TypeId};
@@ -45,7 +45,7 @@ impl Scope<'_> {
                     other => other.refuse(),
                 })
             },
-            inline: false,
+            inline: is_small(record),
             more: quote!(),
         };
         let (attributes, shape) = (self.attributes(id, quote!()), self.shape(record, false));

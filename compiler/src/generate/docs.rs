@@ -15,6 +15,11 @@ pub(super) fn docs(comment: Option<&str>, note: &str) -> TokenStream {
     quote!(#(#[doc = #lines])*)
 }
 
+/// A comment as one line of Markdown.
+pub(super) fn one_line(comment: &str) -> String {
+    escape(comment)
+}
+
 /// Notation from a schema as a Markdown code span.
 pub(super) fn code(notation: &str) -> String {
     let printable: String = notation.chars().filter(|&c| is_printable(c) && c != '`').collect();

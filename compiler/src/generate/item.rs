@@ -21,6 +21,11 @@ pub(super) struct Bodies {
     pub(super) more: TokenStream,
 }
 
+/// Whether to build values of a record in place. Moving a small one costs as much as reading it.
+pub(super) fn is_small(record: &Record) -> bool {
+    record.components.len() <= 4
+}
+
 impl Scope<'_> {
     /// The definition of the item `id`, and its impls.
     pub(super) fn item(self, id: TypeId) -> TokenStream {

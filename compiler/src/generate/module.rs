@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::docs::{code, docs};
+use super::docs::{code, docs, one_line};
 use super::names::{Case, ident};
 use super::{Scope, print};
 use crate::dynamic::settle;
@@ -92,6 +92,7 @@ fn note(module: &Module) -> String {
         for template in std::iter::once(first).chain(unused) {
             let notation = format!("{} {{{}}}", template.name, template.parameters.join(", "));
             note.push_str(&format!("\n- {}", code(&notation)));
+            note.extend(template.doc.iter().map(|doc| format!(": {}", one_line(doc))));
         }
     }
     note

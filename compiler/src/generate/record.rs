@@ -6,7 +6,7 @@ use quote::{format_ident, quote};
 use super::Scope;
 use super::descriptor::index;
 use super::docs::{code, docs};
-use super::item::Bodies;
+use super::item::{Bodies, is_small};
 use super::layout::UNKNOWN_FIELD;
 use super::names::ident;
 use crate::dynamic::settle;
@@ -45,7 +45,8 @@ impl<'a> Scope<'a> {
         let (definition, constructors) = (this.definition(), this.constructors());
         let (shape, relations) = (self.shape(record, is_set), this.relation_methods());
         let (decode, reader) = this.decode();
-        let bodies = Bodies { encode: this.encode(), decode, inline: false, more: quote!() };
+        let bodies =
+            Bodies { encode: this.encode(), decode, inline: is_small(record), more: quote!() };
         let asn1_type = self.asn1_type(id, bodies, self.record_rule(id, record));
         let (default, visit) = (this.default_impl(), this.components_impl(is_set));
         quote! {

@@ -48,7 +48,8 @@ pub trait Decoder: Sized {
     /// Reads an OCTET STRING.
     fn octet_string(&mut self, ty: Ty) -> Result<OctetString>;
 
-    /// Reads an OBJECT IDENTIFIER or RELATIVE-OID as X.690 contents octets. The caller checks them.
+    /// Reads an OBJECT IDENTIFIER or RELATIVE-OID as X.690 contents octets, and checks that they are
+    /// valid.
     fn oid(&mut self, ty: Ty) -> Result<OctetString>;
 
     /// Reads a character string, time or IRI, and checks that it is valid for `kind`.

@@ -158,13 +158,13 @@ primitive!(OctetString, Kind::OctetString, |value, ty, codec|
 
 primitive!(ObjectIdentifier, Kind::ObjectIdentifier, |value, ty, codec|
     check: check_rule(Subject::Octets(value.contents()), ty, codec.context()),
-    read: ObjectIdentifier::from_contents(codec.oid(ty)?),
+    read: codec.oid(ty).map(ObjectIdentifier::from_checked),
     write: codec.oid(ty, value.octets()),
 );
 
 primitive!(RelativeOid, Kind::RelativeOid, |value, ty, codec|
     check: check_rule(Subject::Octets(value.contents()), ty, codec.context()),
-    read: RelativeOid::from_contents(codec.oid(ty)?),
+    read: codec.oid(ty).map(RelativeOid::from_checked),
     write: codec.oid(ty, value.octets()),
 );
 

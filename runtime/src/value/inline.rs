@@ -2,41 +2,63 @@
 
 use alloc::vec::Vec;
 
-/// With a length and an enum's tag, this fills 32 bytes.
-pub(super) const CAPACITY: usize = 30;
+/// Enough for a SHA-256 digest, and for nearly every name and object identifier.
+pub(super) const CAPACITY: usize = 32;
+
+macro_rules! lengths {
+    ($($name:ident)*) => {
+        /// A length up to [`CAPACITY`], in a whole word whose other values are the tags of the
+        /// enums around it. So a string moves as aligned words; with a length of one byte the
+        /// processor stalls on each move, and certificates take half as long again to decode.
+        #[derive(Clone, Copy)]
+        #[repr(usize)]
+        enum Length { $($name),* }
+
+        impl Length {
+            #[inline(always)]
+            const fn new(length: usize) -> Option<Self> {
+                $(if length == Self::$name as usize {
+                    return Some(Self::$name);
+                })*
+                None
+            }
+        }
+    };
+}
+
+lengths!(
+    L0 L1 L2 L3 L4 L5 L6 L7 L8 L9 L10 L11 L12 L13 L14 L15 L16 L17 L18 L19 L20 L21 L22 L23 L24 L25
+    L26 L27 L28 L29 L30 L31 L32
+);
 
 /// Up to [`CAPACITY`] octets. Those past the length are arbitrary, and never shown.
 #[derive(Clone, Copy)]
 pub(super) struct Inline {
-    len: u8,
+    len: Length,
     buffer: [u8; CAPACITY],
 }
 
 impl Inline {
-    pub(super) const EMPTY: Self = Self { len: 0, buffer: [0; CAPACITY] };
+    pub(super) const EMPTY: Self = Self { len: Length::L0, buffer: [0; CAPACITY] };
 
     /// Copies `octets`, if they fit.
     #[inline]
     pub(super) fn new(octets: &[u8]) -> Option<Self> {
         let mut buffer = [0; CAPACITY];
         buffer.get_mut(..octets.len())?.copy_from_slice(octets);
-        Some(Self { len: octets.len() as u8, buffer })
+        Some(Self { len: Length::new(octets.len())?, buffer })
     }
 
     /// Copies the first `len` octets, if they fit and `input` could fill the whole buffer: a copy
     /// of fixed size is two moves, where one of variable size is a call.
     #[inline]
     pub(super) fn from_prefix(input: &[u8], len: usize) -> Option<Self> {
-        match input.first_chunk() {
-            Some(buffer) if len <= CAPACITY => Some(Self { len: len as u8, buffer: *buffer }),
-            _ => None,
-        }
+        Some(Self { buffer: *input.first_chunk()?, len: Length::new(len)? })
     }
 
     #[inline]
     const fn len(&self) -> usize {
-        // The clamp spares callers a bounds check and its panic path.
-        if (self.len as usize) < CAPACITY { self.len as usize } else { CAPACITY }
+        self.len as usize
     }
 
     #[inline]
@@ -51,12 +73,10 @@ impl Inline {
 
     /// Adds an octet, and tells whether there was room.
     pub(super) const fn push(&mut self, octet: u8) -> bool {
-        let has_room = self.len() < CAPACITY;
-        if has_room {
-            self.buffer[self.len()] = octet;
-            self.len += 1;
-        }
-        has_room
+        let Some(longer) = Length::new(self.len() + 1) else { return false };
+        self.buffer[self.len()] = octet;
+        self.len = longer;
+        true
     }
 
     /// Appends the octets with a copy of fixed size.

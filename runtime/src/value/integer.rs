@@ -10,7 +10,7 @@ use super::invalid::ensure;
 use super::natural::{Binary, Decimal};
 use super::{InvalidValue, OctetString};
 
-/// An INTEGER of any size. Up to 30 octets need no allocation.
+/// An INTEGER of any size. Up to 32 octets need no allocation.
 ///
 /// ```
 /// # use asn1c_rs_runtime::Integer;

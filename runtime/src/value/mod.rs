@@ -25,6 +25,7 @@ pub use integer::Integer;
 pub use invalid::InvalidValue;
 pub use named_bits::NamedBits;
 pub use octet_string::OctetString;
+pub(crate) use oid::check_contents as check_oid_contents;
 pub use oid::{ObjectIdentifier, RelativeOid};
 pub use real::Real;
 pub use set_of::SetOf;

@@ -9,7 +9,7 @@ use core::ops::Deref;
 
 use super::inline::Inline;
 
-/// An OCTET STRING. Up to 30 octets need no allocation. It prints as hexadecimal digits.
+/// An OCTET STRING. Up to 32 octets need no allocation. It prints as hexadecimal digits.
 ///
 /// ```
 /// # use asn1c_rs_runtime::OctetString;

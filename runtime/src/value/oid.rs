@@ -37,7 +37,7 @@ macro_rules! identifier {
             ///
             /// # Panics
             ///
-            /// If the text is invalid, an arc exceeds `u128`, or the encoding exceeds 30 octets.
+            /// If the text is invalid, an arc exceeds `u128`, or the encoding exceeds 32 octets.
             /// In a `const`, the build fails instead.
             pub const fn from_dotted(text: &str) -> Self {
                 match encode_dotted(text.as_bytes(), $origin) {
@@ -79,6 +79,11 @@ macro_rules! identifier {
             #[inline]
             pub const fn contents(&self) -> &[u8] {
                 self.0.as_slice()
+            }
+
+            #[inline]
+            pub(crate) const fn from_checked(contents: OctetString) -> Self {
+                Self(contents)
             }
 
             #[inline]
@@ -155,11 +160,15 @@ identifier! {
 
 /// X.690 8.19.2.
 #[inline]
-fn check_contents(contents: &[u8]) -> Result<(), InvalidValue> {
+pub(crate) fn check_contents(contents: &[u8]) -> Result<(), InvalidValue> {
     ensure(!contents.is_empty(), "identifier has no arcs")?;
     let mut previous = 0;
     for &octet in contents {
-        ensure(octet != MORE || previous >= MORE, "subidentifier starts with a padding octet")?;
+        // The octet is rare, and a branch on it alone is the one that predicts well.
+        if octet == MORE {
+            core::hint::cold_path();
+            ensure(previous >= MORE, "subidentifier starts with a padding octet")?;
+        }
         previous = octet;
     }
     ensure(previous < MORE, "last subidentifier is unfinished")

@@ -8,7 +8,7 @@ use super::reader::{Frame, Reader, split_unused_bits};
 use super::{Variant, text};
 use crate::codec::{Asn1Type, Context, Decoder, Pick, Sink, narrow};
 use crate::descriptor::{Field, Items, Kind, Presence, Shape, Tag, Ty};
-use crate::value::{Text, TextKind};
+use crate::value::{Text, TextKind, check_oid_contents};
 use crate::{Any, BitString, Error, Extensions, Integer, OctetString, Real, Result, Unknown};
 
 /// How far a SEQUENCE or SET has been read.
@@ -207,7 +207,7 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
         Ok(bits)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn octet_string(&mut self, ty: Ty) -> Result<OctetString> {
         match self.short(ty.tag, 0) {
             Some(contents) => Ok(self.keep(contents)),
@@ -220,7 +220,9 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn oid(&mut self, ty: Ty) -> Result<OctetString> {
-        self.primitive(ty.tag).map(|contents| self.keep(contents))
+        let contents = self.primitive(ty.tag)?;
+        check_oid_contents(contents)?;
+        Ok(self.keep(contents))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

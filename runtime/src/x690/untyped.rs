@@ -27,7 +27,7 @@ fn known_kind(tag: Tag) -> Option<Kind> {
 
 impl<V: Variant> Reader<'_, V> {
     /// Checks the next encoding, and keeps it.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn untyped(&mut self) -> Result<Any> {
         let start = self.rest;
         match start {
@@ -53,6 +53,7 @@ impl<V: Variant> Reader<'_, V> {
         if self.peek().is_some() { self.header() } else { Err(self.unexpected("a value")) }
     }
 
+    #[inline(never)]
     fn pass_over(&mut self) -> Result<()> {
         let start = self.offset_of(self.rest);
         let header = self.next_header()?;

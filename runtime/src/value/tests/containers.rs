@@ -9,12 +9,12 @@ use crate::value::{
 
 #[test]
 #[cfg(target_pointer_width = "64")]
-fn values_take_32_bytes() {
-    assert_eq!(size_of::<Option<OctetString>>(), 32);
-    assert_eq!(size_of::<Option<Integer>>(), 32);
-    assert_eq!(size_of::<Option<ObjectIdentifier>>(), 32);
-    assert_eq!(size_of::<Option<Text>>(), 32);
-    assert_eq!(size_of::<Option<Utf8String>>(), 32);
+fn values_take_five_words() {
+    assert_eq!(size_of::<Option<OctetString>>(), 40);
+    assert_eq!(size_of::<Option<Integer>>(), 40);
+    assert_eq!(size_of::<Option<ObjectIdentifier>>(), 40);
+    assert_eq!(size_of::<Option<Text>>(), 40);
+    assert_eq!(size_of::<Option<Utf8String>>(), 40);
 }
 
 #[test]

@@ -27,7 +27,7 @@ pub(crate) trait TextType {
     fn text(&self) -> &Text;
 }
 
-/// The storage of the text types: UTF-8, of which up to 30 octets need no allocation.
+/// The storage of the text types: UTF-8, of which up to 32 octets need no allocation.
 #[doc(hidden)]
 #[derive(Clone)]
 pub struct Text(Storage);
