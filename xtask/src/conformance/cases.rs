@@ -28,7 +28,8 @@ pub(super) fn through_generated_code(compiler: &Compiler, only: &str) -> Result<
         let rust = compiler.compile(&schema).with_context(|| case.text("name").to_owned())?;
         scratch.write(&format!("src/{module}.rs"), &rust)?;
         let name = Some(case.text("type")).filter(|name| !name.is_empty()).unwrap_or("T");
-        let path = (Outline::of(&rust)?.path("M", name))
+        let path = Outline::of(&rust)
+            .path("M", name)
             .with_context(|| format!("{}: the output has no {name}", case.text("name")))?;
         writeln!(table, "    {module} {name:?} {module}::{path};")?;
     }

@@ -64,7 +64,7 @@ fn show<'a>(heading: &str, lines: impl Iterator<Item = &'a str>) {
 /// The Rust for a set, if it has a type for each type assignment.
 fn generate(compiler: &Compiler, folder: &Path) -> Result<String> {
     let rust = compiler.compile(folder)?;
-    let outline = Outline::of(&rust)?;
+    let outline = Outline::of(&rust);
     let mut modules = Vec::new();
     for file in project::list(folder)? {
         let text = project::read(&file)?;

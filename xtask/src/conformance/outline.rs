@@ -2,32 +2,32 @@
 
 use std::collections::HashMap;
 
-use anyhow::{Context, Result};
 use heck::ToSnakeCase;
-use syn::ext::IdentExt;
-use syn::{Attribute, Ident, Item, LitStr};
 
 /// For each name of a module and of a type in it, the type's Rust path.
 pub(super) struct Outline(HashMap<(String, String), String>);
 
 impl Outline {
-    pub(super) fn of(rust: &str) -> Result<Self> {
+    /// Goes by the indentation of formatted code. Parsing the corpus's output with syn takes
+    /// minutes in a debug build, and rustc reads it afterwards anyway.
+    pub(super) fn of(rust: &str) -> Self {
+        const TYPES: [&str; 3] = ["    pub struct ", "    pub enum ", "    pub type "];
         let mut paths = HashMap::new();
-        for item in syn::parse_file(rust).context("the output is not Rust")?.items {
-            let Item::Mod(module) = item else { continue };
-            let module_name = asn1_name(&module.attrs, &module.ident);
-            for item in module.content.iter().flat_map(|(_, items)| items) {
-                let (attributes, ident) = match item {
-                    Item::Struct(item) => (&item.attrs, &item.ident),
-                    Item::Enum(item) => (&item.attrs, &item.ident),
-                    Item::Type(item) => (&item.attrs, &item.ident),
-                    _ => continue,
-                };
-                let key = (module_name.clone(), asn1_name(attributes, ident));
-                paths.entry(key).or_insert_with(|| format!("{}::{ident}", module.ident));
+        let (mut module, mut module_name, mut alias) = ("", "", None);
+        for line in rust.lines() {
+            if let Some(name) = doc_alias(line) {
+                alias = Some(name);
+            } else if let Some(ident) = ident_after(line, "pub mod ") {
+                (module, module_name) = (ident, asn1_name(alias.take(), ident));
+            } else if let Some(ident) = TYPES.iter().find_map(|it| ident_after(line, it)) {
+                let key = (module_name.to_owned(), asn1_name(alias.take(), ident).to_owned());
+                paths.entry(key).or_insert_with(|| format!("{module}::{ident}"));
+            } else if line.starts_with("    pub ") || line == "    }" {
+                // The alias was a constant's, a field's or a variant's.
+                alias = None;
             }
         }
-        Ok(Self(paths))
+        Self(paths)
     }
 
     /// The Rust path of the type `name` of `module`.
@@ -37,17 +37,15 @@ impl Outline {
     }
 }
 
-/// The `#[doc(alias = "...")]` of an item, or else its own name.
-fn asn1_name(attributes: &[Attribute], ident: &Ident) -> String {
-    let mut alias = None;
-    for attribute in attributes.iter().filter(|it| it.path().is_ident("doc")) {
-        // A comment is `#[doc = "..."]`, which has no nested part and fails here.
-        let _ = attribute.parse_nested_meta(|meta| {
-            if meta.path.is_ident("alias") {
-                alias = Some(meta.value()?.parse::<LitStr>()?.value());
-            }
-            Ok(())
-        });
-    }
-    alias.unwrap_or_else(|| ident.unraw().to_string())
+/// The name in `#[doc(alias = "Name")]`, which has a line of its own if it is long.
+fn doc_alias(line: &str) -> Option<&str> {
+    line.trim_start().trim_start_matches("#[doc(").strip_prefix("alias = \"")?.split('"').next()
+}
+
+fn ident_after<'a>(line: &'a str, keywords: &str) -> Option<&'a str> {
+    line.strip_prefix(keywords)?.split([' ', '(', ';', '<']).next()
+}
+
+fn asn1_name<'a>(alias: Option<&'a str>, ident: &'a str) -> &'a str {
+    alias.unwrap_or(ident.trim_start_matches("r#"))
 }
