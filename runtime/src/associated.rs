@@ -57,16 +57,12 @@ pub mod associated {
             &[
                 rt::Field::optional(
                     "direct-reference",
-                    &rt::Type::new(rt::Kind::ObjectIdentifier).implicit(rt::Tag::context(0)),
+                    &rt::Type::new(rt::Kind::ObjectIdentifier),
                 ),
-                rt::Field::optional(
-                    "indirect-reference",
-                    &rt::Type::new(rt::Kind::Integer).implicit(rt::Tag::context(1)),
-                ),
+                rt::Field::optional("indirect-reference", &rt::Type::new(rt::Kind::Integer)),
                 rt::Field::optional(
                     "data-value-descriptor",
-                    &rt::Type::new(rt::Kind::Text(rt::TextKind::ObjectDescriptor))
-                        .implicit(rt::Tag::context(2)),
+                    &rt::Type::new(rt::Kind::Text(rt::TextKind::ObjectDescriptor)),
                 ),
                 rt::Field::new("encoding", &ExternalEncoding::TYPE),
             ],
@@ -145,7 +141,6 @@ pub mod associated {
 
     impl rt::Asn1Type for ExternalEncoding {
         const TYPE: rt::Type = rt::Type::new(rt::Kind::Choice)
-            .explicit(&[rt::Tag::context(3)])
             .alternatives(&[rt::Tag::context(0), rt::Tag::context(1), rt::Tag::context(2)]);
 
         #[inline]

@@ -8,7 +8,7 @@ use std::{env, fs};
 use super::{Code, Level};
 
 const INTRODUCTION: &str = "\
-<!-- Made from compiler/src/diagnostic/code.rs by `UPDATE_DOCS=1 cargo test -p asn1c-rs --lib reference`. -->
+<!-- Made from compiler/src/diagnostic/code.rs by `UPDATE_GENERATED=1 cargo test -p asn1c-rs --lib reference`. -->
 
 # Diagnostics
 
@@ -59,12 +59,12 @@ fn page() -> String {
 #[test]
 fn the_page_is_current() {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs/diagnostics.md");
-    if env::var_os("UPDATE_DOCS").is_some() {
+    if env::var_os("UPDATE_GENERATED").is_some() {
         fs::write(&path, page()).unwrap();
     }
     assert!(
         fs::read_to_string(&path).unwrap().replace("\r\n", "\n") == page(),
-        "docs/diagnostics.md is stale: run `UPDATE_DOCS=1 cargo test -p asn1c-rs --lib reference`"
+        "docs/diagnostics.md is stale: run `UPDATE_GENERATED=1 cargo test -p asn1c-rs --lib reference`"
     );
 }
 

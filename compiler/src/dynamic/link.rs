@@ -98,6 +98,7 @@ impl Linker<'_> {
             constraints: constraints::constraints(&node.constraints),
             names: names.collect::<Vec<_>>().leak(),
             item: None,
+            xml: &rt::Xml::NONE,
             schema: Some(leak(Node { inner, body })),
         })
     }

@@ -82,7 +82,8 @@ impl Scope<'_> {
                 #encode
             };
             decode = quote! {
-                let value: Self = { #decode }?;
+                let decoded: rt::Result<Self> = { #decode };
+                let value = decoded?;
                 rt::verify(&value, ty, Self::RULE, decoder.context())?;
                 #ok(value)
             };

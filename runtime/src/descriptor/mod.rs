@@ -6,12 +6,14 @@
 mod constraints;
 mod shape;
 mod tag;
+mod xml;
 
 use core::any::Any;
 
 pub use self::constraints::{Bound, Bounds, Constraints, RealForm};
 pub use self::shape::{Addition, Field, Item, Items, Presence, Shape};
 pub use self::tag::{Class, Tag};
+pub use self::xml::{Namespace, Role, Start, Whitespace, Wildcard, Xml};
 use crate::value::TextKind;
 
 /// How descriptors are passed.
@@ -37,6 +39,8 @@ pub struct Type {
     /// The item of a list or the contents of a string, where that is written in place. A list or
     /// string with a name of its own passes it separately, since it may be recursive.
     pub item: Option<&'static Field>,
+    /// The final XER encoding instructions.
+    pub xml: &'static Xml,
     /// What a schema-driven value knows of this type. Generated code leaves it empty.
     pub schema: Option<&'static (dyn Any + Send + Sync)>,
 }
@@ -122,6 +126,7 @@ impl Type {
             constraints: &Constraints::NONE,
             names: &[],
             item: None,
+            xml: &Xml::NONE,
             schema: None,
         }
     }
@@ -154,6 +159,11 @@ impl Type {
     /// Sets [`Self::names`].
     pub const fn names(self, names: &'static [(&'static str, i128)]) -> Self {
         Self { names, ..self }
+    }
+
+    /// Sets [`Self::xml`].
+    pub const fn xml(self, xml: &'static Xml) -> Self {
+        Self { xml, ..self }
     }
 
     /// Sets [`Self::item`].

@@ -95,6 +95,8 @@ fn constraints_are_checked_on_encoding() {
 #[test]
 fn inner_subtyping_is_checked_both_ways() {
     assert_round_trips(&Leaf(Tree::new(1)));
+    assert_round_trips(&Either { right: Some(true), ..Either::new() });
+    assert_eq!(der::from_slice::<Either>(&hex("30 00")).unwrap_err().kind(), ErrorKind::Constraint);
     assert_eq!(der::to_vec(&Leaf(sapling())).unwrap_err().kind(), ErrorKind::Constraint);
     let bytes = der::to_vec(&sapling()).unwrap();
     assert_eq!(der::from_slice::<Leaf>(&bytes).unwrap_err().kind(), ErrorKind::Constraint);

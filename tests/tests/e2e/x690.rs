@@ -70,6 +70,12 @@ fn useful_time_types_drop_their_fixed_characters() {
 }
 
 #[test]
+fn external_has_no_automatic_tags() {
+    let external = samples::structures().external.unwrap();
+    assert_eq!(der::to_vec(&external).unwrap(), hex("28 09 06 03 88 37 01 81 02 CA FE"));
+}
+
+#[test]
 fn cer_splits_bit_strings_with_the_initial_octet_counted() {
     let (fits, splits) =
         (BitString::from_bytes(vec![1; 999]), BitString::from_bytes(vec![1; 1000]));

@@ -35,11 +35,11 @@ fn notations_agree() {
 }
 
 #[test]
-fn literals_hold_30_octets() {
+fn literals_hold_32_octets() {
     let dotted = |arcs| alloc::vec!["1"; arcs].join(".");
-    assert!(RelativeOid::fits_from_dotted(&dotted(30)));
-    assert!(!RelativeOid::fits_from_dotted(&dotted(31)));
-    assert_eq!(dotted(31).parse::<RelativeOid>().unwrap().contents(), [1; 31]);
+    assert!(RelativeOid::fits_from_dotted(&dotted(32)));
+    assert!(!RelativeOid::fits_from_dotted(&dotted(33)));
+    assert_eq!(dotted(33).parse::<RelativeOid>().unwrap().contents(), [1; 31]);
 }
 
 #[test]
