@@ -10,12 +10,13 @@ mod ranges;
 mod subtype;
 mod types;
 mod value;
+mod xer;
 
 use std::ops::{Index, IndexMut};
 
 use asn1c_rs_grammar::Span;
 
-pub(crate) use self::{constraint::*, ranges::*, subtype::*, types::*, value::*};
+pub(crate) use self::{constraint::*, ranges::*, subtype::*, types::*, value::*, xer::*};
 
 /// A set of modules that were compiled together.
 #[derive(Debug, Default)]
@@ -98,6 +99,21 @@ pub(crate) struct NamedValue {
 }
 
 impl Schema {
+    /// Each value that a module assigns, gives as a default or writes elsewhere, with its type.
+    pub(crate) fn written_values(&self) -> impl Iterator<Item = (TypeId, &WrittenValue)> {
+    let assigned = self.modules.iter().flat_map(|module| &module.values);
+    let components = self.types.iter().flat_map(|node| match &node.kind {
+        Kind::Sequence(record) | Kind::Set(record) => &record.components[..],
+        _ => &[],
+    });
+    let defaults = components.filter_map(|component| match &component.presence {
+        Presence::Default(value) => Some((component.ty, value)),
+        _ => None,
+    });
+    let others = self.other_values.iter().map(|(ty, value)| (*ty, value));
+        assigned.map(|it| (it.ty, &it.value)).chain(defaults).chain(others)
+    }
+
     /// Every node of the arena.
     pub(crate) fn type_ids(&self) -> impl Iterator<Item = TypeId> + use<> {
         (0..self.types.len()).map(TypeId)

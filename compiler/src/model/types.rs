@@ -4,7 +4,7 @@ use asn1c_rs_grammar::Span;
 use asn1c_rs_runtime::__private::{Tag, TextKind};
 use asn1c_rs_runtime::{Integer, Rules};
 
-use super::{Constraints, ModuleId, Subtype, TypeId, Value, WrittenValue};
+use super::{Constraints, ModuleId, Subtype, TypeId, Value, WrittenValue, Xer};
 
 /// One occurrence of a type, with the tags and constraints written on it.
 #[derive(Clone, Debug)]
@@ -29,6 +29,8 @@ pub(crate) struct Type {
     pub(crate) tags: Tags,
     /// The constraints in effect, references included. Set by the constraint pass.
     pub(crate) constraints: Constraints,
+    /// The XER encoding instructions in effect. Set by their assignment.
+    pub(crate) xer: Xer,
 }
 
 /// The name of a type.

@@ -20,6 +20,7 @@ mod tags;
 mod tests;
 mod types;
 mod values;
+mod xer;
 
 use std::collections::HashSet;
 use std::sync::LazyLock;
@@ -83,6 +84,7 @@ fn complete(resolver: Resolver) -> (Schema, Vec<Diagnostic>) {
     constraints::apply(&mut schema, &mut diagnostics);
     tags::apply(&mut schema, &mut diagnostics);
     legality::check(&schema, &mut diagnostics);
+    xer::check(&mut schema, &mut diagnostics);
 
     // The instances of a parameterized type share its text, and so its faults.
     let mut seen = HashSet::new();

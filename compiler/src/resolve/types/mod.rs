@@ -16,7 +16,7 @@ use super::instances::Description;
 use super::names::Lookup;
 use super::resolver::{MAX_DEPTH, Resolver};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{Constraints, Containing, Kind, List, Open, Tags, Type, TypeId};
+use crate::model::{Constraints, Containing, Kind, List, Open, Tags, Type, TypeId, Xer};
 
 /// Where a node of the schema comes from.
 pub(crate) struct Node<'a> {
@@ -101,6 +101,7 @@ impl<'a> Resolver<'a> {
             subtypes: Vec::new(),
             tags: Tags::default(),
             constraints: Constraints::default(),
+            xer: Xer::default(),
         });
         self.nodes.push(Node {
             written: None,
@@ -206,6 +207,12 @@ impl<'a> Resolver<'a> {
             self.schema[id].xml_name = built_in::type_name(&written.kind).replace([' ', '-'], "_");
         }
         Some(match &written.kind {
+            TypeKind::Simple(simple) if let Some(own) = self.own_type(*simple, context) => {
+                match own {
+                    Entity::Type(target) => Kind::Reference(target),
+                    other => return self.wrong_kind(other, "a type", written.span),
+                }
+            }
             TypeKind::Simple(simple) => self.simple_kind(*simple)?,
             TypeKind::Integer(_) => Kind::Integer(Vec::new()),
             TypeKind::BitString(names) => Kind::BitString(self.named_bits(names, context)),
