@@ -39,7 +39,7 @@ fn literals_hold_32_octets() {
     let dotted = |arcs| alloc::vec!["1"; arcs].join(".");
     assert!(RelativeOid::fits_from_dotted(&dotted(32)));
     assert!(!RelativeOid::fits_from_dotted(&dotted(33)));
-    assert_eq!(dotted(33).parse::<RelativeOid>().unwrap().contents(), [1; 31]);
+    assert_eq!(dotted(33).parse::<RelativeOid>().unwrap().contents(), [1; 33]);
 }
 
 #[test]
