@@ -29,6 +29,7 @@ macro_rules! absent {
     )*};
 }
 
+#[cfg(not(feature = "xer"))]
 absent!("xer": Xer Cxer Exer);
 absent!("fi": Fi);
 absent!("per": Uper Aper);

@@ -32,6 +32,10 @@ mod raw;
 mod rules;
 mod value;
 mod x690;
+#[cfg(feature = "xer")]
+mod x693;
+#[cfg(feature = "xer")]
+mod xml;
 
 pub use codec::{Asn1Type, Enumerated};
 pub use error::{Error, ErrorKind, Result};
@@ -65,6 +69,24 @@ pub mod der {
     crate::codec::rules_functions!(crate::x690::Der);
 }
 
+/// BASIC-XER (X.693 8): the XML value notation of X.680. Encoding instructions have no effect.
+#[cfg(feature = "xer")]
+pub mod xer {
+    crate::codec::rules_functions!(crate::x693::Xer);
+}
+
+/// Canonical XER (X.693 9). The decoder refuses any other form.
+#[cfg(feature = "xer")]
+pub mod cxer {
+    crate::codec::rules_functions!(crate::x693::Cxer);
+}
+
+/// EXTENDED-XER (X.693 10): XML as the encoding instructions of the schema shape it.
+#[cfg(feature = "xer")]
+pub mod exer {
+    crate::codec::rules_functions!(crate::x693::Exer);
+}
+
 /// What generated code and the compiler need. It is not for use by hand.
 #[doc(hidden)]
 pub mod __private {
@@ -79,5 +101,7 @@ pub mod __private {
     pub use crate::descriptor::*;
     pub use crate::value::{Real, Text, TextKind, iso8601};
     pub use crate::x690::{Ber, Cer, Der};
+    #[cfg(feature = "xer")]
+    pub use crate::x693::{Cxer, Exer, Xer};
     pub use crate::{__newtype as newtype, __newtype_display as display, __newtype_from as from, __newtype_try_from_str as try_from_str};
 }

@@ -1,0 +1,1 @@
+//! XML 1.0 with namespaces, as far as XER needs it. Nothing here knows of ASN.1.
