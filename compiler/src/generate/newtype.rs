@@ -26,6 +26,7 @@ const TAKEN: &[&str] = &[
     "get",
     "hash",
     "into",
+    "new",
     "ones",
     "set",
 ];

@@ -120,7 +120,10 @@ impl Struct<'_> {
                     docs(None, &format!("The DEFAULT of {}.", code(&component.name))),
                     value.evaluated_once(),
                 );
-                defaults.push(quote!(#docs #[inline] pub fn #function() -> #ty { #value }));
+                // Clippy wants neither `-> ()` nor a last `()`.
+                let rest =
+                    if ty.to_string() == "()" { quote!({}) } else { quote!(-> #ty { #value }) };
+                defaults.push(quote!(#docs #[inline] pub fn #function() #rest));
                 fields.push(quote!(#field: Self::#function()));
             } else if component.is_mandatory() {
                 let ty = self.field_type(at);
@@ -282,6 +285,13 @@ impl Struct<'_> {
         });
         let steps = match self.record.components.len() {
             0 => quote!(reader.next_index()?;),
+            1 => {
+                let only = slot(0);
+                quote! {
+                    let mut #only = #none;
+                    while let #some(0) = reader.next_index()? { reader.fill(0, &mut #only)?; }
+                }
+            }
             _ => quote! {
                 #(let mut #slots = #none;)*
                 loop {

@@ -53,6 +53,18 @@ fn fields_have_the_expected_types() {
 }
 
 #[test]
+fn a_null_default_returns_nothing() {
+    let output = generate("T ::= SEQUENCE { a NULL DEFAULT NULL }");
+    assert!(output.contains("pub fn default_a() {}"), "{output}");
+}
+
+#[test]
+fn clippy_has_nothing_against_a_set_of_one_or_a_bit_called_new() {
+    let output = generate("S ::= SET { a NULL }  B ::= BIT STRING { new(0) }");
+    assert!(output.contains("while let Some(0)") && !output.contains("fn new(&self)"), "{output}");
+}
+
+#[test]
 fn one_box_breaks_a_cycle() {
     let output = generate(
         "A ::= SEQUENCE { b B OPTIONAL }
