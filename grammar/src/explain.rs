@@ -212,7 +212,7 @@ fn describe(rule: Rule) -> Option<String> {
         parameter | dummy => "a dummy parameter",
         ty | type_reference | type_name | user_parameter | structured_type | simple_type
         | list_of => "a type",
-        term | list_item | term_or_range | value_reference => "a value",
+        term | lone_term | list_item | term_or_range | value_reference => "a value",
         identifier | label | named_constraint => "an identifier",
         number | signed_number | real_number | realnumber => "a number",
         oid_component => "an object identifier component",

@@ -31,12 +31,17 @@ impl<'t> Fragments<'t> {
         self.read(Rule::oid_value, block.span, Reader::oid)
     }
 
-    /// Reads a value set or an object set.
+    /// Reads a value set or an object set. `{ }` gives one with neither a root nor a marker.
     pub fn element_sets(&self, block: Block) -> Result<ElementSets, SyntaxError> {
         self.read(Rule::set, block.span, |reader, node| {
             let mut parts = node.children();
             parts.eat(Rule::left_brace);
-            reader.element_sets(&parts.required()?)
+            match parts.required()? {
+                end if end.rule() == Rule::right_brace => {
+                    Ok(ElementSets { root: None, marker: None, additions: None, span: block.span })
+                }
+                sets => reader.element_sets(&sets),
+            }
         })
     }
 
@@ -52,7 +57,7 @@ impl<'t> Fragments<'t> {
 
     /// Reads the one value that `span` holds.
     pub fn value(&self, span: Span) -> Result<Value, SyntaxError> {
-        self.read(Rule::whole_term, span, Reader::value)
+        self.read(Rule::whole_term, span, Reader::lone_value)
     }
 
     /// Reads the one type that `span` holds.
@@ -116,6 +121,25 @@ impl<'t> Cursor<'t> {
     /// Consumes a setting of any kind.
     pub fn setting(&mut self) -> Result<Setting, SyntaxError> {
         self.read(Rule::term_setting, Reader::setting)
+    }
+
+    /// If a name and a block are next, the token after them.
+    pub fn after_name_and_block(&self) -> Option<&'t str> {
+        let source = &self.reader.source;
+        let is_name = |rule| source.parse(rule, self.span()).is_ok();
+        if !is_name(Rule::identifier) && !is_name(Rule::type_name) {
+            return None;
+        }
+        let block = source.parse_at(Rule::block, self.next + 1).ok()?;
+        Some(source.token_text(source.token_at(block.span().end)))
+    }
+
+    /// Consumes one token as a setting, so that a block after it is not taken for its parameters.
+    pub fn name(&mut self) -> Result<Setting, SyntaxError> {
+        let node = self.reader.source.parse(Rule::term, self.span())?;
+        let setting = self.reader.setting(&node)?;
+        self.next += 1;
+        Ok(setting)
     }
 
     /// Whether only the closing brace is left.

@@ -78,6 +78,15 @@ codes! {
     BuiltInDefined "built-in-defined" Departure
         "A module defines a built-in type. The built-in type is used."
         "Remove the assignment.";
+    ReservedName "reserved-name" Departure
+        "A module defines a type whose name X.680 has reserved since 2008, such as DATE. Its own definition is used."
+        "Rename the type.";
+    MissingColon "missing-colon" Departure
+        "A CHOICE or ANY value has no colon, as in X.208."
+        "Write `alternative : value` or `Type : value`.";
+    EmptySet "empty-set" Departure
+        "A set has no element and no extension marker, or a value set has no root. A value set is then not checked."
+        "Write `{ ... }` for an object set, and give a value set a value.";
     ModuleOidName "module-oid-name" Departure
         "A module's object identifier has a name that stands for no known arc."
         "Write the arc as name(number).";
@@ -145,6 +154,9 @@ codes! {
     InvalidNumber "invalid-number" Error
         "A tag, enumeration item or named bit has a number that it cannot have."
         "Use a number in the range that the message gives.";
+    VersionNumber "version-number" Departure
+        "The number of an addition group is below 2, or not above that of the group before it."
+        "Number the groups upwards from 2.";
     SingleArc "single-arc" Departure
         "An object identifier has one arc, so it has no encoding. It can begin others, but gets no constant."
         "Begin the other object identifiers with the arc itself.";
@@ -155,6 +167,9 @@ codes! {
     // Classes, objects and parameters
     InvalidClass "invalid-class" Error
         "A class's fields or defined syntax break a rule of X.681."
+        "Correct the class definition.";
+    IrregularClass "irregular-class" Departure
+        "A class breaks a rule of X.681 that reading its objects does not depend on."
         "Correct the class definition.";
     UnknownField "unknown-field" Error
         "A class has no field of this name."
@@ -168,6 +183,9 @@ codes! {
     ParameterCount "parameter-count" Error
         "A reference has more or fewer actual parameters than its definition has dummies."
         "Give one actual parameter for each dummy.";
+    UnusedDummy "unused-dummy" Departure
+        "A parameterized definition does not use one of its dummies (X.683 8.6)."
+        "Use the dummy, or remove it.";
     EndlessExpansion "endless-expansion" Error
         "A parameterized definition refers to itself with ever new parameters."
         "Pass the dummy parameters on unchanged.";
@@ -213,8 +231,17 @@ codes! {
         "SETTINGS has a property or a setting that X.680 table 6 does not."
         "Write pairs such as `Basic=Date Date=YMD`, each property once.";
     UncheckedConstraint "unchecked-constraint" Warning
-        "A constraint is recursive or past a limit, so codecs do not check all of it."
+        "Codecs do not check all of a constraint: it is recursive, past a limit, or of a kind that they cannot test."
         "Simplify the constraint, or check values in the application.";
+    UnencodableValue "unencodable-value" Departure
+        "A value has no encoding, as when an open type in it has another type than its identifier selects."
+        "Write the type that the object set gives for the identifier.";
+    OutsideParent "outside-parent" Departure
+        "A constraint names a value that the constrained type does not have. It adds no value."
+        "Stay within the values of the type, or widen the type.";
+    IrregularComponents "irregular-components" Departure
+        "WITH COMPONENTS lists a SEQUENCE's components out of order, or a required one as ABSENT. That ABSENT is ignored."
+        "Keep the order of the SEQUENCE, and make a component OPTIONAL if it may be absent.";
     ValueOutsideConstraint "value-outside-constraint" Error
         "A value does not satisfy the constraints of its type."
         "Change the value, or widen the constraint.";
@@ -241,6 +268,9 @@ codes! {
     ImplicitWithoutTag "implicit-without-tag" Departure
         "IMPLICIT is written on an untagged CHOICE or open type. The tag is taken as explicit."
         "Remove IMPLICIT, or write EXPLICIT.";
+    ImplicitDummy "implicit-dummy" Departure
+        "IMPLICIT is written on a dummy parameter (X.680 31.2.9). It applies if the actual type has a tag."
+        "Remove IMPLICIT.";
     UntaggedRecursion "untagged-recursion" Error
         "A CHOICE is one of its own alternatives, with no tag in between."
         "Put a tag on the alternative.";
@@ -250,4 +280,68 @@ codes! {
     TagsTooDeep "tags-too-deep" Error
         "Explicit tags or untagged CHOICEs nest deeper than the compiler's limit."
         "Make some of the tags IMPLICIT, or put a tag on one of the CHOICEs.";
+
+    // Assignment of XER instructions
+    GlobalDefaults "global-defaults" Error
+        "GLOBAL-DEFAULTS is a prefix, is negated or repeated, or follows another instruction (X.693 26.2)."
+        "Begin the control section with MODIFIED-ENCODINGS and then CONTROL-NAMESPACE, each at most once.";
+    InvalidInstruction "invalid-instruction" Error
+        "An XER instruction cannot be written in this way."
+        "Correct the instruction, or remove it.";
+    InvalidTarget "invalid-target" Error
+        "The target of an XER instruction has a form that X.693 14.2 does not allow there."
+        "Name a type of this module, or a path into it such as `Type.list.*`.";
+    InvalidQualifier "invalid-qualifier" Error
+        "What follows `:` in a target does not suit the type or the XER instruction."
+        "For TEXT or NAME, write `Type:identifier`, or `Type:ALL` with a change of case. Otherwise leave it out.";
+    UndefinedTarget "undefined-target" Departure
+        "An XER instruction targets a type that the module does not assign. That target is ignored."
+        "Remove the target. For imported types, write `ALL IMPORTS FROM Module`.";
+    TextPrefix "text-prefix" Departure
+        "TEXT is a prefix, which cannot say which identifiers it is for. It applies to all."
+        "Write `TEXT Type:ALL` in the control section.";
+    EmptyTarget "empty-target" Warning
+        "The target of an XER instruction selects no type, so the instruction has no effect."
+        "Correct the target, or remove it.";
+    InvalidXmlValue "invalid-xml-value" Error
+        "An XML value assignment is not a value of the type that its root element names."
+        "Write the value as BASIC-XER encodes it.";
+
+    // Restrictions on XER encoding instructions
+    InapplicableInstruction "inapplicable-instruction" Error
+        "An XER encoding instruction is assigned to a kind of type that it does not apply to."
+        "Remove the instruction, or assign it to the component or item that it is meant for.";
+    NeedsModifiedEncodings "needs-modified-encodings" Error
+        "An instruction is not permitted without MODIFIED-ENCODINGS (X.693 table 3)."
+        "Start the module's ENCODING-CONTROL XER section with GLOBAL-DEFAULTS MODIFIED-ENCODINGS.";
+    InstructionClash "instruction-clash" Error
+        "A type has two instructions that do not combine (X.693 tables 2 and 3)."
+        "Remove one of them, or cancel an inherited one with NOT.";
+    MisplacedInstruction "misplaced-instruction" Error
+        "A type is used where one of its instructions does not allow it."
+        "Change the enclosing type, remove the instruction, or cancel it here with NOT.";
+    UnsuitableComponents "unsuitable-components" Error
+        "The components, alternatives or items of a type are not those that its instruction needs."
+        "Change them as the message says, or remove the instruction.";
+    InvalidOperand "invalid-operand" Error
+        "An instruction gives a name, a namespace, a text or markup that XML or X.693 does not allow."
+        "Change it. A name starts with a letter or `_`, and has no space or colon.";
+    IrregularXmlName "irregular-xml-name" Departure
+        "A name or prefix starts with `xml`, or a namespace name has no URI scheme. It is used as it is."
+        "Choose another name, or start the namespace name with a scheme such as `urn:`.";
+    XmlNameClash "xml-name-clash" Error
+        "Two attributes, values or alternatives of a union are written alike."
+        "Give one of them another NAME, NAMESPACE or TEXT.";
+    AmbiguousXml "ambiguous-xml" Error
+        "A decoder could not tell from its name which component an element belongs to (X.693 10.2.11)."
+        "Remove an UNTAGGED, or give the elements different names or namespaces.";
+    AmbiguousXmlExtension "ambiguous-xml-extension" Departure
+        "An unknown element could belong to either of two extensible types (X.693 10.2.11)."
+        "Remove UNTAGGED from the inner type, or one of the extension markers.";
+    MissingXerConstraint "missing-xer-constraint" Departure
+        "A type lacks a constraint that its instruction asks for. The encoder refuses the values that it would rule out."
+        "Add the constraint. CONSTRAINED BY will do.";
+    UnencodableValues "unencodable-values" Warning
+        "An instruction leaves some values of a type without an encoding. X.693 lets tools accept that."
+        "Rule those values out with a constraint. CONSTRAINED BY will do.";
 }

@@ -4,6 +4,7 @@
 //! occurrence of a type is a node in one arena, so passes can annotate nodes and recursive types
 //! need no special form.
 
+mod character_data;
 mod constraint;
 mod describe;
 mod ranges;
@@ -11,6 +12,7 @@ mod subtype;
 mod types;
 mod value;
 mod xer;
+mod xml_descriptor;
 
 use std::ops::{Index, IndexMut};
 
@@ -19,7 +21,7 @@ use asn1c_rs_grammar::Span;
 pub(crate) use self::{constraint::*, ranges::*, subtype::*, types::*, value::*, xer::*};
 
 /// A set of modules that were compiled together.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Schema {
     /// The built-in module first, then the others by name, whatever the order of the files.
     pub(crate) modules: Vec<Module>,
@@ -43,7 +45,7 @@ impl ModuleId {
 pub(crate) struct TypeId(pub(crate) usize);
 
 /// One ASN.1 module.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Module {
     pub(crate) name: String,
     pub(crate) span: Span,
@@ -54,14 +56,14 @@ pub(crate) struct Module {
     pub(crate) types: Vec<TypeId>,
     /// Value assignments in textual order.
     pub(crate) values: Vec<NamedValue>,
-    /// XML value assignments in textual order.
+    /// XML value assignments, until they are read and join [`Self::values`].
     pub(crate) xml_values: Vec<XmlValue>,
     /// Parameterized type and value set assignments in textual order.
     pub(crate) templates: Vec<Template>,
 }
 
 /// An XML value assignment (X.680 16.2), whose text is for the XER decoder to read.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct XmlValue {
     pub(crate) name: String,
     pub(crate) doc: Option<String>,
@@ -71,7 +73,7 @@ pub(crate) struct XmlValue {
 }
 
 /// A parameterized type. Only its instances are nodes.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Template {
     pub(crate) name: String,
     /// The names of the dummy parameters.
@@ -90,7 +92,7 @@ pub(crate) enum TagDefault {
 }
 
 /// A value assignment.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct NamedValue {
     pub(crate) name: String,
     pub(crate) doc: Option<String>,
@@ -101,17 +103,47 @@ pub(crate) struct NamedValue {
 impl Schema {
     /// Each value that a module assigns, gives as a default or writes elsewhere, with its type.
     pub(crate) fn written_values(&self) -> impl Iterator<Item = (TypeId, &WrittenValue)> {
-    let assigned = self.modules.iter().flat_map(|module| &module.values);
-    let components = self.types.iter().flat_map(|node| match &node.kind {
-        Kind::Sequence(record) | Kind::Set(record) => &record.components[..],
-        _ => &[],
-    });
-    let defaults = components.filter_map(|component| match &component.presence {
-        Presence::Default(value) => Some((component.ty, value)),
-        _ => None,
-    });
-    let others = self.other_values.iter().map(|(ty, value)| (*ty, value));
+        let assigned = self.modules.iter().flat_map(|module| &module.values);
+        let components = self.types.iter().flat_map(|node| match &node.kind {
+            Kind::Sequence(record) | Kind::Set(record) => &record.components[..],
+            _ => &[],
+        });
+        let defaults = components.filter_map(|component| match &component.presence {
+            Presence::Default(value) => Some((component.ty, value)),
+            _ => None,
+        });
+        let others = self.other_values.iter().map(|(ty, value)| (*ty, value));
         assigned.map(|it| (it.ty, &it.value)).chain(defaults).chain(others)
+    }
+
+    /// Lets `change` rewrite each of the [`Self::written_values`].
+    pub(crate) fn change_written_values(&mut self, change: impl Fn(&Self, TypeId, &mut Value)) {
+        // A value cannot change while it is in the schema that says how.
+        let mut values: Vec<_> = self
+            .written_values_mut()
+            .map(|(ty, it)| (ty, std::mem::replace(it, Value::Error)))
+            .collect();
+        for (ty, value) in &mut values {
+            change(self, *ty, value);
+        }
+        for ((_, place), (_, value)) in self.written_values_mut().zip(values) {
+            *place = value;
+        }
+    }
+
+    fn written_values_mut(&mut self) -> impl Iterator<Item = (TypeId, &mut Value)> {
+        let assigned = self.modules.iter_mut().flat_map(|module| &mut module.values);
+        let components = self.types.iter_mut().flat_map(|node| match &mut node.kind {
+            Kind::Sequence(record) | Kind::Set(record) => &mut record.components[..],
+            _ => &mut [],
+        });
+        let defaults = components.filter_map(|component| match &mut component.presence {
+            Presence::Default(value) => Some((component.ty, value)),
+            _ => None,
+        });
+        let others = self.other_values.iter_mut().map(|(ty, value)| (*ty, value));
+        let all = assigned.map(|it| (it.ty, &mut it.value)).chain(defaults).chain(others);
+        all.map(|(ty, written)| (ty, &mut written.value))
     }
 
     /// Every node of the arena.

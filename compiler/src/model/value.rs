@@ -45,3 +45,17 @@ pub(crate) enum Value {
     /// Stands for what already has a diagnostic. A schema without errors has none.
     Error,
 }
+
+impl Value {
+    /// Whether `test` holds of this value, or of one within it.
+    pub(crate) fn any_part(&self, test: &impl Fn(&Self) -> bool) -> bool {
+        test(self)
+            || match self {
+                Self::Record(slots, _) => slots.iter().flatten().any(|it| it.any_part(test)),
+                Self::List(items) => items.iter().any(|it| it.any_part(test)),
+                Self::Choice(_, inner) | Self::Open(_, inner) => inner.any_part(test),
+                Self::Containing(string) => string.value().is_ok_and(|it| it.any_part(test)),
+                _ => false,
+            }
+    }
+}

@@ -18,7 +18,13 @@ impl<'a> Resolver<'a> {
             return self.check_skipped(id);
         }
         let (name, doc) = (assignment.name.text.clone(), assignment.doc.clone());
+        if ast::SimpleType::from_name(&name).is_some() {
+            let (message, span) = (format!("`{name}` is a reserved word"), assignment.name.span);
+            let label = "used in place of the built-in type";
+            self.report(Diagnostic::new(Code::ReservedName, message, span, label));
+        }
         if !assignment.parameters.is_empty() {
+            self.check_dummies_are_used(assignment);
             self.check_distinct(assignment.parameters.iter().map(|it| &it.name));
             if self.defines_type(id) {
                 let parameters = assignment.parameters.iter().map(|it| it.name.text.clone());
@@ -85,6 +91,7 @@ impl<'a> Resolver<'a> {
         };
         let ty = self.arenas.types.alloc(ast::Type { kind, constraints: Vec::new(), span });
         let ty = self.node(ty, context);
+        self.schema[ty].xml_name = root.text.clone();
         self.known_base(ty).map(|_| ty)
     }
 
@@ -100,6 +107,7 @@ impl<'a> Resolver<'a> {
             let title = this.instance_title(&assignment.name.text, context);
             let ty = match &assignment.kind {
                 AssignmentKind::Class(class) => {
+                    this.check_class_name(&assignment.name);
                     return Some(Entity::Class(this.new_class(class, context, title)));
                 }
                 AssignmentKind::Type(ty) if this.is_class(ty, context) => {
@@ -205,16 +213,29 @@ impl<'a> Resolver<'a> {
 
     /// Whether `ty` names a class. Only names are followed, so asking lowers nothing.
     pub(crate) fn is_class(&mut self, mut ty: &'a ast::Type, mut context: Context) -> bool {
+        // The assignments entered so far, each with its actual parameters and their context.
+        let mut callers: Vec<(&ast::Assignment, &'a [ast::ActualParameter], Context)> = Vec::new();
         for _ in 0..MAX_DEPTH {
             let ast::TypeKind::Reference(reference) = &ty.kind else { break };
             if !reference.fields.is_empty() || !ty.constraints.is_empty() {
                 break;
+            }
+            if let (Some(&(template, actuals, caller)), Some(name)) =
+                (callers.last(), reference.as_name())
+                && let Some(at) =
+                    template.parameters.iter().position(|it| it.name.text == name.text)
+            {
+                let Some(actual) = actuals.get(at).and_then(|it| it.ty.as_ref()) else { break };
+                (ty, context) = (actual, caller);
+                callers.pop();
+                continue;
             }
             match self.lookup(reference, context) {
                 Lookup::Dummy(entity) => return matches!(entity, Entity::Class(_)),
                 Lookup::Assignment(id) => match &self.assignment(id).kind {
                     AssignmentKind::Class(_) => return true,
                     AssignmentKind::Type(next) => {
+                        callers.push((self.assignment(id), &reference.arguments, context));
                         (ty, context) = (next, Context::of_module(id.module));
                     }
                     _ => break,

@@ -73,6 +73,15 @@ impl<'a> Resolver<'a> {
                 ast::ValueKind::Reference(reference) => self.names_object(reference, at),
                 kind => matches!(kind, ast::ValueKind::Block(_)),
             },
+            // `{ }` is a value wherever it can be one.
+            None if inner.marker.is_none() => !matches!(
+                self.schema[base].kind,
+                Kind::BitString(_)
+                    | Kind::Sequence(_)
+                    | Kind::Set(_)
+                    | Kind::SequenceOf(_)
+                    | Kind::SetOf(_)
+            ),
             _ => true,
         };
         is_table.then_some(block)
@@ -102,15 +111,16 @@ impl<'a> Resolver<'a> {
             ElementKind::Value(ast::Value { kind: ast::ValueKind::Null, span })
                 if self.is_open(ty) =>
             {
-                let kind = ast::TypeKind::Simple(ast::SimpleType::Null);
-                Some(self.arenas.types.alloc(ast::Type {
-                    kind,
-                    constraints: Vec::new(),
-                    span: *span,
-                }))
+                Some(self.null_type(*span))
             }
             _ => None,
         }
+    }
+
+    /// The type NULL, which the parser takes for the value where either may stand.
+    fn null_type(&self, span: Span) -> &'a ast::Type {
+        let kind = ast::TypeKind::Simple(ast::SimpleType::Null);
+        self.arenas.types.alloc(ast::Type { kind, constraints: Vec::new(), span })
     }
 
     /// Reads `constraint` if it gives the open type `id` its one type, which values depend on.
@@ -165,6 +175,18 @@ impl<'a> Resolver<'a> {
         match &constraint.kind {
             ConstraintKind::Subtype(sets) if self.as_table(sets, parent, at).is_none() => {
                 self.element_subtype(sets, parent, at)
+            }
+            ConstraintKind::Contents { containing: Some(_), .. }
+            | ConstraintKind::Relation { .. } => {
+                let message = "an inner constraint cannot give a component a type of contents";
+                let label = "not checked, and the component keeps its type";
+                self.report(Diagnostic::new(
+                    Code::UncheckedConstraint,
+                    message,
+                    constraint.span,
+                    label,
+                ));
+                self.unchecked(constraint, parent, at)
             }
             _ => self.unchecked(constraint, parent, at),
         }
@@ -234,7 +256,11 @@ impl<'a> Resolver<'a> {
     ) -> Subtype {
         let root = match &sets.root {
             Some(root) => self.elements(root, parent, at),
-            None => Elements { kind: ElementsKind::Unchecked, span: sets.span },
+            None => {
+                let message = "a value set needs a value in its root";
+                self.report(Diagnostic::new(Code::EmptySet, message, sets.span, "not checked"));
+                Elements { kind: ElementsKind::Unchecked, span: sets.span }
+            }
         };
         let additions = sets.additions.as_ref().map(|it| self.elements(it, parent, at));
         Subtype { root, extensible: sets.marker.is_some(), additions }
@@ -268,7 +294,7 @@ impl<'a> Resolver<'a> {
             ElementKind::Value(ast::Value { kind: ast::ValueKind::Null, .. })
                 if self.is_open(parent) =>
             {
-                return None;
+                ElementsKind::Includes(self.included_type(self.null_type(span), at)?)
             }
             ElementKind::Value(value) => ElementsKind::Value(self.value(value, parent, at)?),
             ElementKind::Type(ty) => ElementsKind::Includes(self.included_type(ty, at)?),

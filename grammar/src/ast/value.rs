@@ -59,6 +59,8 @@ pub enum ValueKind {
     Choice(Name, Box<Value>),
     /// `Type : value`
     Typed(Box<Type>, Box<Value>),
+    /// A [`Self::Choice`] or [`Self::Typed`] value that is written without its colon (X.208).
+    WithoutColon(Box<Value>),
     /// `CONTAINING value`
     Containing(Box<Value>),
     /// `{ ... }`

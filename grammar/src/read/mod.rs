@@ -3,6 +3,7 @@
 mod class;
 mod constraint;
 mod encoding;
+mod lone_value;
 mod module;
 mod types;
 mod value;

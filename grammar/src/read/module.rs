@@ -113,7 +113,9 @@ impl<'t> Reader<'t> {
         let right = parts.required()?;
         let kind = match (governor, right.rule()) {
             (Some(governor), Rule::block) => AssignmentKind::Set { governor, block: right.block() },
-            (Some(governor), _) => AssignmentKind::Value { governor, value: self.value(&right)? },
+            (Some(governor), _) => {
+                AssignmentKind::Value { governor, value: self.lone_value(&right)? }
+            }
             (None, Rule::class) => AssignmentKind::Class(self.class(&right)?),
             (None, Rule::xml_value) => xml_value(&right)?,
             (None, _) => AssignmentKind::Type(self.ty(&right)?),

@@ -189,7 +189,7 @@ impl<'t> Reader<'t> {
         let presence = match parts.next().map(|keyword| keyword.rule()) {
             None => Presence::Required,
             Some(Rule::OPTIONAL) => Presence::Optional,
-            Some(_) => Presence::Default(self.value(&parts.required()?)?),
+            Some(_) => Presence::Default(self.lone_value(&parts.required()?)?),
         };
         let span = node.span();
         Ok(Member::Component(Box::new(Component {

@@ -58,7 +58,7 @@ fn a_fault_gives_one_error_and_spares_its_neighbours() {
 #[test]
 fn faults_in_a_row_are_each_reported() {
     let parsed =
-        parse_body("A ::= (\nB = C\nD ::= ?\nDATE ::= E\nF :: = G\nh\n  I ::= 1\nJ ::= ? K ::= L");
+        parse_body("A ::= (\nB = C\nD ::= ?\nREAL ::= E\nF :: = G\nh\n  I ::= 1\nJ ::= ? K ::= L");
     assert_eq!(parsed.errors.len(), 6, "{:#?}", parsed.errors);
     assert_eq!(assignment_names(&parsed.modules[0]), ["A", "B", "D", "F", "h", "J", "K"]);
 }

@@ -1,5 +1,6 @@
 //! Information object classes, and the types that their fields give (X.681 9 and 14).
 
+mod irregular;
 mod objects;
 mod sets;
 mod syntax;
@@ -184,7 +185,10 @@ impl<'a> Resolver<'a> {
         if all.checked_classes < all.classes.len() {
             let class = ClassId(next(&mut all.checked_classes));
             self.check_fields(class);
-            self.check_defined_syntax(class);
+            self.check_regular_fields(class);
+            if self.check_defined_syntax(class).is_some() {
+                self.check_regular_syntax(class);
+            }
         } else if all.checked_objects < all.objects.len() {
             let object = ObjectId(next(&mut all.checked_objects));
             self.check_object(object);
@@ -207,6 +211,9 @@ impl<'a> Resolver<'a> {
                     None | Some(Field::Fixed(Expected::Type)) => None,
                     Some(_) => Some("must take its type from a type field"),
                 },
+                Field::Fixed(Expected::Type) if !spec.name.is_upper() => {
+                    Some("is a value or an object, so it needs a type or a class")
+                }
                 Field::Fixed(Expected::Value(_) | Expected::Unknown) => None,
                 Field::Fixed(_) => {
                     spec.unique.then_some("is UNIQUE, which only a value field can be")

@@ -178,6 +178,8 @@ impl<'a> Resolver<'a> {
             Entity::Object(_) | Entity::Set(_) => {
                 self.follow(head, &reference.fields, reference.span)
             }
+            // An alias of a class that is missing looks like a type.
+            Entity::Type(ty) if self.known_base(ty).is_none() => None,
             other => self.wrong_kind(other, "an object or an object set", reference.name.span),
         }
     }

@@ -127,6 +127,10 @@ impl<'a> Resolver<'a> {
     }
 
     fn members(&mut self, sets: &'a ast::ElementSets, class: ClassId, at: Context) -> Members {
+        if sets.root.is_none() && sets.marker.is_none() {
+            let message = "an object set needs an object or `...`";
+            self.report(Diagnostic::new(Code::EmptySet, message, sets.span, "has no objects"));
+        }
         let mut members = Members { extensible: sets.marker.is_some(), ..Members::default() };
         for element in sets.root.iter().chain(&sets.additions) {
             members.append(self.element_members(element, class, at).unwrap_or_default());

@@ -13,7 +13,7 @@ use crate::resolve::resolver::{Arenas, Resolver};
 pub(super) type Settings<'a> = Vec<Option<Setting<'a>>>;
 
 /// The literals and fields of a defined syntax, with those of its optional groups.
-fn flatten(items: &[SyntaxItem]) -> Vec<&SyntaxItem> {
+pub(super) fn flatten(items: &[SyntaxItem]) -> Vec<&SyntaxItem> {
     let parts = items.iter().flat_map(|item| match item {
         SyntaxItem::Optional(inner, _) => flatten(inner),
         _ => vec![item],
@@ -85,11 +85,11 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     fn read(&mut self, items: &'a [SyntaxItem]) -> Result<(), SyntaxError> {
-        for item in items {
+        for (index, item) in items.iter().enumerate() {
             match item {
                 SyntaxItem::Literal(word) if self.cursor.eat(&word.text) => self.skipped.clear(),
                 SyntaxItem::Literal(word) => return Err(self.expected(&word.text)),
-                SyntaxItem::Field(name) => self.read_field(name)?,
+                SyntaxItem::Field(name) => self.read_field(name, items.get(index + 1))?,
                 SyntaxItem::Optional(group, _) if self.is_at(group) => self.read(group)?,
                 SyntaxItem::Optional(..) => {}
             }
@@ -98,11 +98,22 @@ impl<'a> Reader<'a> {
     }
 
     /// The setting's kind decides where it ends, so each is read by its own rule.
-    fn read_field(&mut self, name: &ast::Name) -> Result<(), SyntaxError> {
+    fn read_field(
+        &mut self,
+        name: &ast::Name,
+        next: Option<&SyntaxItem>,
+    ) -> Result<(), SyntaxError> {
         self.skipped.clear();
+        // A block that is the last thing left for the next field is not a list of parameters.
+        let is_bare_name = matches!(next, Some(SyntaxItem::Field(_)))
+            && self
+                .cursor
+                .after_name_and_block()
+                .is_some_and(|it| it == "}" || self.is_literal(it));
         let mut fields = self.class.fields.iter().zip(&mut self.settings);
         if let Some((spec, setting)) = fields.find(|(spec, _)| spec.name.text == name.text) {
             *setting = Some(match (name.is_upper(), &spec.governor) {
+                _ if is_bare_name => (&*self.arenas.settings.alloc(self.cursor.name()?)).into(),
                 (false, _) => (&*self.arenas.values.alloc(self.cursor.value()?)).into(),
                 (true, None) => (&*self.arenas.types.alloc(self.cursor.ty()?)).into(),
                 (true, Some(_)) => (&*self.arenas.settings.alloc(self.cursor.setting()?)).into(),
@@ -127,9 +138,20 @@ impl<'a> Reader<'a> {
         false
     }
 
+    fn literals(&self) -> impl Iterator<Item = &'a str> {
+        let items = flatten(self.class.syntax.as_deref().unwrap_or_default()).into_iter();
+        items.filter_map(|item| match item {
+            SyntaxItem::Literal(word) => Some(word.text.as_str()),
+            _ => None,
+        })
+    }
+
+    fn is_literal(&self, token: &str) -> bool {
+        self.literals().any(|word| word == token)
+    }
+
     fn is_at_literal(&self) -> bool {
-        let mut items = flatten(self.class.syntax.as_deref().unwrap_or_default()).into_iter();
-        items.any(|item| matches!(item, SyntaxItem::Literal(word) if self.cursor.peek(&word.text)))
+        self.literals().any(|word| self.cursor.peek(word))
     }
 
     fn finish(self) -> Result<Settings<'a>, SyntaxError> {

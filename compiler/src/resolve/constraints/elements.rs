@@ -36,6 +36,8 @@ pub(super) struct Lowering<'a, 's> {
     pub(super) pass: &'a Pass<'s>,
     pub(super) module: ModuleId,
     pub(super) diagnostics: &'a mut Vec<Diagnostic>,
+    /// How many of the diagnostics are about other constraints.
+    pub(super) earlier: usize,
 }
 
 impl<'s> Lowering<'_, 's> {
@@ -43,6 +45,16 @@ impl<'s> Lowering<'_, 's> {
     pub(super) fn fault(&mut self, code: Code, message: String, span: Span, label: &str) -> Set {
         self.diagnostics.push(Diagnostic::new(code, message, span, label));
         Set::unchecked()
+    }
+
+    /// Warns that codecs do not check `what`.
+    pub(super) fn unchecked(&mut self, what: &str, span: Span) -> Set {
+        let message = format!("codecs cannot check {what}");
+        let is_said = |last: &Diagnostic| last.message == message;
+        if self.diagnostics.get(self.earlier..).and_then(<[_]>::last).is_some_and(is_said) {
+            return Set::unchecked();
+        }
+        self.fault(Code::UncheckedConstraint, message, span, "not checked")
     }
 
     fn kind(&self, domain: &Domain) -> Option<&'s Kind> {
@@ -80,8 +92,10 @@ impl<'s> Lowering<'_, 's> {
             }
             ElementsKind::Value(value) => return self.single(value, domain, span),
             ElementsKind::Range(low, high) => ("a range", self.range([low, high], domain, span)),
-            ElementsKind::Includes(ty) => ("a subtype of this kind", self.includes(*ty, domain)),
-            ElementsKind::Size(sizes) => ("SIZE", self.size(sizes, domain)),
+            ElementsKind::Includes(ty) => {
+                ("a subtype of this kind", self.includes(*ty, domain, span))
+            }
+            ElementsKind::Size(sizes) => ("SIZE", self.size(sizes, domain, span)),
             ElementsKind::From(characters) => ("FROM", self.alphabet(characters, domain)),
             ElementsKind::Pattern(source) => ("PATTERN", self.pattern(source, domain, span)),
             ElementsKind::Settings(settings) => {
@@ -151,6 +165,9 @@ impl<'s> Lowering<'_, 's> {
             (Value::Text(text), Domain::Characters(_)) => number(characters_of(text.as_str())),
             (_, Domain::Type(id, _)) => {
                 let set = Set::new(self.pass.equal_to(*id, value));
+                if set.root.certain.never_holds() && !self.pass.is_faulty(*id, value) {
+                    self.unchecked("a single value that is or holds an encoding", span);
+                }
                 match value {
                     // These have no mantissa, base or exponent, so they widen none of the three.
                     Value::Real(real) if real.parts().is_none() => set.seen_as(Visible::new(
@@ -220,12 +237,15 @@ impl<'s> Lowering<'_, 's> {
     }
 
     /// X.680 51.3. The contained type is not known yet only where a cycle has been reported.
-    fn includes(&mut self, ty: TypeId, domain: &Domain) -> Option<Set> {
+    fn includes(&mut self, ty: TypeId, domain: &Domain, span: Span) -> Option<Set> {
         let contained = self.pass.known(ty).map_or_else(Set::unchecked, |it| it.set.inextensible());
         let same_base = matches!(domain, Domain::Type(base, _) if *base == self.pass.bases[ty.0]);
         match (domain, self.kind(domain), self.pass.kind(ty)) {
             _ if same_base && !matches!(self.kind(domain), Some(Kind::Open(_))) => Some(contained),
-            (_, _, Kind::Error) | (_, Some(Kind::Open(_)), _) => Some(Set::unchecked()),
+            (_, _, Kind::Error) => Some(Set::unchecked()),
+            (_, Some(Kind::Open(_)), _) => {
+                Some(self.unchecked("a choice of types for an open type", span))
+            }
             (Domain::Characters(_), _, Kind::Text(kind)) => {
                 Some(strings::characters(&contained, *kind))
             }
@@ -236,9 +256,10 @@ impl<'s> Lowering<'_, 's> {
             (_, Some(own), other) if discriminant(own) == discriminant(other) => match own {
                 // Only the mappings of X.680 annex C relate the values of two such definitions.
                 Kind::Sequence(_) | Kind::Set(_) | Kind::Choice(_) | Kind::Enumerated(_) => {
-                    Some(Set::unchecked())
+                    Some(self.unchecked("a contained subtype of another definition", span))
                 }
                 Kind::SequenceOf(_) | Kind::SetOf(_) => {
+                    self.unchecked("the items of a contained subtype of another definition", span);
                     let possible = Rule::size(&contained.permitted.sizes());
                     let sizes = Estimate { possible, certain: Rule::NEVER };
                     Some(Set::new(sizes).seen_as(contained.visible))
@@ -250,25 +271,26 @@ impl<'s> Lowering<'_, 's> {
     }
 
     /// X.680 51.5.
-    fn size(&mut self, sizes: &Subtype, domain: &Domain) -> Option<Set> {
-        let checked = match domain {
-            Domain::Characters(_) => false,
+    fn size(&mut self, sizes: &Subtype, domain: &Domain, span: Span) -> Option<Set> {
+        let unchecked = match domain {
+            Domain::Characters(_) => Some("SIZE inside FROM"),
             Domain::Type(id, _) => match self.pass.kind(*id) {
                 Kind::BitString(_) | Kind::OctetString | Kind::SequenceOf(_) | Kind::SetOf(_) => {
-                    true
+                    None
                 }
-                Kind::Text(kind) if family(*kind) == Family::Characters => true,
+                Kind::Text(kind) if family(*kind) == Family::Characters => None,
                 // Only its transfer syntax knows how many characters a CHARACTER STRING has.
-                Kind::Sequence(_) if self.pass.schema[*id].module == ModuleId::BUILT_IN => false,
+                Kind::Sequence(_) if self.pass.schema[*id].module == ModuleId::BUILT_IN => {
+                    Some("the size of a CHARACTER STRING")
+                }
                 _ => return None,
             },
             _ => return None,
         };
         let sizes = self.subtype(sizes, &Domain::Size);
-        Some(if checked {
-            sizes.map(|rule| Rule::size(&rule.integers()))
-        } else {
-            Set::unchecked()
+        Some(match unchecked {
+            None => sizes.map(|rule| Rule::size(&rule.integers())),
+            Some(what) => self.unchecked(what, span),
         })
     }
 }

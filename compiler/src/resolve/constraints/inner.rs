@@ -10,6 +10,7 @@ use super::elements::{Domain, Lowering};
 use super::set::Set;
 use super::strings::Family;
 use super::visible::{Dimension, Visible};
+use crate::diagnostic::Code;
 use crate::model::{
     Bounds, ComponentSubtype, Kind, Presence, PresenceConstraint, Ranges, Record, Rule, Subtype,
     TypeId,
@@ -23,7 +24,16 @@ impl Lowering<'_, '_> {
     fn within(&mut self, subtype: &Subtype, ty: TypeId) -> Estimate {
         let parent = self.pass.known(ty).map(|known| known.set.root.possible.integers());
         let domain = Domain::Type(self.pass.bases[ty.0], parent.unwrap_or_else(Ranges::all));
-        self.subtype(subtype, &domain).into_inner()
+        let values = self.subtype(subtype, &domain).into_inner();
+        let schema = self.pass.schema;
+        let mut chain = schema.reference_chain(ty);
+        if !values.possible.always_holds()
+            && chain.any(|id| matches!(schema[id].kind, Kind::Containing(_)))
+        {
+            let what = "an inner constraint on a string that has CONTAINING";
+            return self.unchecked(what, subtype.root.span).into_inner();
+        }
+        values
     }
 
     pub(super) fn item(&mut self, subtype: &Subtype, domain: &Domain) -> Option<Set> {
@@ -41,7 +51,11 @@ impl Lowering<'_, '_> {
         let estimate = match domain {
             Domain::Fraction => self.fraction(listed),
             Domain::Type(id, _) => match self.pass.kind(*id) {
-                Kind::Sequence(record) | Kind::Set(record) => self.record(partial, listed, record),
+                Kind::Sequence(record) => {
+                    self.check_order(listed, record);
+                    self.record(partial, listed, record)
+                }
+                Kind::Set(record) => self.record(partial, listed, record),
                 Kind::Choice(record) => self.choice(partial, listed, record),
                 Kind::Real => return Some(self.real(listed)),
                 _ if self.family(domain) == Some(Family::Time) => self.duration(partial, listed),
@@ -50,6 +64,17 @@ impl Lowering<'_, '_> {
             _ => return None,
         };
         Some(Set::new(estimate))
+    }
+
+    /// The components of a SEQUENCE are listed in its own order.
+    fn check_order(&mut self, listed: &[ComponentSubtype], record: &Record) {
+        let mut pairs = listed.iter().zip(listed.iter().skip(1));
+        if let Some((_, entry)) = pairs.find(|(before, entry)| entry.index < before.index)
+            && let Some(component) = record.components.get(entry.index)
+        {
+            let message = format!("`{}` is listed out of order", component.name);
+            self.fault(Code::IrregularComponents, message, entry.span, "belongs earlier");
+        }
     }
 
     fn record(&mut self, partial: bool, listed: &[ComponentSubtype], record: &Record) -> Estimate {
@@ -71,6 +96,12 @@ impl Lowering<'_, '_> {
                 (_, None | Some(PresenceConstraint::Optional)) => continue,
                 (Presence::Required, _) => match (component.addition, entry.presence) {
                     (None, Some(PresenceConstraint::Present)) => continue,
+                    (None, _) => {
+                        let message =
+                            format!("`{}` is required, so it cannot be ABSENT", component.name);
+                        self.fault(Code::IrregularComponents, message, entry.span, "ignored");
+                        continue;
+                    }
                     _ => presence(index, entry.presence, partial),
                 },
                 // A value does not tell whether its default was written out.

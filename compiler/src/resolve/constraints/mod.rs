@@ -1,12 +1,14 @@
 //! The constraint pass: from the subtypes written on each node to the constraints in effect there,
 //! and the check of every written value against them.
 
+mod admission;
 mod algebra;
 mod effect;
 mod elements;
 mod evaluate;
 mod inner;
 mod order;
+mod parent;
 mod pattern;
 mod rebase;
 mod set;
@@ -22,6 +24,7 @@ use std::rc::Rc;
 
 use asn1c_rs_grammar::Span;
 
+pub(crate) use self::admission::Admission;
 use self::elements::{Domain, Lowering};
 use self::set::Set;
 use crate::diagnostic::{Code, Diagnostic};
@@ -91,8 +94,8 @@ impl<'a> Pass<'a> {
             let parent = known.set.inextensible();
             let domain = Domain::Type(self.bases[id.0], parent.root.possible.integers());
             let reported = diagnostics.len();
-            let own =
-                Lowering { pass: self, module: node.module, diagnostics }.subtype(subtype, &domain);
+            let own = Lowering { pass: self, module: node.module, diagnostics, earlier: reported }
+                .subtype(subtype, &domain);
             let set = match is_general(subtype) {
                 // It is no subtype constraint, so it leaves extensibility as it is.
                 true => Set::intersection(vec![known.set.clone(), own]),
@@ -100,7 +103,10 @@ impl<'a> Pass<'a> {
             };
             let span = subtype.root.span;
             let set = match self.fault(id, &set, span) {
-                None => set,
+                None => {
+                    diagnostics.extend(self.outside_parent(id, subtype, &known.set.root.possible));
+                    set
+                }
                 Some(fault) => {
                     diagnostics.extend((diagnostics.len() == reported).then_some(fault));
                     Set::intersection(vec![known.set.clone(), Set::unchecked()])

@@ -1,45 +1,20 @@
 //! Gives decimal numerals the base of their type: `1.5` is how a value of a REAL that has only
 //! base 2 is written too. One that base 2 cannot hold is rounded as IEEE 754 does.
 
-use std::mem::replace;
-
 use asn1c_rs_runtime::__private::RealForm;
 use asn1c_rs_runtime::Real;
 
-use crate::model::{Kind, Presence, Schema, TypeId, Value};
+use crate::model::{Kind, Schema, TypeId, Value};
 
 pub(super) fn apply(schema: &mut Schema, bases: &[TypeId]) {
     if !schema.types.iter().any(|node| is_binary(node.constraints.real)) {
         return;
     }
-    // A value cannot change while it is in the schema that says how.
-    let mut values: Vec<_> =
-        written(schema).map(|(ty, it)| (ty, replace(it, Value::Error))).collect();
-    for (ty, value) in &mut values {
-        rebase(schema, bases, *ty, value);
-    }
-    for ((_, place), (_, value)) in written(schema).zip(values) {
-        *place = value;
-    }
+    schema.change_written_values(|schema, ty, value| rebase(schema, bases, ty, value));
 }
 
 fn is_binary(form: RealForm) -> bool {
     matches!(form, RealForm::Binary | RealForm::Binary32 | RealForm::Binary64)
-}
-
-fn written(schema: &mut Schema) -> impl Iterator<Item = (TypeId, &mut Value)> {
-    let assigned = schema.modules.iter_mut().flat_map(|module| &mut module.values);
-    let components = schema.types.iter_mut().flat_map(|node| match &mut node.kind {
-        Kind::Sequence(record) | Kind::Set(record) => &mut record.components[..],
-        _ => &mut [],
-    });
-    let defaults = components.filter_map(|component| match &mut component.presence {
-        Presence::Default(value) => Some((component.ty, value)),
-        _ => None,
-    });
-    let others = schema.other_values.iter_mut().map(|(ty, value)| (*ty, value));
-    let all = assigned.map(|it| (it.ty, &mut it.value)).chain(defaults).chain(others);
-    all.map(|(ty, written)| (ty, &mut written.value))
 }
 
 fn rebase(schema: &Schema, bases: &[TypeId], ty: TypeId, value: &mut Value) {

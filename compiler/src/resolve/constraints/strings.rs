@@ -98,7 +98,7 @@ impl Lowering<'_, '_> {
             return None;
         }
         let (code, message, label) = match pattern::compile(source, &|name| self.named(name)) {
-            Ok(_) if in_from => return Some(Set::unchecked()),
+            Ok(_) if in_from => return Some(self.unchecked("PATTERN inside FROM", span)),
             Ok(pattern) => {
                 return Some(Set::new(Estimate::exact(Rule::Pattern(Arc::new(pattern)))));
             }

@@ -4,22 +4,18 @@ use asn1c_rs_grammar::Span;
 
 use super::Pass;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{Kind, Presence, TypeId, Value};
+use crate::model::{Kind, TypeId, Value};
 
 pub(super) fn check(pass: &Pass, diagnostics: &mut Vec<Diagnostic>) {
-    let schema = pass.schema;
-    let assigned = schema.modules.iter().flat_map(|module| &module.values);
-    let components = schema.types.iter().flat_map(|node| match &node.kind {
-        Kind::Sequence(record) | Kind::Set(record) => &record.components[..],
-        _ => &[],
-    });
-    let defaults = components.filter_map(|component| match &component.presence {
-        Presence::Default(value) => Some((component.ty, value)),
-        _ => None,
-    });
-    let others = schema.other_values.iter().map(|(ty, value)| (*ty, value));
-    for (ty, written) in assigned.map(|it| (it.ty, &it.value)).chain(defaults).chain(others) {
+    for (ty, written) in pass.schema.written_values() {
         Check { pass, span: written.span, path: Vec::new(), diagnostics }.value(ty, &written.value);
+    }
+}
+
+impl Pass<'_> {
+    /// Whether a part of `value`, or its type, has a diagnostic already.
+    pub(super) fn is_faulty(&self, ty: TypeId, value: &Value) -> bool {
+        matches!(self.kind(ty), Kind::Error) || value.any_part(&|part| *part == Value::Error)
     }
 }
 

@@ -86,6 +86,9 @@ impl<'a> Resolver<'a> {
         let module = self.module_syntax(self.module_of(at));
         let (keyword, parts) = match &ty.kind {
             Written::Reference(reference) => return self.describe_reference(reference, at),
+            Written::Simple(simple) if let Some(own) = self.own_type(*simple, at) => {
+                return self.describe_entity(own);
+            }
             Written::Simple(simple) => (simple.name(), Vec::new()),
             Written::Any(_) => ("ANY", Vec::new()),
             Written::Integer(names) => ("INTEGER", self.describe_numbers(names, at)),
@@ -209,6 +212,7 @@ impl<'a> Resolver<'a> {
                 let inner = self.describe_value(inner, at);
                 self.describe_named(0, &name.text, vec![inner])
             }
+            ast::ValueKind::WithoutColon(inner) => self.describe_value(inner, at),
             ast::ValueKind::Block(block) => self.describe_block(*block, at),
             ast::ValueKind::Typed(..) | ast::ValueKind::Containing(_) => {
                 self.describe_occurrence(value.span, at)

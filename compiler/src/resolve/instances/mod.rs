@@ -4,12 +4,13 @@ mod description;
 
 use std::collections::{HashMap, HashSet};
 
-use asn1c_rs_grammar::ast;
+use asn1c_rs_grammar::{Span, ast};
 
 pub(crate) use self::description::Description;
 use super::context::{AssignmentId, Context, Entity, Environment, EnvironmentId, Expected, Title};
 use super::resolver::{Interner, Resolver};
-use crate::diagnostic::{Code, Diagnostic};
+use super::{constraints, legality, tags};
+use crate::diagnostic::{Code, Diagnostic, Level};
 use crate::model::TypeId;
 
 /// How long a chain of instances may be in which each is first needed by the one before.
@@ -185,10 +186,32 @@ impl<'a> Resolver<'a> {
         }
     }
 
+    /// X.683 8.6. Blocks are parsed only on demand, so the words of the text decide.
+    pub(crate) fn check_dummies_are_used(&mut self, assignment: &ast::Assignment) {
+        let text = self.source_text(assignment.span).replace('\u{2011}', "-");
+        let is_separator = |c: char| !c.is_ascii_alphanumeric() && !"-_".contains(c);
+        let mut counts = HashMap::<_, usize>::new();
+        for word in text.split(is_separator).flat_map(|word| word.split("--")) {
+            *counts.entry(word).or_default() += 1;
+        }
+        for ast::Parameter { name, .. } in &assignment.parameters {
+            if counts.get(name.text.as_str()) == Some(&1) {
+                let message = format!("the dummy `{}` is never used", name.text);
+                self.report(Diagnostic::new(
+                    Code::UnusedDummy,
+                    message,
+                    name.span,
+                    "has no effect",
+                ));
+            }
+        }
+    }
+
     /// Checks each parameterized assignment that has no instance, as far as that can be done
     /// without knowing its dummies.
     pub(crate) fn check_unused_templates(&mut self) {
         self.only_for_diagnostics(|this| {
+            let mut unused = Vec::new();
             for id in this.assignment_ids() {
                 let dummies = &this.assignment(id).parameters;
                 if dummies.is_empty() || this.instances.instantiated.contains(&id) {
@@ -200,8 +223,31 @@ impl<'a> Resolver<'a> {
                     this.expected_by_dummy(id, dummy, &actuals, caller);
                 }
                 let context = this.bind(id, actuals, caller);
-                this.definition(id, context);
+                if let Entity::Type(_) = this.definition(id, context) {
+                    unused.push(this.assignment(id).span);
+                }
+            }
+            if !unused.is_empty() {
+                this.drain();
+                this.run_passes_for(&unused);
             }
         });
+    }
+
+    /// Reports what the passes find within `templates`, whose nodes the model does not keep.
+    fn run_passes_for(&mut self, templates: &[Span]) {
+        let (mut schema, mut found) = (self.schema.clone(), Vec::new());
+        constraints::apply(&mut schema, &mut found);
+        tags::apply(&mut schema, &mut found);
+        legality::check(&schema, &mut found);
+        for diagnostic in found.into_iter().filter(|it| it.code.level() != Level::Warning) {
+            let span = diagnostic.primary.span;
+            if templates
+                .iter()
+                .any(|it| it.file == span.file && it.range().contains(&span.range().start))
+            {
+                self.report(diagnostic);
+            }
+        }
     }
 }

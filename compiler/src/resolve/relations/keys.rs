@@ -21,6 +21,9 @@ impl<'a> Resolver<'a> {
 
     pub(super) fn locate(&mut self, written: Written<'a>) -> Option<Located<'a>> {
         let way = self.enclosing(self.nodes[written.node.0].context);
+        if way.iter().any(|place| matches!(self.schema[place.parent].kind, Kind::Error)) {
+            return None;
+        }
         let keys = match written.paths {
             Some(paths) => {
                 let keys: Vec<_> =

@@ -97,8 +97,10 @@ impl<'a> Resolver<'a> {
         };
         let set = self.inline_set(set, field.class, context)?;
         // The components of an INSTANCE OF that is written elsewhere are not this node's to change.
-        let is_shared = paths.is_none() && is_reference;
-        if !is_shared && paths.is_none_or(|paths| !paths.is_empty()) {
+        if paths.is_none() && is_reference {
+            return self.untyped(span, "INSTANCE OF is written in another assignment");
+        }
+        if paths.is_none_or(|paths| !paths.is_empty()) {
             self.relations.pending.push(Written { node, field, set, paths, span });
         }
         Some(())

@@ -3,7 +3,7 @@
 use super::{codes, resolve_text};
 
 #[track_caller]
-fn check(cases: &[(&str, &str)]) {
+pub(super) fn check(cases: &[(&str, &str)]) {
     let wrong = cases.iter().map(|&(text, expected)| (text, expected, codes(text)));
     let wrong: Vec<_> = wrong.filter(|(_, expected, found)| expected != found).collect();
     assert!(wrong.is_empty(), "{wrong:#?}");
@@ -83,7 +83,7 @@ fn objects_and_parameters() {
         ("T ::= SEQUENCE { id NULL, v TYPE-IDENTIFIER.&Type ({...}{@id}) }", "invalid-relation"),
         ("P{X} ::= SET OF X  T ::= P{NULL, NULL}  U ::= P", "parameter-count parameter-count"),
         ("P{X} ::= SET OF X  T ::= P{1}", "wrong-kind"),
-        ("P{X} ::= SET OF Missing  T ::= P{NULL}  U ::= P{REAL}", "undefined-name"),
+        ("P{X} ::= SET { a X, b Missing }  T ::= P{NULL}  U ::= P{REAL}", "undefined-name"),
         ("P{X} ::= SEQUENCE { a X, b Missing }", "undefined-name"),
         ("P{X} ::= SEQUENCE { a P{SET OF X} OPTIONAL }  T ::= P{NULL}", "endless-expansion"),
         (

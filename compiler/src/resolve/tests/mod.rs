@@ -1,6 +1,8 @@
 //! The resolver on small modules.
 
+mod departures;
 mod faults;
+mod instructions;
 mod notation;
 mod objects;
 

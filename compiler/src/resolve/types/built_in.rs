@@ -9,6 +9,7 @@ use asn1c_rs_runtime::__private::{Tag, TextKind};
 use crate::model::{Component, Kind, ModuleId, Presence, Record, TagMode, TypeId, WrittenTag};
 use crate::resolve::classes::FieldType;
 use crate::resolve::context::{Context, Entity};
+use crate::resolve::names::Lookup;
 use crate::resolve::resolver::Resolver;
 
 /// What XML calls an open type where it needs a name: X.680 gives it none.
@@ -45,6 +46,21 @@ impl<'a> Resolver<'a> {
             Entity::Type(ty) => Some(ty),
             _ => None,
         }
+    }
+
+    /// What the module means by the name of `simple`, if it predates that type and has its own.
+    pub(crate) fn own_type(&mut self, simple: SimpleType, at: Context) -> Option<Entity> {
+        use SimpleType::{Date, DateTime, Duration, OidIri, RelativeOidIri, Time, TimeOfDay};
+        if !matches!(
+            simple,
+            Date | DateTime | Duration | OidIri | RelativeOidIri | Time | TimeOfDay
+        ) {
+            return None;
+        }
+        let Lookup::Assignment(id) = self.lookup_in(self.module_of(at), simple.name()) else {
+            return None;
+        };
+        Some(self.plain_definition(id))
     }
 
     pub(super) fn simple_kind(&mut self, simple: SimpleType) -> Option<Kind> {

@@ -57,7 +57,7 @@ enum State {
 }
 
 /// `ty` and each type within its tags and encoding prefixes.
-fn layers(ty: &ast::Type) -> impl Iterator<Item = &ast::Type> {
+pub(crate) fn layers(ty: &ast::Type) -> impl Iterator<Item = &ast::Type> {
     std::iter::successors(Some(ty), |ty| match &ty.kind {
         TypeKind::Tagged(_, inner) | TypeKind::Prefixed(_, inner) => Some(inner),
         _ => None,
@@ -65,7 +65,7 @@ fn layers(ty: &ast::Type) -> impl Iterator<Item = &ast::Type> {
 }
 
 /// `ty` without its tags and encoding prefixes.
-fn core(ty: &ast::Type) -> &ast::Type {
+pub(crate) fn core(ty: &ast::Type) -> &ast::Type {
     layers(ty).last().unwrap_or(ty)
 }
 
@@ -117,6 +117,11 @@ impl<'a> Resolver<'a> {
             has_tags: false,
         });
         TypeId(self.nodes.len() - 1)
+    }
+
+    /// The notation of `id`, unless it is only the string within a type with CONTAINING.
+    pub(crate) fn whole_notation(&self, id: TypeId) -> Option<&'a ast::Type> {
+        self.nodes[id.0].written.filter(|_| self.nodes[id.0].part != Part::String)
     }
 
     /// The node that gives `id` its shape, unless a fault hides it. References are followed, and

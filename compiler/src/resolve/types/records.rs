@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use asn1c_rs_grammar::ast::{self, Member, TypeKind};
+use asn1c_rs_runtime::Integer;
 use heck::ToLowerCamelCase;
 
 use super::tagging::is_tagged;
@@ -231,10 +232,27 @@ impl<'a> Resolver<'a> {
         Some(self.typed_value(value).1.clone())
     }
 
+    /// The numbers of addition groups rise from 2, since the root is version 1 (X.680 25).
+    fn check_versions(&mut self, body: &'a ast::Components, context: Context) {
+        let mut previous = Integer::from(1);
+        for addition in &body.additions {
+            let ast::Addition::Group { version: Some(written), .. } = addition else { continue };
+            let Some(version) = self.integer(written, context) else { continue };
+            if version <= previous {
+                let message = format!("version {version} cannot follow version {previous}");
+                self.report(Diagnostic::new(Code::VersionNumber, message, written.span, "too low"));
+            }
+            previous = version;
+        }
+    }
+
     /// Reads the defaults and the exception specification of the type `id`.
     pub(super) fn finish_members(&mut self, id: TypeId, written: &'a ast::Type, context: Context) {
         let marker = match &written.kind {
-            TypeKind::Sequence(it) | TypeKind::Set(it) | TypeKind::Choice(it) => &it.marker,
+            TypeKind::Sequence(it) | TypeKind::Set(it) | TypeKind::Choice(it) => {
+                self.check_versions(it, context);
+                &it.marker
+            }
             TypeKind::Enumerated(it) => &it.marker,
             _ => return,
         };

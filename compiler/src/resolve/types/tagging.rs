@@ -49,6 +49,11 @@ impl<'a> Resolver<'a> {
                 Tag::private(u32::MAX - span.start)
             }
         };
+        if written.mode == Some(ast::TagMode::Implicit) && self.is_dummy(inner, at) {
+            let message = "IMPLICIT cannot apply to a dummy parameter";
+            let label = "the actual type may have no tag to replace";
+            self.report(Diagnostic::new(Code::ImplicitDummy, message, span, label));
+        }
         let is_explicit = self.schema[module].tag_default == TagDefault::Explicit;
         let mode = match written.mode {
             Some(ast::TagMode::Explicit) => TagMode::Explicit,

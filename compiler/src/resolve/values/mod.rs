@@ -6,6 +6,7 @@ mod oid;
 mod simple;
 mod strings;
 mod structured;
+mod without_colon;
 
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -95,6 +96,12 @@ impl<'a> Resolver<'a> {
         self.nested(written.span, |this| {
             let base = this.known_base(ty)?;
             match &written.kind {
+                ValueKind::WithoutColon(inner) => this.without_colon(inner, ty, at),
+                ValueKind::Reference(reference)
+                    if let Some(choice) = this.as_choice(reference, base, at) =>
+                {
+                    this.without_colon(choice, ty, at)
+                }
                 ValueKind::Reference(reference) => match written
                     .as_name()
                     .and_then(|name| this.identifiers(base).position(|it| it == name.text))
