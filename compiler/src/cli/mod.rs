@@ -3,6 +3,7 @@
 mod check;
 mod compile;
 mod convert;
+mod inspect;
 mod schema;
 mod streams;
 
@@ -31,6 +32,7 @@ enum Command {
     Compile(compile::Compile),
     Check(check::Check),
     Convert(convert::Convert),
+    Inspect(inspect::Inspect),
 }
 
 /// How a command ends when it has nothing more to say.
@@ -48,6 +50,7 @@ pub fn main() -> ExitCode {
         Command::Compile(command) => command.run(),
         Command::Check(command) => command.run(),
         Command::Convert(command) => command.run(),
+        Command::Inspect(command) => command.run(),
     });
     ExitCode::from(result.unwrap_or_else(|error| fail(&error)) as u8)
 }

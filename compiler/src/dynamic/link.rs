@@ -55,7 +55,7 @@ impl Node {
 /// The descriptor of `root`, linked to all that it can reach.
 pub(super) fn descriptor(schema: &Schema, root: TypeId) -> Ty {
     let mut linker = Linker { schema, bodies: HashMap::new(), pending: Vec::new() };
-    let ty = linker.descriptor(root);
+    let ty = linker.descriptor(root, None);
     while let Some((id, cell)) = linker.pending.pop() {
         cell.get_or_init(|| linker.body(id));
     }
@@ -77,7 +77,7 @@ pub(super) fn leak_str(text: &str) -> &'static str {
 }
 
 impl Linker<'_> {
-    fn descriptor(&mut self, id: TypeId) -> Ty {
+    fn descriptor(&mut self, id: TypeId, identifier: Option<&str>) -> Ty {
         let node = &self.schema[id];
         let base = self.schema.base(id);
         let body = *self.bodies.entry(base).or_insert_with(|| {
@@ -98,13 +98,13 @@ impl Linker<'_> {
             constraints: constraints::constraints(&node.constraints),
             names: names.collect::<Vec<_>>().leak(),
             item: None,
-            xml: &rt::Xml::NONE,
+            xml: self.schema.runtime_xml(id, identifier).map_or(&rt::Xml::NONE, leak),
             schema: Some(leak(Node { inner, body })),
         })
     }
 
     fn field(&mut self, name: &str, id: TypeId) -> Field {
-        Field::new(leak_str(name), self.descriptor(id))
+        Field::new(leak_str(name), self.descriptor(id, Some(name).filter(|name| !name.is_empty())))
     }
 
     fn body(&mut self, id: TypeId) -> Body {
@@ -117,8 +117,8 @@ impl Linker<'_> {
                 Body::List(leak(self.field(list.item_name.as_deref().unwrap_or(""), list.item)))
             }
             Kind::Open(open) => {
-                let fields =
-                    open.variants.iter().map(|variant| self.field(&variant.name, variant.ty));
+                let fields = (open.variants.iter())
+                    .map(|it| Field::new(leak_str(&it.name), self.descriptor(it.ty, None)));
                 Body::Open {
                     variants: leak(Shape::new(fields.collect::<Vec<_>>().leak())),
                     types: open.variants.iter().map(|variant| variant.ty).collect(),

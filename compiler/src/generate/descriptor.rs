@@ -32,21 +32,25 @@ fn same_constraints(a: &Constraints, b: &Constraints) -> bool {
 }
 
 impl Scope<'_> {
-    /// The descriptor of `id` where it is used.
+    /// The descriptor of `id` where it is used without an identifier.
     pub(super) fn descriptor(self, id: TypeId) -> TokenStream {
+        self.identified_descriptor(id, None)
+    }
+
+    fn identified_descriptor(self, id: TypeId, identifier: Option<&str>) -> TokenStream {
         let representative = self.layout.representative(self.schema, id);
         if self.layout.item(representative).is_some() {
-            return self.derived_from_item(id, representative);
+            return self.derived_from_item(id, identifier, representative);
         }
         let item = self.item_field(id).map(|item| quote!(.of(&#item)));
-        self.derived_from_built_in(id, item)
+        self.derived_from_built_in(id, identifier, item)
     }
 
     /// The `TYPE` of the item `id`.
     pub(super) fn own_descriptor(self, id: TypeId) -> TokenStream {
         match self.wrapped_item(id) {
-            Some(wrapped) => self.derived_from_item(id, wrapped),
-            None => self.derived_from_built_in(id, None),
+            Some(wrapped) => self.derived_from_item(id, None, wrapped),
+            None => self.derived_from_built_in(id, None, None),
         }
     }
 
@@ -57,7 +61,8 @@ impl Scope<'_> {
             Kind::Containing(string) => (None, string.contained),
             _ => return None,
         };
-        Some(self.plain_field(name.unwrap_or(""), item))
+        let (ty, name) = (self.identified_descriptor(item, name), name.unwrap_or(""));
+        Some(quote!(rt::Field::new(#name, &#ty)))
     }
 
     pub(super) fn plain_field(self, name: &str, id: TypeId) -> TokenStream {
@@ -65,13 +70,19 @@ impl Scope<'_> {
         quote!(rt::Field::new(#name, &#ty))
     }
 
-    fn derived_from_item(self, id: TypeId, item: TypeId) -> TokenStream {
+    fn derived_from_item(self, id: TypeId, identifier: Option<&str>, item: TypeId) -> TokenStream {
         let (path, base) = (self.path(item), &self.schema[item]);
         let changes = self.changes(id, &base.xml_name, &base.tags, &base.constraints);
-        quote!(#path::TYPE #changes)
+        let xml = self.xml_change(id, identifier, Some(item));
+        quote!(#path::TYPE #changes #xml)
     }
 
-    fn derived_from_built_in(self, id: TypeId, item: Option<TokenStream>) -> TokenStream {
+    fn derived_from_built_in(
+        self,
+        id: TypeId,
+        identifier: Option<&str>,
+        item: Option<TokenStream>,
+    ) -> TokenStream {
         let kind = self.schema.runtime_kind(id);
         let tags =
             Tags { own: Some(kind.tag()).filter(|&tag| tag != Tag::NONE), ..Tags::default() };
@@ -83,6 +94,7 @@ impl Scope<'_> {
         if !self.schema.named_numbers(id).is_empty() {
             changes.extend(quote!(.names(&[#(#names),*])));
         }
+        changes.extend(self.xml_change(id, identifier, None));
         changes.extend(item);
         let kind = match kind {
             rt::Kind::Text(text) => {
@@ -139,7 +151,8 @@ impl Scope<'_> {
             Presence::Optional => quote!(optional),
             Presence::Default(_) => quote!(defaulted),
         };
-        let (name, ty) = (&component.name, self.descriptor(component.ty));
+        let name = &component.name;
+        let ty = self.identified_descriptor(component.ty, Some(name));
         let addition = component.addition.map(|addition| {
             let slot = index(addition.slot);
             if addition.grouped { quote!(.group(#slot)) } else { quote!(.addition(#slot)) }

@@ -19,9 +19,11 @@ mod record;
 mod relation;
 mod rust_type;
 mod value;
+mod xml;
 
 use self::boxing::Boxes;
 use self::layout::Layout;
+use self::xml::XmlConstants;
 use crate::model::{ModuleId, Schema};
 
 /// What the user has asked of the output.
@@ -38,7 +40,8 @@ fn modules(schema: &Schema, ids: impl Iterator<Item = ModuleId>) -> String {
     let boxes = Boxes::new(schema, &layout);
     let mut output = print::HEADER.to_owned();
     for module in ids {
-        Scope { schema, layout: &layout, boxes: &boxes, module }.print_module(&mut output);
+        let xml = &XmlConstants::default();
+        Scope { schema, layout: &layout, boxes: &boxes, xml, module }.print_module(&mut output);
     }
     output
 }
@@ -49,6 +52,7 @@ struct Scope<'a> {
     schema: &'a Schema,
     layout: &'a Layout,
     boxes: &'a Boxes,
+    xml: &'a XmlConstants,
     module: ModuleId,
 }
 

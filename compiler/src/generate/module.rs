@@ -41,6 +41,10 @@ impl Scope<'_> {
         for &id in &layout.items {
             print::items(output, self.item(id), 1);
         }
+        let instructions = self.xml.take();
+        if !instructions.is_empty() {
+            print::items(output, instructions, 1);
+        }
         output.push_str("}\n");
     }
 

@@ -42,7 +42,8 @@ impl Schema {
 
     /// Whether every set of rules has the components of the record `id` in textual order.
     pub(crate) fn is_read_in_order(&self, id: TypeId) -> bool {
-        matches!(self.base_kind(id), Kind::Sequence(record) if record.has_textual_order())
+        matches!(self.base_kind(id), Kind::Sequence(record) 
+            if record.has_textual_order() && !record.is_reordered_in_xml)
     }
 
     /// Whether an open type in the record `id` may come before the identifier that selects its type.

@@ -120,6 +120,8 @@ pub(crate) struct Record {
     /// Indexes of the components in the order of PER: the root, then the additions. The root of a
     /// SET or CHOICE is in canonical tag order (X.680 8.6). Set by the tag pass.
     pub(crate) canonical_order: Vec<usize>,
+    /// Whether EMBED-VALUES or USE-ORDER applies to this record anywhere that it is used.
+    pub(crate) is_reordered_in_xml: bool,
 }
 
 /// A component or an alternative.

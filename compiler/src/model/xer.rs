@@ -10,16 +10,14 @@ use super::{Kind, Schema, TypeId, WrittenValue};
 /// What EXTENDED-XER knows of a node.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Xer {
-    /// The final instructions, inherited ones included, in the order of their assignment.
+    /// The final instructions, inherited ones included, in the order of their assignment. An item
+    /// without an identifier inherits NAME and NAMESPACE too, with the name of the type.
     pub(crate) instructions: Vec<Instruction>,
     /// Whether GLOBAL-DEFAULTS MODIFIED-ENCODINGS is in effect: in the node's module, or in that
     /// of a node that it refers to.
     pub(crate) modified: bool,
     /// The namespace of GLOBAL-DEFAULTS CONTROL-NAMESPACE, if that is in effect.
     pub(crate) control: Option<Arc<Namespace>>,
-    /// For an item or another type whose element is named after the type that it refers to: the
-    /// assignment whose NAME and NAMESPACE it has, unless it has its own (X.693 17.7.4.1).
-    pub(crate) named_after: Option<TypeId>,
     /// If UNTAGGED: the elements that the content can start with. Set by the determinism pass.
     pub(crate) starts: Vec<Start>,
     /// If UNTAGGED: whether the content can have no element. Set by the determinism pass.
@@ -204,19 +202,9 @@ impl NewName {
 }
 
 impl Schema {
-    /// The first instruction that `pick` takes, of `id` or else of the type that it is named after.
-    fn naming<'a, T>(
-        &'a self,
-        id: TypeId,
-        pick: impl Fn(&'a InstructionKind) -> Option<T>,
-    ) -> Option<T> {
-        let nodes = [Some(id), self[id].xer.named_after].into_iter().flatten();
-        nodes.flat_map(|id| self[id].xer.kinds()).find_map(pick)
-    }
-
     /// The NAME that applies to the element or attribute of `id`.
     pub(crate) fn new_name(&self, id: TypeId) -> Option<&NewName> {
-        self.naming(id, |kind| match kind {
+        self[id].xer.kinds().find_map(|kind| match kind {
             InstructionKind::Name(name) => Some(name),
             _ => None,
         })
@@ -224,7 +212,7 @@ impl Schema {
 
     /// The namespace of the element or attribute of `id`.
     pub(crate) fn xml_namespace(&self, id: TypeId) -> Option<&Namespace> {
-        self.naming(id, |kind| match kind {
+        self[id].xer.kinds().find_map(|kind| match kind {
             InstructionKind::Namespace(namespace) => Some(&**namespace),
             _ => None,
         })

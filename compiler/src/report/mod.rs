@@ -110,6 +110,20 @@ impl Report {
         warnings().filter(|it| seen.insert(it.code)).map(line).collect()
     }
 
+    /// The file and line where `span` starts.
+    #[cfg(feature = "cli")]
+    pub(crate) fn line_of(&self, span: Span) -> String {
+        let Place { file, start, .. } = self.place(span);
+        format!("{file}:{}", start.line + 1)
+    }
+
+    /// The text of `span`, on one line.
+    #[cfg(feature = "cli")]
+    pub(crate) fn text(&self, span: Span) -> String {
+        let file = self.source(span).map_or(crate::resolve::BUILT_IN_TEXT, |it| it.text.as_str());
+        span.text(file).lines().map(str::trim).collect::<Vec<_>>().join(" ")
+    }
+
     fn with_severity(&self, severity: Severity) -> impl Iterator<Item = &Diagnostic> {
         self.diagnostics.iter().filter(move |it| self.policy.severity(it.code) == severity)
     }

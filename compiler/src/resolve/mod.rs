@@ -12,6 +12,7 @@ mod instances;
 mod legality;
 mod macros;
 mod names;
+mod open_values;
 mod relations;
 mod resolver;
 mod subtypes;
@@ -19,8 +20,10 @@ mod tags;
 #[cfg(test)]
 mod tests;
 mod types;
+mod unheld;
 mod values;
 mod xer;
+mod xml_values;
 
 use std::collections::HashSet;
 use std::sync::LazyLock;
@@ -53,7 +56,7 @@ pub(crate) fn resolve(inputs: &[Input]) -> (Schema, Vec<Diagnostic>) {
     let mut resolver = Resolver::new(inputs, &arenas);
     resolver.lower();
     resolver.check_unused_templates();
-    complete(resolver)
+    complete(resolver, inputs)
 }
 
 /// Reads `text`, whose spans are in `file`, as one value of `ty`: a node of the schema that
@@ -73,18 +76,21 @@ pub(crate) fn read_value(
     resolver.lower();
     let span = Span { file, start: 0, end: u32::try_from(text.len()).unwrap_or(u32::MAX) };
     let value = resolver.fresh_value(ty, span, text);
-    let (schema, mut diagnostics) = complete(resolver);
+    let (schema, mut diagnostics) = complete(resolver, inputs);
     diagnostics.retain(|diagnostic| diagnostic.code.level() == Level::Error);
     if diagnostics.is_empty() { Ok((schema, value)) } else { Err(diagnostics) }
 }
 
 /// Runs the passes over the model.
-fn complete(resolver: Resolver) -> (Schema, Vec<Diagnostic>) {
+fn complete(resolver: Resolver, inputs: &[Input]) -> (Schema, Vec<Diagnostic>) {
     let (mut schema, mut diagnostics) = resolver.into_model();
+    unheld::drop_relations(&mut schema);
     constraints::apply(&mut schema, &mut diagnostics);
     tags::apply(&mut schema, &mut diagnostics);
     legality::check(&schema, &mut diagnostics);
     xer::check(&mut schema, &mut diagnostics);
+    xml_values::read(&mut schema, inputs, &mut diagnostics);
+    open_values::apply(&mut schema, &mut diagnostics);
 
     // The instances of a parameterized type share its text, and so its faults.
     let mut seen = HashSet::new();

@@ -118,6 +118,7 @@ impl<'a> Resolver<'a> {
             self.lower_assignment(id);
         }
         self.drain();
+        self.assign_xer_instructions();
     }
 
     /// Reads a value from text that is in no module, with the names of its type's module.

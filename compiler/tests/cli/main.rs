@@ -3,6 +3,7 @@
 mod check;
 mod compile;
 mod convert;
+mod inspect;
 mod loading;
 
 use std::fs;

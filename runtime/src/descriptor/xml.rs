@@ -44,6 +44,11 @@ pub struct Xml {
     pub default_for_empty: Option<&'static str>,
     /// TEXT: each identifier that it applies to, with its text, whether or not that differs.
     pub texts: &'static [(&'static str, &'static str)],
+    /// NAME with qualifying information: each identifier that it applies to, with the name of the
+    /// empty element that stands for it.
+    pub value_names: &'static [(&'static str, &'static str)],
+    /// NAMESPACE with qualifying information: that of the elements for control characters.
+    pub value_namespace: Option<Namespace>,
     /// PI-OR-COMMENT: markup for before the tag, before the value, after the value and after the tag.
     pub markup: [&'static str; 4],
 }
@@ -128,6 +133,8 @@ impl Xml {
         whitespace: Whitespace::Preserve,
         default_for_empty: None,
         texts: &[],
+        value_names: &[],
+        value_namespace: None,
         markup: [""; 4],
     };
 }

@@ -5,6 +5,15 @@
 //! on which types), GLOBAL-DEFAULTS, and the prefixes that ELEMENT may not stand beside.
 //! [`check`] has the rules about final instructions.
 
+mod determinism;
+mod restrictions;
+mod assignment;
+mod empty_values;
+mod operands;
+mod qualifiers;
+mod sections;
+mod targets;
+
 use crate::diagnostic::Diagnostic;
 use crate::model::Schema;
 
@@ -14,5 +23,6 @@ pub(crate) fn check(schema: &mut Schema, diagnostics: &mut Vec<Diagnostic>) {
     if schema.types.iter().all(|ty| ty.xer.instructions.is_empty()) {
         return;
     }
-    let _ = diagnostics;
+    let faulty = restrictions::check(schema, diagnostics);
+    determinism::apply(schema, &faulty, diagnostics);
 }

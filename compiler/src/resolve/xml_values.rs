@@ -1,0 +1,61 @@
+//! XML value assignments (X.680 16.2). The runtime's decoder reads them, so they wait for a model
+//! that is complete and has no errors.
+
+use asn1c_rs_grammar::Span;
+use asn1c_rs_runtime::{Options, Rules};
+
+use super::Input;
+use crate::diagnostic::{Code, Diagnostic, Level};
+use crate::dynamic::Codec;
+use crate::model::{NamedValue, Schema, Value, WrittenValue, XmlValue};
+
+/// Moves each XML value assignment to the value assignments of its module.
+pub(super) fn read(schema: &mut Schema, inputs: &[Input], diagnostics: &mut Vec<Diagnostic>) {
+    if diagnostics.iter().any(|found| found.code.level() == Level::Error) {
+        return;
+    }
+    for module in 0..schema.modules.len() {
+        for XmlValue { name, doc, ty, xml } in
+            std::mem::take(&mut schema.modules[module].xml_values)
+        {
+            let text = inputs.get(xml.file.0 as usize).map_or("", |input| xml.text(input.text));
+            match decode(Codec::new(schema, ty), text, xml) {
+                Ok(value) => {
+                    let value = WrittenValue { value, span: xml };
+                    schema.modules[module].values.push(NamedValue { name, doc, ty, value });
+                }
+                Err((span, fault)) => {
+                    let message = format!("`{name}` is not a valid XML value: {fault}");
+                    diagnostics.push(Diagnostic::new(Code::InvalidXmlValue, message, span, "here"));
+                }
+            }
+        }
+        schema.modules[module].values.sort_by_key(|named| named.value.span);
+    }
+}
+
+fn decode(codec: Codec, text: &str, span: Span) -> Result<Value, (Span, String)> {
+    let value = codec.decode(Rules::Xer, text.as_bytes(), &Options::new()).map_err(|error| {
+        let fault = match error.path().as_str() {
+            "" => error.message().to_owned(),
+            path => format!("in {path}, {}", error.message()),
+        };
+        (error.offset().and_then(|offset| token_at(text, offset, span)).unwrap_or(span), fault)
+    })?;
+    let is_unknown = |part: &Value| match part {
+        Value::Record(_, extensions) => !extensions.is_empty(),
+        other => matches!(other, Value::Unknown(_)),
+    };
+    if value.any_part(&is_unknown) {
+        return Err((span, "it has an extension that its type does not define".to_owned()));
+    }
+    Ok(value)
+}
+
+/// The tag or character data that starts at `offset` in `text`, whose place is `whole`.
+fn token_at(text: &str, offset: usize, whole: Span) -> Option<Span> {
+    let rest = text.get(offset..)?;
+    let length = if rest.starts_with('<') { rest.find('>')? + 1 } else { rest.find('<')? };
+    let start = whole.start.checked_add(u32::try_from(offset).ok()?)?;
+    Some(Span { start, end: start.checked_add(u32::try_from(length).ok()?)?, ..whole })
+}
