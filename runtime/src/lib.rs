@@ -102,6 +102,6 @@ pub mod __private {
     pub use crate::value::{Real, Text, TextKind, iso8601};
     pub use crate::x690::{Ber, Cer, Der};
     #[cfg(feature = "xer")]
-    pub use crate::x693::{Cxer, Exer, Xer};
+    pub use crate::x693::{Cxer, Exer, Xer, spelling::*};
     pub use crate::{__newtype as newtype, __newtype_display as display, __newtype_from as from, __newtype_try_from_str as try_from_str};
 }

@@ -24,7 +24,7 @@ mod xml;
 use self::boxing::Boxes;
 use self::layout::Layout;
 use self::xml::XmlConstants;
-use crate::model::{ModuleId, Schema};
+use crate::model::{ModuleId, Schema, TypeId};
 
 /// What the user has asked of the output.
 #[derive(Clone, Debug, Default)]
@@ -33,6 +33,18 @@ pub(crate) struct Options {}
 /// The Rust for every module of `schema`, which has no errors.
 pub(crate) fn rust(schema: &Schema, _: &Options) -> String {
     modules(schema, (0..schema.modules.len()).map(ModuleId).filter(|&id| id != ModuleId::BUILT_IN))
+}
+
+/// Each type that has a name, with its module and its path in the output of [`rust`].
+pub(crate) fn named_types(schema: &Schema) -> Vec<(ModuleId, TypeId, String)> {
+    let layout = Layout::new(schema);
+    let ids = schema.modules.iter().skip(1).flat_map(|module| &module.types);
+    ids.filter_map(|&id| {
+        let item = layout.item(id)?;
+        let [module, name] = [&layout.modules[item.module.0].name, &item.name].map(|it| names::ident(it));
+        Some((item.module, id, format!("{module}::{name}")))
+    })
+    .collect()
 }
 
 fn modules(schema: &Schema, ids: impl Iterator<Item = ModuleId>) -> String {

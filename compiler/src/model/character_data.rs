@@ -1,6 +1,6 @@
 //! The text that a value has in EXTENDED-XER under MODIFIED-ENCODINGS, for DEFAULT-FOR-EMPTY.
 
-use asn1c_rs_runtime::Real;
+use asn1c_rs_runtime::__private::{spell_octets, spell_real};
 
 use super::{InstructionKind, Keyword, Kind, Schema, TypeId, Value};
 
@@ -27,14 +27,14 @@ impl Schema {
                     text_for(&item.name)
                 }
             }
-            (_, Value::Real(real)) if xer.has(Keyword::Decimal) => without_exponent(real)?,
-            (_, Value::Real(real)) => real.to_string(),
+            (_, Value::Real(real)) => spell_real(real, xer.has(Keyword::Decimal))?,
             (_, Value::Bits(bits)) => bits.iter().map(|bit| if bit { '1' } else { '0' }).collect(),
-            (_, Value::Octets(octets)) if xer.has(Keyword::Base64) => base64(octets.as_slice()),
-            (_, Value::Octets(it)) => it.as_slice().iter().map(|it| format!("{it:02X}")).collect(),
+            (_, Value::Octets(octets)) => spell_octets(octets.as_slice(), xer.has(Keyword::Base64)),
             (_, Value::ObjectIdentifier(oid)) => oid.to_string(),
             (_, Value::RelativeOid(oid)) => oid.to_string(),
-            (_, Value::Text(text)) if xer.has(Keyword::Base64) => base64(text.as_str().as_bytes()),
+            (_, Value::Text(text)) if xer.has(Keyword::Base64) => {
+                spell_octets(text.as_str().as_bytes(), true)
+            }
             (_, Value::Text(text)) => text.as_str().to_owned(),
             (Kind::Choice(record), Value::Choice(index, chosen)) => {
                 self.character_data(record.components.get(*index)?.ty, chosen)?
@@ -50,34 +50,4 @@ impl Schema {
             _ => return None,
         })
     }
-}
-
-/// X.693 22.3.
-fn without_exponent(real: &Real) -> Option<String> {
-    let text = real.to_string();
-    let Some((mantissa, exponent)) = text.split_once(['e', 'E']) else { return Some(text) };
-    let (sign, mantissa) = mantissa.strip_prefix('-').map_or(("", mantissa), |rest| ("-", rest));
-    // One digit precedes the point.
-    let digits = mantissa.replace('.', "");
-    let exponent: i16 = exponent.parse().ok()?;
-    let places = usize::from(exponent.unsigned_abs());
-    if exponent < 0 {
-        return Some(format!("{sign}0.{}{digits}", "0".repeat(places - 1)));
-    }
-    let padded = format!("{digits:0<0$}", places + 2);
-    let (whole, fraction) = padded.split_at_checked(places + 1)?;
-    Some(format!("{sign}{whole}.{fraction}"))
-}
-
-fn base64(octets: &[u8]) -> String {
-    const DIGITS: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    let quantum = |chunk: &[u8]| {
-        let bits =
-            (0..3).fold(0, |bits, at| bits << 8 | chunk.get(at).map_or(0, |&it| usize::from(it)));
-        [0, 1, 2, 3].map(|at| match at <= chunk.len() {
-            true => char::from(DIGITS[bits >> (18 - 6 * at) & 63]),
-            false => '=',
-        })
-    };
-    octets.chunks(3).flat_map(quantum).collect()
 }

@@ -5,6 +5,7 @@ mod compile;
 mod convert;
 mod inspect;
 mod loading;
+mod sample;
 
 use std::fs;
 use std::io::Write;

@@ -1,5 +1,9 @@
 //! BASIC-XER, CXER and EXTENDED-XER (X.693).
 
+mod encode;
+mod lexical;
+pub(crate) mod spelling;
+
 use alloc::vec::Vec;
 
 use crate::codec::{Asn1Type, Codec, Context};
@@ -21,8 +25,13 @@ macro_rules! variants {
             }
 
             #[inline]
-            fn encode<T: Asn1Type>(_: &T, _: Ty, _: &mut Context, _: &mut Vec<u8>) -> Result<()> {
-                Err(Error::inexpressible("there is no XER encoder"))
+            fn encode<T: Asn1Type>(
+                value: &T,
+                ty: Ty,
+                context: &mut Context,
+                output: &mut Vec<u8>,
+            ) -> Result<()> {
+                encode::to_text::<Self, T>(value, ty, context, output)
             }
         }
     )*};

@@ -52,9 +52,13 @@ impl<'a> Outline<'a> {
     /// The names that `id` refers to in turn, and the built-in type that they lead to.
     fn summary(&self, id: TypeId) -> String {
         let names = self.schema.reference_chain(id).skip(1).filter_map(|id| self.name(id));
+        let keyword = self.schema.runtime_kind(id).xml_name().replace('_', " ");
         let built_in = match self.schema.base_kind(id) {
             Kind::Open(_) => "open type".to_owned(),
-            _ => self.schema.runtime_kind(id).xml_name().replace('_', " "),
+            Kind::SequenceOf(list) | Kind::SetOf(list) => {
+                format!("{keyword} {}", list.item_name.as_deref().unwrap_or("*"))
+            }
+            _ => keyword,
         };
         joined(names.chain([built_in.as_str()]), " = ")
     }
@@ -153,13 +157,20 @@ impl<'a> Outline<'a> {
     fn parts(&mut self, base: TypeId, xer: &Xer) {
         match &self.schema[base].kind {
             Kind::Sequence(record) | Kind::Set(record) | Kind::Choice(record) => {
-                let components = &record.components;
-                let point = record.insertion_point.unwrap_or(components.len());
-                components.iter().take(point).for_each(|it| self.component(it, xer));
-                if record.insertion_point.is_some() {
-                    self.line("...");
+                let point = record.insertion_point.unwrap_or(record.components.len());
+                let (before, trailing_root) = record.components.split_at(point);
+                let (root, additions) =
+                    before.split_at(before.partition_point(|it| it.addition.is_none()));
+                let is_marked =
+                    [false, record.insertion_point.is_some(), !trailing_root.is_empty()];
+                for (section, is_marked) in
+                    [root, additions, trailing_root].into_iter().zip(is_marked)
+                {
+                    if is_marked {
+                        self.line("...");
+                    }
+                    section.iter().for_each(|it| self.component(it, xer));
                 }
-                components.iter().skip(point).for_each(|it| self.component(it, xer));
             }
             Kind::SequenceOf(list) | Kind::SetOf(list) => {
                 let name = list.item_name.as_deref();

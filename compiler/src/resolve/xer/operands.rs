@@ -91,6 +91,10 @@ impl<'a> Resolver<'a> {
                 self.report(error.help("Write UNTAGGED."));
                 return None;
             }
+            Written::Element if !self.has_modified_encodings(at) => {
+                let message = "ELEMENT needs MODIFIED-ENCODINGS (X.693 15.5.2)";
+                return self.fail(Code::NeedsModifiedEncodings, message, span, "not permitted");
+            }
             Written::Element => return Some(Change::Remove(keyword)),
             _ if written.negated => return Some(Change::Remove(keyword)),
             Written::DefaultForEmpty(value) => {
@@ -110,6 +114,12 @@ impl<'a> Resolver<'a> {
             Written::Whitespace(action) => InstructionKind::Whitespace((*action)?),
             _ => InstructionKind::Plain(keyword),
         }))
+    }
+
+    fn has_modified_encodings(&self, at: Context) -> bool {
+        let sections = &self.module_syntax(self.module_of(at)).control_sections;
+        let mut written = sections.iter().flat_map(|section| &section.xer);
+        written.any(|it| matches!(it.instruction.kind, Written::ModifiedEncodings))
     }
 
     fn new_name(&mut self, written: &'a ast::NewName, at: Context) -> Option<NewName> {

@@ -54,12 +54,6 @@ impl Resolver<'_> {
         });
         let (make, new_name): (fn(_, _) -> _, _) = match &assigned.change {
             Change::Text(new_name) => (InstructionKind::Text, new_name.as_ref()),
-            Change::Add(InstructionKind::Name(_)) if self.schema[id].xer.modified => {
-                let message = "under MODIFIED-ENCODINGS a value is no element for NAME to name";
-                let error = Diagnostic::new(Code::InvalidQualifier, message, span, "qualified");
-                self.report(error.help("Use TEXT in place of NAME."));
-                return None;
-            }
             Change::Add(InstructionKind::Name(new)) => (InstructionKind::ValueName, Some(new)),
             _ => return None,
         };

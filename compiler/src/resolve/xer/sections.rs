@@ -115,7 +115,10 @@ impl<'a> Resolver<'a> {
                     (modified.replace(*span), other.or(control))
                 }
                 XerInstructionKind::ControlNamespace(written) => {
-                    defaults.control = Some(namespace(written));
+                    let namespace = defaults.control.insert(namespace(written));
+                    if let Some(fault) = super::restrictions::check_namespace(namespace, *span) {
+                        self.report(fault);
+                    }
                     (control.replace(*span), other)
                 }
                 _ => {
