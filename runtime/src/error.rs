@@ -21,6 +21,8 @@ struct Details {
     kind: ErrorKind,
     message: String,
     offset: Option<usize>,
+    /// In a text encoding, the line and column of the offset.
+    place: Option<(usize, usize)>,
     /// Innermost first, as they are met on the way up.
     path: Vec<Step>,
 }
@@ -62,6 +64,16 @@ impl Error {
         self.0.offset
     }
 
+    /// The line of the fault in a text encoding, counting from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.0.place.map(|(line, _)| line)
+    }
+
+    /// The column of the fault in a text encoding, counting characters from 1.
+    pub fn column(&self) -> Option<usize> {
+        self.0.place.map(|(_, column)| column)
+    }
+
     /// The way to the field at fault, such as `Certificate.tbsCertificate.extensions[2].critical`.
     pub fn path(&self) -> String {
         let mut path = String::new();
@@ -90,7 +102,7 @@ impl Error {
     #[inline(never)]
     fn with_message(kind: ErrorKind, message: &dyn Display) -> Self {
         let message = message.to_string();
-        Self(Box::new(Details { kind, message, offset: None, path: Vec::new() }))
+        Self(Box::new(Details { kind, message, offset: None, place: None, path: Vec::new() }))
     }
 
     #[cold]
@@ -129,8 +141,37 @@ impl Error {
     /// Replaces the offset, for an error that was found in a copy of some of the input.
     #[cold]
     pub(crate) fn relocated(mut self, offset: Option<usize>) -> Self {
-        self.0.offset = offset;
+        (self.0.offset, self.0.place) = (offset, None);
         self
+    }
+
+    /// Finds the line and column of the offset in `utf8`.
+    #[cold]
+    pub(crate) fn in_text(mut self, utf8: &[u8]) -> Self {
+        let Some(before) = self.0.offset.and_then(|offset| utf8.get(..offset)) else { return self };
+        let is_break = |octet: &u8| matches!(octet, b'\n' | b'\r');
+        let pairs = before.windows(2).filter(|pair| pair == b"\r\n").count();
+        let line = before.iter().filter(|octet| is_break(octet)).count() - pairs + 1;
+        let last = before.rsplit(is_break).next().unwrap_or_default();
+        let column = last.iter().filter(|&&octet| octet & 0xC0 != 0x80).count() + 1;
+        self.0.place = Some((line, column));
+        self
+    }
+
+    /// Maps the offset, for an error that was found in another form of the input.
+    #[cfg(feature = "xer")]
+    #[cold]
+    pub(crate) fn moved(mut self, to_input: impl FnOnce(usize) -> usize) -> Self {
+        self.0.offset = self.0.offset.map(to_input);
+        self
+    }
+
+    /// `cause`, with the path of this error, which was only its symptom.
+    #[cfg(feature = "xer")]
+    #[cold]
+    pub(crate) fn caused_by(self, mut cause: Self) -> Self {
+        cause.0.path = self.0.path;
+        cause
     }
 
     #[cold]
@@ -183,6 +224,9 @@ impl Display for Error {
         write!(f, "{}", self.0.kind)?;
         if let Some(offset) = self.0.offset {
             write!(f, " at offset {offset}")?;
+        }
+        if let Some((line, column)) = self.0.place {
+            write!(f, " (line {line}, column {column})")?;
         }
         if !self.0.path.is_empty() {
             write!(f, " in {}", self.path())?;

@@ -99,7 +99,7 @@ pub mod __private {
     pub use crate::check::*;
     pub use crate::codec::*;
     pub use crate::descriptor::*;
-    pub use crate::value::{Real, Text, TextKind, iso8601};
+    pub use crate::value::{Real, Text, TextKind, iso8601, well_known_arc};
     pub use crate::x690::{Ber, Cer, Der};
     #[cfg(feature = "xer")]
     pub use crate::x693::{Cxer, Exer, Xer, spelling::*};

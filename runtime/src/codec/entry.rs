@@ -45,8 +45,17 @@ pub fn decode_whole<C: Codec, T: Asn1Type>(
 ) -> Result<T> {
     match C::decode(input, ty, context) {
         Ok((value, length)) if length == input.len() => Ok(value),
-        Ok((_, length)) => Err(trailing_data(input, length).in_field(ty.name)),
+        Ok((_, length)) => Err(left_over(input, length, C::RULES).in_field(ty.name)),
         Err(error) => Err(error.at(0).in_field(ty.name)),
+    }
+}
+
+#[cold]
+fn left_over(input: &[u8], length: usize, rules: Rules) -> Error {
+    let is_utf8 = || str::from_utf8(input).is_ok_and(|text| !text.contains('\0'));
+    match trailing_data(input, length) {
+        error if rules.is_textual() && rules != Rules::Fi && is_utf8() => error.in_text(input),
+        error => error,
     }
 }
 

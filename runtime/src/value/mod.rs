@@ -1,6 +1,7 @@
 //! The values of ASN.1's built-in types. Each type holds only valid values, and compares and
 //! hashes by content, however it is stored.
 
+mod arc_names;
 mod bit_string;
 mod calendar;
 mod inline;
@@ -20,6 +21,7 @@ mod tests;
 mod text;
 mod timestamp;
 
+pub use arc_names::well_known_arc;
 pub use bit_string::BitString;
 pub use integer::Integer;
 pub use invalid::InvalidValue;

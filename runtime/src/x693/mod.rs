@@ -1,5 +1,6 @@
 //! BASIC-XER, CXER and EXTENDED-XER (X.693).
 
+pub(crate) mod decode;
 mod encode;
 mod lexical;
 pub(crate) mod spelling;
@@ -8,7 +9,7 @@ use alloc::vec::Vec;
 
 use crate::codec::{Asn1Type, Codec, Context};
 use crate::descriptor::Ty;
-use crate::{Error, Result, Rules};
+use crate::{Result, Rules};
 
 macro_rules! variants {
     ($($name:ident $doc:literal)*) => {$(
@@ -20,8 +21,8 @@ macro_rules! variants {
             const RULES: Rules = Rules::$name;
 
             #[inline]
-            fn decode<T: Asn1Type>(_: &[u8], _: Ty, _: &mut Context) -> Result<(T, usize)> {
-                Err(Error::inexpressible("there is no XER decoder"))
+            fn decode<T: Asn1Type>(input: &[u8], ty: Ty, context: &mut Context) -> Result<(T, usize)> {
+                decode::from_text::<Self, T>(input, ty, context)
             }
 
             #[inline]

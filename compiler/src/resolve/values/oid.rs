@@ -14,20 +14,7 @@ use crate::resolve::resolver::Resolver;
 /// The number of an arc that X.660 annexes A to C let a name stand for below `parent`.
 fn well_known_arc(parent: &[Integer], name: &str) -> Option<Integer> {
     let parent: Vec<_> = parent.iter().take(3).map(Integer::to_i64).collect::<Option<_>>()?;
-    let number = match (&parent[..], name.replace('_', "-").as_str()) {
-        ([], "itu-t" | "ccitt" | "itu-r") | ([0], "recommendation") | ([1], "standard") => 0,
-        ([], "iso") | ([0], "question") | ([1], "registration-authority") => 1,
-        ([], "joint-iso-itu-t" | "joint-iso-ccitt")
-        | ([0], "administration")
-        | ([1], "member-body") => 2,
-        ([0], "network-operator") | ([1], "identified-organization") => 3,
-        ([0], "identified-organization") => 4,
-        ([0], "r-recommendation") => 5,
-        ([0], "data") => 9,
-        ([0, 0], _) if let [letter @ b'a'..=b'z'] = name.as_bytes() => letter - b'a' + 1,
-        _ => return None,
-    };
-    Some(number.into())
+    asn1c_rs_runtime::__private::well_known_arc(&parent, &name.replace('_', "-")).map(Integer::from)
 }
 
 /// The arcs of a module's own identifier, in which no reference can stand (X.680 13.1), or the

@@ -1,0 +1,166 @@
+//! Reads values from the XML infoset: one decoder for BASIC-XER and EXTENDED-XER, and a comparison
+//! with the encoder for CXER.
+
+mod attributes;
+mod canonical;
+mod choice;
+mod decoder;
+mod layout;
+mod list;
+mod place;
+mod record;
+mod simple;
+mod spelling;
+
+use alloc::borrow::Cow;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+
+use self::choice::TypeAttribute;
+use self::layout::Layout;
+use super::{Exer, Xer};
+use crate::codec::{Asn1Type, Codec, Context};
+use crate::descriptor::{Field, Ty, Xml};
+use crate::xml::read::{Name, Path, Reader, read_document};
+use crate::{Any, Error, Result, Rules, Unknown};
+
+/// Reads the document at the start of `input` with the rules `C`, and gives its length too.
+#[inline]
+pub(super) fn from_text<C: Codec, T: Asn1Type>(
+    input: &[u8],
+    ty: Ty,
+    context: &mut Context,
+) -> Result<(T, usize)> {
+    if const { matches!(C::RULES, Rules::Exer) } {
+        return document::<Exer, T>(input, ty, context, C::RULES, Path::Literal);
+    }
+    let (value, length) = document::<Xer, T>(input, ty, context, C::RULES, Path::Literal)?;
+    if const { !matches!(C::RULES, Rules::Cxer) } {
+        return Ok((value, length));
+    }
+    let mut written = Vec::with_capacity(length);
+    let written = C::encode(&value, ty, context, &mut written).map(|()| written);
+    canonical::compare(input, written).map(|length| (value, length))
+}
+
+/// Reads a document with the decoder for `C`. What is kept as XML is marked as being in `rules`.
+pub(crate) fn document<C: Codec, T: Asn1Type>(
+    input: &[u8],
+    ty: Ty,
+    context: &mut Context,
+    rules: Rules,
+    path: Path,
+) -> Result<(T, usize)> {
+    let (options, checkpoint) = (context.options.clone(), context.checkpoint());
+    let mut value = None;
+    let length = read_document(input, &options, path, &mut |reader| {
+        context.restore(checkpoint);
+        let mut parser = Parser::<C>::new(reader, context, rules);
+        value = Some(parser.typed_value(ty)?);
+        Ok(parser.reader.offset())
+    })?;
+    value.map(|value| (value, length)).ok_or_else(|| Error::malformed("there is no element"))
+}
+
+/// The decoder. `C` says only whether encoding instructions apply.
+struct Parser<'a, 'c, C> {
+    reader: Reader<'a>,
+    context: &'c mut Context,
+    rules: Rules,
+    given: Given<'a>,
+    /// The unknown additions of the open records.
+    unknown: Vec<Unknown>,
+    /// The indexes of the components that the open SETs have had, where that must be known.
+    seen: Vec<usize>,
+    /// For each open UNTAGGED type, the depth of its elements and the fields that may follow it.
+    followers: Vec<(usize, &'static [Field])>,
+    /// One for each open USE-ORDER whose elements have been found.
+    layouts: Vec<Layout>,
+    /// The namespace name and local name of the USE-QNAME that is being read (X.693 36.3).
+    name_parts: [Option<String>; 2],
+    type_attribute: TypeAttribute,
+    codec: PhantomData<C>,
+}
+
+/// What the next value is read from, in place of the content of an element.
+#[derive(Clone, Default)]
+enum Given<'a> {
+    #[default]
+    Nothing,
+    /// Character data, in which there can be no element.
+    Characters(Cow<'a, str>),
+    /// The items of a list that is not written as one.
+    Items(Vec<Given<'a>>),
+    /// The number of an enumeration item.
+    Number(usize),
+    /// For USE-TYPE: the alternative is the content of the current element.
+    Content,
+    /// For USE-ORDER with USE-NIL: the components of the sequence are in any order.
+    AnyOrder,
+}
+
+impl<'a, 'c, C: Codec> Parser<'a, 'c, C> {
+    const IS_EXTENDED: bool = matches!(C::RULES, Rules::Exer);
+
+    #[inline]
+    fn new(reader: Reader<'a>, context: &'c mut Context, rules: Rules) -> Self {
+        Self {
+            reader,
+            context,
+            rules,
+            given: Given::Nothing,
+            unknown: Vec::new(),
+            seen: Vec::new(),
+            followers: Vec::new(),
+            layouts: Vec::new(),
+            name_parts: [None, None],
+            type_attribute: TypeAttribute::Unused,
+            codec: PhantomData,
+        }
+    }
+
+    /// The instructions in force on `ty`.
+    #[inline(always)]
+    fn xml(ty: Ty) -> &'static Xml {
+        if Self::IS_EXTENDED { ty.xml } else { &Xml::NONE }
+    }
+
+    /// The name of the element or attribute for `field`.
+    #[inline(always)]
+    fn name(field: &Field) -> Name<'static> {
+        let xml = Self::xml(field.ty);
+        let own = if field.name.is_empty() { field.ty.name } else { field.name };
+        Name::new(xml.namespace.map(|namespace| namespace.uri), xml.name.unwrap_or(own))
+    }
+
+    /// Whether the next value is read from the content of an element.
+    #[inline(always)]
+    fn is_in_content(&self) -> bool {
+        !Self::IS_EXTENDED || matches!(self.given, Given::Nothing)
+    }
+
+    /// Reads the character data of the next value, up to any element in it.
+    fn characters(&mut self) -> Result<Cow<'a, str>> {
+        match core::mem::take(&mut self.given) {
+            Given::Characters(text) => Ok(text),
+            _ => self.reader.characters(),
+        }
+    }
+
+    /// Keeps the element that comes next as XML.
+    #[inline(never)]
+    fn keep_element(&mut self) -> Result<Any> {
+        let offset = self.reader.offset();
+        let xml = self.reader.capture()?;
+        if self.rules == Rules::Cxer {
+            canonical::check_untyped(&xml).map_err(|error| error.moved(|at| offset + at))?;
+        }
+        Ok(Any::decoded(self.rules, xml.into_bytes().into()))
+    }
+
+    /// Keeps an unknown value that is not an element.
+    fn keep_text(&self, text: &str) -> Unknown {
+        Unknown::new(0, Any::decoded(self.rules, text.as_bytes().into()))
+    }
+}

@@ -1,0 +1,80 @@
+//! Passing over a whole element, and keeping it as XML that stands on its own.
+
+use alloc::collections::BTreeSet;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::scope::Space;
+use super::{Next, Reader, escape_attribute, markup};
+use crate::{Error, Result};
+
+impl Reader<'_> {
+    /// Passes the element that [`Self::peek`] has found.
+    pub(crate) fn skip_element(&mut self) -> Result<()> {
+        self.walk(&mut |_| {})
+    }
+
+    /// Reads the element that [`Self::peek`] has found, as it is written. Its start tag gains the
+    /// declarations from outside that it needs.
+    pub(crate) fn capture(&mut self) -> Result<String> {
+        let (start, head) = (self.tag.start, "<".len() + self.tag.name.len());
+        let (outside, mut needed) = (self.scope.bindings.len(), BTreeSet::new());
+        self.walk(&mut |space| {
+            if let Space::Bound(index) = space
+                && index < outside
+            {
+                needed.insert(index);
+            }
+        })?;
+        let written =
+            markup::utf8(self.input.get(start..self.offset()).unwrap_or_default(), start)?;
+        let (head, tail) = written.split_at_checked(head).unwrap_or((written, ""));
+        let mut element = String::with_capacity(written.len());
+        element.push_str(head);
+        let bindings = needed.iter().filter_map(|&index| self.scope.bindings.get(index));
+        for binding in bindings.filter(|binding| !binding.uri.is_empty()) {
+            element.push_str(if binding.prefix.is_empty() { " xmlns" } else { " xmlns:" });
+            element.push_str(binding.prefix);
+            escape_attribute(&mut element, &binding.uri);
+        }
+        self.spend(element.len() - head.len())?;
+        element.push_str(tail);
+        Ok(element)
+    }
+
+    /// Reads an element, and tells `uses` of each namespace that it may depend on.
+    fn walk(&mut self, uses: &mut dyn FnMut(Space)) -> Result<()> {
+        let mut open = Vec::new();
+        loop {
+            if self.peek()? == Next::Start {
+                let limit = self.options.max_depth;
+                if open.len() >= limit {
+                    let error = Error::limit("the depth of nesting", "max_depth", limit);
+                    return Err(error.at(self.offset()));
+                }
+                uses(self.tag.space);
+                open.push(self.enter()?);
+                for attribute in self.attributes() {
+                    uses(attribute.space);
+                    self.find_prefixes(&attribute.value, uses);
+                }
+            } else if let Some(element) = open.pop() {
+                self.close(element)?;
+            }
+            if open.is_empty() {
+                return Ok(());
+            }
+            let text = self.characters()?;
+            self.find_prefixes(&text, uses);
+        }
+    }
+
+    /// Only a schema knows which words are qualified names, so all that look like one count.
+    fn find_prefixes(&self, text: &str, uses: &mut dyn FnMut(Space)) {
+        if text.contains(':') {
+            let words = text.split_ascii_whitespace().filter_map(|word| word.split_once(':'));
+            let prefixes = words.map(|(prefix, _)| prefix).filter(|prefix| !prefix.is_empty());
+            prefixes.filter_map(|prefix| self.scope.find(prefix.as_bytes())).for_each(uses);
+        }
+    }
+}

@@ -1,0 +1,169 @@
+//! What is around the document element, and documents that must be rewritten to be read.
+//!
+//! UTF-8 without a DTD is read where it lies. Anything else becomes that first, and the offsets of
+//! errors are traced back.
+
+use super::encoding::{Encoding, declaration};
+use super::expand::Expansion;
+use super::markup::{self, Kind, Markup};
+use super::{Reader, dtd};
+use crate::{Error, ErrorKind, Options, Result};
+
+/// Which ways through the reader are open.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Path {
+    /// The literal one, and then the general one.
+    Literal,
+    /// Only the general one, to which the other is compared.
+    #[cfg(test)]
+    General,
+}
+
+/// Reads the document element. It may be called again, on more of the input.
+type ReadRoot<'r> = &'r mut dyn FnMut(Reader<'_>) -> Result<usize>;
+
+/// Reads the document at the start of `input`, and gives its length. `read` gives the offset at
+/// which its reader has stopped. An error has its offset, line and column.
+pub(crate) fn read_document(
+    input: &[u8],
+    options: &Options,
+    path: Path,
+    read: ReadRoot<'_>,
+) -> Result<usize> {
+    let (encoding, skipped) = match input {
+        [b'<', b'A'..=b'z', ..] => (Encoding::Utf8, 0),
+        _ => Encoding::detect(input).map_err(|error| error.at(0).in_text(input))?,
+    };
+    let text = input.get(skipped..).unwrap_or_default();
+    let mut document = Document { options, path, read };
+    let length = match encoding {
+        Encoding::Utf8 => document.in_place(text).map_err(|error| error.at(0).in_text(text)),
+        _ => Ok(None),
+    };
+    let length = length.transpose().unwrap_or_else(|| document.rewritten(text, encoding));
+    length.map(|length| skipped + length).map_err(|error| error.moved(|offset| skipped + offset))
+}
+
+struct Document<'r> {
+    options: &'r Options,
+    path: Path,
+    read: ReadRoot<'r>,
+}
+
+impl Document<'_> {
+    /// Gives `None` for a document with a DTD.
+    #[inline]
+    fn in_place(&mut self, text: &[u8]) -> Result<Option<usize>> {
+        let start = after_prolog(text)?;
+        if dtd::is_at(text, start) {
+            return Ok(None);
+        }
+        Ok(Some(after_misc(text, self.root(text, start)?).0))
+    }
+
+    #[inline]
+    fn root(&mut self, text: &[u8], start: usize) -> Result<usize> {
+        require_element(text, start)?;
+        (self.read)(Reader::new(text, start, self.options, self.path))
+    }
+
+    /// Tries ever more of `input`, so that a long stream of short documents is read in linear time.
+    #[inline(never)]
+    fn rewritten(&mut self, input: &[u8], encoding: Encoding) -> Result<usize> {
+        const FIRST_WINDOW: usize = 1 << 14;
+        const GROWTH: usize = 8;
+        let mut window = FIRST_WINDOW;
+        loop {
+            let (text, is_invalid) = encoding.decode(input.get(..window).unwrap_or(input));
+            let can_grow = window < input.len() && !is_invalid;
+            let in_input = |offset| encoding.length_of(&text[..text.floor_char_boundary(offset)]);
+            match self.expanded(&text).map(|end| after_misc(text.as_bytes(), end)) {
+                Ok((_, true)) if can_grow => {}
+                Ok((end, _)) => return Ok(in_input(end)),
+                Err(error) if error.kind() == ErrorKind::Incomplete && can_grow => {}
+                Err(mut error) => {
+                    if error.kind() == ErrorKind::Incomplete && is_invalid {
+                        let fault = "these octets are no character in the document's encoding";
+                        error = error.caused_by(Error::malformed(fault).at(text.len()));
+                    }
+                    return Err(error.at(0).in_text(text.as_bytes()).moved(in_input));
+                }
+            }
+            window = window.saturating_mul(GROWTH);
+        }
+    }
+
+    /// Reads up to the end of the document element, with what a DTD adds to it.
+    fn expanded(&mut self, text: &str) -> Result<usize> {
+        let octets = text.as_bytes();
+        let start = after_prolog(octets)?;
+        if !dtd::is_at(octets, start) {
+            return self.root(octets, start);
+        }
+        let (mut dtd, end) = dtd::Dtd::read(text, start, self.options)?;
+        let start = before_element(octets, end)?;
+        require_element(octets, start)?;
+        let expansion = Expansion::new(text, start, &mut dtd);
+        match (self.root(expansion.text.as_bytes(), 0), &expansion.end) {
+            (Ok(_), end) => end.clone(),
+            (Err(error), Err(fault)) if error.kind() == ErrorKind::Incomplete => {
+                Err(error.caused_by(fault.clone()))
+            }
+            (Err(error), _) => Err(error.moved(|offset| expansion.origin(offset))),
+        }
+    }
+}
+
+#[inline]
+fn require_element(text: &[u8], start: usize) -> Result<()> {
+    match text.get(start..).unwrap_or_default() {
+        [] | [b'<'] => Err(markup::incomplete(text)),
+        [b'<', b'!', ..] => Err(Markup::at(text, start)?.ill_formed()),
+        [b'<', next, ..] if *next != b'/' => Ok(()),
+        _ => Err(Error::malformed("expected the start tag of an XML document").at(start)),
+    }
+}
+
+/// The offset of the DOCTYPE or else of the document element.
+#[inline]
+fn after_prolog(text: &[u8]) -> Result<usize> {
+    match text {
+        [b'<', b'A'..=b'z', ..] => Ok(0),
+        _ => before_element(text, declaration(text)?.1),
+    }
+}
+
+fn before_element(text: &[u8], mut offset: usize) -> Result<usize> {
+    loop {
+        offset = markup::after_space(text, offset);
+        match misc_at(text, offset)? {
+            Some(end) => offset = end,
+            None => return Ok(offset),
+        }
+    }
+}
+
+/// Passes the white space, comments and processing instructions at `offset`. Also tells whether
+/// more input might continue them.
+#[inline]
+fn after_misc(text: &[u8], mut offset: usize) -> (usize, bool) {
+    loop {
+        offset = markup::after_space(text, offset);
+        match misc_at(text, offset) {
+            Ok(Some(end)) => offset = end,
+            Ok(None) => return (offset, offset + 1 >= text.len()),
+            Err(error) => return (offset, error.kind() == ErrorKind::Incomplete),
+        }
+    }
+}
+
+/// The end of the comment or processing instruction at `offset`, if one is there.
+#[inline]
+fn misc_at(text: &[u8], offset: usize) -> Result<Option<usize>> {
+    let Some([b'<', b'!' | b'?', ..]) = text.get(offset..) else { return Ok(None) };
+    let markup = Markup::at(text, offset)?;
+    match markup.kind {
+        Kind::Comment | Kind::Instruction => markup.content().map(|_| Some(markup.end())),
+        _ => Ok(None),
+    }
+}

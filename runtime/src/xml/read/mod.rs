@@ -1,0 +1,401 @@
+//! A pull reader of the XML infoset, which refuses what is not well-formed with namespaces.
+//!
+//! Its user sees elements, attributes and character data, and never the markup. There are two ways
+//! through it. The general one takes tags from `xmlparser`, which is small, has no dependency and
+//! no `unsafe`, needs no `std`, and can start at any place in a document. The [`literal`] one goes
+//! ahead of it for what needs no tokenizer. That one sees only `Reader::rest`, which is empty
+//! whenever the general one holds something, so a source that is not text need only leave it empty.
+
+mod capture;
+mod characters;
+mod declarations;
+mod document;
+mod dtd;
+mod encoding;
+mod expand;
+mod literal;
+mod markup;
+mod scope;
+
+use alloc::borrow::Cow;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt::{self, Display};
+
+pub(crate) use self::characters::{escape_attribute, is_blank, is_space, trim};
+pub(crate) use self::document::{Path, read_document};
+pub(crate) use self::markup::is_ncname;
+use self::markup::{Kind, Markup};
+use self::scope::{Scope, Space};
+use crate::{Error, Options, Result};
+
+/// Reads one element and all that is in it.
+pub(crate) struct Reader<'a> {
+    input: &'a [u8],
+    /// What follows, while nothing is held.
+    rest: &'a [u8],
+    held: Held,
+    path: Path,
+    /// The start tag that is held, and its attributes with its namespace declarations.
+    tag: Tag<'a>,
+    written: Vec<Attribute<'a>>,
+    /// How many elements are open.
+    depth: usize,
+    /// The depth of the last of `frames`, or 0.
+    framed: usize,
+    frames: Vec<Frame>,
+    /// Those of all open elements.
+    attributes: Vec<Attribute<'a>>,
+    scope: Scope<'a>,
+    options: &'a Options,
+    /// How many more bytes of namespace names may be copied or compared.
+    allowance: usize,
+}
+
+/// Where the reader is, if `Reader::rest` does not say.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Held {
+    Nothing,
+    /// At this offset.
+    At(usize),
+    /// Before `Reader::tag`.
+    Start,
+    /// Inside the empty-element tag that ends at this offset.
+    Empty(usize),
+}
+
+#[derive(Clone, Copy, Default)]
+struct Tag<'a> {
+    /// The name as it is written.
+    name: &'a [u8],
+    local: &'a [u8],
+    space: Space,
+    start: usize,
+    end: usize,
+    is_empty: bool,
+}
+
+/// What an open element has beside its name. Most have no frame.
+struct Frame {
+    depth: usize,
+    first_attribute: usize,
+    first_binding: usize,
+    is_claimed: bool,
+    is_mixed: bool,
+}
+
+/// An element that has been entered, to be given back when it is left.
+#[derive(Clone, Copy)]
+pub(crate) struct Element<'a>(&'a [u8]);
+
+/// An attribute, with its value normalised.
+pub(crate) struct Attribute<'a> {
+    prefix: &'a str,
+    space: Space,
+    pub(crate) local: &'a str,
+    pub(crate) value: Cow<'a, str>,
+    pub(crate) offset: usize,
+}
+
+/// An expanded name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Name<'r> {
+    pub(crate) local: &'r [u8],
+    pub(crate) namespace: Option<&'r str>,
+}
+
+/// What comes next in an element, after any white space, comments and processing instructions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Next {
+    Start,
+    Text,
+    End,
+}
+
+/// A place between the children of an element.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Position(Held);
+
+impl<'a> Reader<'a> {
+    /// Starts at `offset`, where a start tag is.
+    #[inline]
+    fn new(input: &'a [u8], offset: usize, options: &'a Options, path: Path) -> Self {
+        // A namespace name is often several times as long as an element that uses it.
+        const COPIES_PER_BYTE: usize = 16;
+        let earned = input.len().saturating_mul(COPIES_PER_BYTE);
+        let mut reader = Self {
+            input,
+            rest: &[],
+            held: Held::Nothing,
+            path,
+            tag: Tag::default(),
+            written: Vec::new(),
+            depth: 0,
+            framed: 0,
+            frames: Vec::new(),
+            attributes: Vec::new(),
+            scope: Scope::default(),
+            options,
+            allowance: options.max_expansion.saturating_add(earned),
+        };
+        reader.go_to(offset);
+        reader
+    }
+
+    /// The offset of what comes next.
+    #[inline]
+    pub(crate) fn offset(&self) -> usize {
+        match self.held {
+            Held::Nothing => self.input.len() - self.rest.len(),
+            Held::At(offset) => offset,
+            Held::Start => self.tag.start,
+            Held::Empty(end) => end.saturating_sub("/>".len()),
+        }
+    }
+
+    /// The offset of the start tag of `element`.
+    pub(crate) fn offset_of(&self, element: Element<'_>) -> usize {
+        element.0.as_ptr().addr().saturating_sub(self.input.as_ptr().addr() + 1)
+    }
+
+    /// How many elements are open.
+    pub(crate) fn depth(&self) -> usize {
+        self.depth
+    }
+
+    #[inline]
+    fn go_to(&mut self, offset: usize) {
+        match self.path {
+            Path::Literal => {
+                self.rest = self.input.get(offset..).unwrap_or_default();
+                self.held = Held::Nothing;
+            }
+            #[cfg(test)]
+            Path::General => self.hold(Held::At(offset)),
+        }
+    }
+
+    #[inline]
+    fn hold(&mut self, held: Held) {
+        self.rest = &[];
+        self.held = held;
+    }
+
+    /// Notes the place, to come back to it while the same element is the innermost.
+    pub(crate) fn position(&self) -> Position {
+        Position(match self.held {
+            Held::Empty(_) => self.held,
+            _ => Held::At(self.offset()),
+        })
+    }
+
+    /// Goes to a place in the innermost element.
+    pub(crate) fn seek(&mut self, position: Position) {
+        match position.0 {
+            Held::At(offset) => self.go_to(offset),
+            held => self.hold(held),
+        }
+    }
+
+    /// Passes what has no meaning between elements, and tells what follows.
+    #[inline]
+    pub(crate) fn peek(&mut self) -> Result<Next> {
+        match self.held {
+            Held::Start => Ok(Next::Start),
+            Held::Empty(_) => Ok(Next::End),
+            Held::Nothing | Held::At(_) => self.look_ahead(),
+        }
+    }
+
+    #[inline(never)]
+    fn look_ahead(&mut self) -> Result<Next> {
+        match self.peek_literally() {
+            Some(next) => Ok(next),
+            None => self.tokenize_next(),
+        }
+    }
+
+    #[inline(never)]
+    fn tokenize_next(&mut self) -> Result<Next> {
+        let start = markup::after_space(self.input, self.offset());
+        let (text, end) = characters::read(self.input, start)?;
+        if !is_blank(&text) && !self.frame().is_some_and(|frame| frame.is_mixed) {
+            self.go_to(start);
+            return Ok(Next::Text);
+        }
+        self.go_to(end);
+        if self.input.get(end + 1) == Some(&b'/') {
+            return Ok(Next::End);
+        }
+        self.tokenize_start(Markup::at(self.input, end)?)?;
+        Ok(Next::Start)
+    }
+
+    fn tokenize_start(&mut self, markup: Markup<'a>) -> Result<()> {
+        self.written.clear();
+        let tag = markup.start_tag(|prefix, local, value, offset| {
+            let value = characters::attribute_value(value).map_err(|error| error.at(offset))?;
+            self.written.push(Attribute { prefix, space: Space::None, local, value, offset });
+            Ok(())
+        })?;
+        let own = self.written.iter().position(|it| it.declared_prefix() == Some(tag.prefix));
+        let space = match own {
+            Some(index) => Space::Own(index),
+            None => self.scope.require(tag.prefix).map_err(|error| error.at(markup.start))?,
+        };
+        let (name, local) = (tag.name.as_bytes(), tag.local.as_bytes());
+        let (start, end) = (markup.start, markup.end());
+        self.tag = Tag { name, local, space, start, end, is_empty: tag.is_empty };
+        self.hold(Held::Start);
+        Ok(())
+    }
+
+    /// The name in the start tag that comes next, if one does.
+    #[inline]
+    pub(crate) fn next_name(&mut self) -> Result<Option<Name<'_>>> {
+        Ok((self.peek()? == Next::Start).then(|| self.held_name()))
+    }
+
+    #[inline]
+    fn held_name(&self) -> Name<'_> {
+        Name { local: self.tag.local, namespace: self.uri(self.tag.space) }
+    }
+
+    #[inline]
+    fn uri(&self, space: Space) -> Option<&str> {
+        match space {
+            Space::Own(index) => Some(&*self.written.get(index)?.value).filter(|it| !it.is_empty()),
+            _ => self.scope.uri(space),
+        }
+    }
+
+    /// Enters the element that comes next, if it has this name.
+    #[inline(never)]
+    pub(crate) fn open(&mut self, name: Name<'_>) -> Result<Option<Element<'a>>> {
+        if self.peek()? != Next::Start
+            || self.tag.local != name.local
+            || self.uri(self.tag.space) != name.namespace
+        {
+            return Ok(None);
+        }
+        self.enter().map(Some)
+    }
+
+    /// Enters the element that [`Self::peek`] has found.
+    #[inline]
+    pub(crate) fn enter(&mut self) -> Result<Element<'a>> {
+        self.depth += 1;
+        if !self.written.is_empty() {
+            self.adopt_attributes()?;
+        }
+        match self.tag.is_empty {
+            true => self.hold(Held::Empty(self.tag.end)),
+            false => self.go_to(self.tag.end),
+        }
+        Ok(Element(self.tag.name))
+    }
+
+    /// Leaves the innermost element, which must have no more content.
+    #[inline(never)]
+    pub(crate) fn close(&mut self, element: Element<'a>) -> Result<()> {
+        if self.peek()? != Next::End {
+            return Err(self.unexpected(&format_args!("</{}>", Excerpt(element.0))));
+        }
+        if let Held::Empty(end) = self.held {
+            self.go_to(end);
+        } else if !self.pass_end_tag(element.0) {
+            self.tokenize_end(element)?;
+        }
+        if self.framed == self.depth {
+            self.drop_frame();
+        }
+        self.depth -= 1;
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn tokenize_end(&mut self, element: Element<'a>) -> Result<()> {
+        let markup = Markup::at(self.input, self.offset())?;
+        let name = markup.end_tag()?;
+        if markup.kind != Kind::End || name.as_bytes() != element.0 {
+            let (expected, found) = (Excerpt(element.0), Excerpt(name.as_bytes()));
+            let message = format_args!("expected </{expected}>, found </{found}>");
+            return Err(Error::malformed(message).at(markup.start));
+        }
+        self.go_to(markup.end());
+        Ok(())
+    }
+
+    /// Reads the character data up to the next tag.
+    #[inline(never)]
+    pub(crate) fn characters(&mut self) -> Result<Cow<'a, str>> {
+        if matches!(self.held, Held::Start | Held::Empty(_)) {
+            return Ok(Cow::Borrowed(""));
+        }
+        let (text, end) = characters::read(self.input, self.offset())?;
+        self.go_to(end);
+        Ok(text)
+    }
+
+    /// Whether nothing is left of the innermost element, not even white space.
+    pub(crate) fn is_exhausted(&mut self) -> Result<bool> {
+        let position = self.position();
+        let is_exhausted = self.characters()?.is_empty() && self.peek()? == Next::End;
+        self.seek(position);
+        Ok(is_exhausted)
+    }
+
+    /// An error that says what comes next instead of `expected`.
+    #[cold]
+    pub(crate) fn unexpected(&mut self, expected: &dyn Display) -> Error {
+        let next = match self.peek() {
+            Ok(next) => next,
+            Err(error) => return error,
+        };
+        let offset = self.offset();
+        let found: String = match next {
+            Next::Start => alloc::format!("{}", self.held_name()),
+            Next::End => "the end of the element".into(),
+            Next::Text => {
+                let text = self.characters().unwrap_or_default();
+                alloc::format!("the text \"{}\"", Excerpt(trim(&text).as_bytes()))
+            }
+        };
+        Error::malformed(format_args!("expected {expected}, found {found}")).at(offset)
+    }
+}
+
+impl<'a> Element<'a> {
+    /// The name without its prefix.
+    pub(crate) fn local(self) -> &'a [u8] {
+        self.0.rsplit(|&octet| octet == b':').next().unwrap_or(self.0)
+    }
+}
+
+impl<'r> Name<'r> {
+    /// The name `local` in `namespace`.
+    #[inline(always)]
+    pub(crate) const fn new(namespace: Option<&'r str>, local: &'r str) -> Self {
+        Self { local: local.as_bytes(), namespace }
+    }
+}
+
+/// Prints as a start tag.
+impl Display for Name<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "<{}>", Excerpt(self.local))?;
+        self.namespace.map_or(Ok(()), |uri| write!(f, " in namespace {}", Excerpt(uri.as_bytes())))
+    }
+}
+
+/// Input as an error shows it: short, and with no control characters.
+pub(crate) struct Excerpt<'t>(pub(crate) &'t [u8]);
+
+impl Display for Excerpt<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const MOST_BYTES: usize = 80;
+        let (shown, hidden) = self.0.split_at(self.0.len().min(MOST_BYTES));
+        let text = shown.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+        write!(f, "{}{}", text.escape_debug(), if hidden.is_empty() { "" } else { "..." })
+    }
+}
