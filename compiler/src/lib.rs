@@ -29,7 +29,10 @@ mod model;
 mod output;
 mod report;
 mod resolve;
+mod sample;
 mod source;
+#[doc(hidden)]
+pub mod workbench;
 
 pub use builder::Builder;
 pub use error::Error;

@@ -38,6 +38,10 @@ pub(super) struct Convert {
     #[arg(long, value_name = "RULES", value_parser = rules(), ignore_case = true)]
     to: Rules,
 
+    /// Start each XML element on an indented line, except in canonical output
+    #[arg(long)]
+    indent: bool,
+
     /// The file to read [default: standard input]
     input: Option<PathBuf>,
 
@@ -46,7 +50,7 @@ pub(super) struct Convert {
     output: Option<PathBuf>,
 }
 
-fn rules() -> impl TypedValueParser<Value = Rules> {
+pub(super) fn rules() -> impl TypedValueParser<Value = Rules> {
     PossibleValuesParser::new(Rules::ALL.iter().map(|rules| rules.name()))
         .try_map(|name| name.parse::<Rules>())
 }
@@ -61,7 +65,8 @@ impl Convert {
         let Some(schema) = schema else { return Ok(Status::InvalidInput) };
         let codec = Codec::new(&schema, schema::find_type(&schema, &self.type_name)?);
 
-        let (from, to, options) = (self.from, self.to, Options::default());
+        let (from, to, mut options) = (self.from, self.to, Options::default());
+        options.indent = if self.indent { 2 } else { 0 };
         let input = streams::read(self.input.as_deref())?;
         let value = (codec.decode(from, &input, &options))
             .map_err(|error| Error::input(format!("cannot decode {}: {error}", from.name())))?;

@@ -4,6 +4,7 @@ mod check;
 mod compile;
 mod convert;
 mod inspect;
+mod sample;
 mod schema;
 mod streams;
 
@@ -32,6 +33,7 @@ enum Command {
     Compile(compile::Compile),
     Check(check::Check),
     Convert(convert::Convert),
+    Sample(sample::Sample),
     Inspect(inspect::Inspect),
 }
 
@@ -50,6 +52,7 @@ pub fn main() -> ExitCode {
         Command::Compile(command) => command.run(),
         Command::Check(command) => command.run(),
         Command::Convert(command) => command.run(),
+        Command::Sample(command) => command.run(),
         Command::Inspect(command) => command.run(),
     });
     ExitCode::from(result.unwrap_or_else(|error| fail(&error)) as u8)

@@ -1,0 +1,46 @@
+//! How deep the shallowest value of each type is. Choosing by it ends every recursion.
+
+use crate::model::{Kind, Schema, TypeId};
+
+pub(super) struct Heights(Vec<usize>);
+
+impl Heights {
+    pub(super) fn new(schema: &Schema) -> Self {
+        let mut heights = Self(vec![usize::MAX; schema.types.len()]);
+        let mut order: Vec<_> = schema.type_ids().collect();
+        loop {
+            let mut changed = false;
+            for &id in &order {
+                let height = heights.estimate(schema, id);
+                changed |= std::mem::replace(&mut heights.0[id.0], height) != height;
+            }
+            if !changed {
+                return heights;
+            }
+            // A chain of types settles in one sweep, if that runs in its direction.
+            order.reverse();
+        }
+    }
+
+    pub(super) fn of(&self, id: TypeId) -> usize {
+        self.0[id.0]
+    }
+
+    fn estimate(&self, schema: &Schema, id: TypeId) -> usize {
+        let below = match schema.base_kind(id) {
+            Kind::Sequence(record) | Kind::Set(record) => {
+                let mandatory = record.components.iter().filter(|it| it.is_mandatory());
+                mandatory.map(|it| self.of(it.ty)).max().or(Some(0))
+            }
+            Kind::Choice(record) => record.components.iter().map(|it| self.of(it.ty)).min(),
+            Kind::SequenceOf(list) | Kind::SetOf(list) => {
+                let may_be_empty = schema[id].constraints.permitted.contains(&0.into());
+                Some(if may_be_empty { 0 } else { self.of(list.item) })
+            }
+            Kind::Open(open) => open.variants.iter().map(|it| self.of(it.ty)).min(),
+            Kind::Containing(string) => Some(self.of(string.contained)),
+            _ => None,
+        };
+        below.map_or(0, |height| height.saturating_add(1))
+    }
+}

@@ -1,0 +1,196 @@
+//! Schema-driven values for the project's own tests and scripts. No part of the library's API.
+
+use std::fmt;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::path::PathBuf;
+
+use asn1c_rs_runtime::__private::Kind as BuiltIn;
+use asn1c_rs_runtime::{Integer, Options, Result, Rules};
+
+use crate::model::{self, Kind, TypeId};
+use crate::report::Policy;
+use crate::sample::Sampler;
+use crate::source::Inputs;
+use crate::{Error, driver, generate};
+
+/// Modules that are resolved together.
+pub struct Schema(model::Schema);
+
+/// A type that has a name.
+#[derive(Clone, Debug)]
+pub struct Type {
+    /// `Module.Type`
+    pub name: String,
+    /// Its path in generated code.
+    pub rust_path: String,
+    id: TypeId,
+}
+
+/// A value. Two of one type are equal if they differ at most in the order of a SET OF.
+#[derive(Clone)]
+pub struct Value {
+    written: model::Value,
+    sorted: model::Value,
+}
+
+impl PartialEq for Value {
+    fn eq(&self, other: &Self) -> bool {
+        self.sorted == other.sorted
+    }
+}
+
+impl fmt::Debug for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.sorted.fmt(f)
+    }
+}
+
+/// A value that is, or is within, a sample.
+pub struct Part<'a> {
+    schema: &'a model::Schema,
+    id: TypeId,
+    value: &'a model::Value,
+}
+
+/// Samples, encodes and decodes the values of a schema.
+pub struct Workbench<'a> {
+    schema: &'a model::Schema,
+    sampler: Sampler<'a>,
+}
+
+impl Schema {
+    /// Resolves files, and folders that stand for their files.
+    pub fn load(paths: impl IntoIterator<Item: Into<PathBuf>>) -> Result<Self, Error> {
+        let inputs =
+            Inputs { paths: paths.into_iter().map(Into::into).collect(), ..Inputs::default() };
+        driver::on_large_stack(|| {
+            let analysis = driver::analyse(&inputs, Policy::default(), &mut Vec::new())?;
+            analysis.schema.map(Self).ok_or_else(|| Error::schema(&analysis.report))
+        })
+    }
+
+    /// Every type that has a name, instances of parameterized types among them.
+    pub fn types(&self) -> Vec<Type> {
+        let named =
+            generate::named_types(&self.0).into_iter().filter_map(|(module, id, rust_path)| {
+                let name =
+                    format!("{}.{}", self.0[module].name, self.0[id].definition.as_ref()?.name);
+                Some(Type { name, rust_path, id })
+            });
+        named.collect()
+    }
+
+    /// A workbench, which keeps what it works out about each type.
+    pub fn workbench(&self) -> Workbench<'_> {
+        Workbench { schema: &self.0, sampler: Sampler::new(&self.0) }
+    }
+}
+
+impl Workbench<'_> {
+    /// A random value that `rules` can express, as `asn1c-rs sample` draws it.
+    pub fn sample(&mut self, ty: &Type, rules: Rules, seed: u64) -> Option<Value> {
+        self.sample_where(ty, rules, seed, |_| true)
+    }
+
+    /// As [`Self::sample`], with only parts that `admits` is true of.
+    pub fn sample_where(
+        &mut self,
+        ty: &Type,
+        rules: Rules,
+        seed: u64,
+        mut admits: impl FnMut(&Part) -> bool,
+    ) -> Option<Value> {
+        let schema = self.schema;
+        let mut filter = |id, value: &model::Value| admits(&Part { schema, id, value });
+        self.sampler.sample(ty.id, rules, seed, &mut filter).map(|value| self.value(ty, value))
+    }
+
+    /// Encodes as `asn1c-rs convert` does, except that nothing may be left out.
+    pub fn encode(&mut self, ty: &Type, rules: Rules, value: &Value) -> Result<Vec<u8>> {
+        let encoded = self.sampler.codec(ty.id).encode(rules, &value.written, &Options::new())?;
+        encoded.dropped.into_iter().next().map_or(Ok(encoded.bytes), Err)
+    }
+
+    /// Decodes as `asn1c-rs convert` does.
+    pub fn decode(&mut self, ty: &Type, rules: Rules, input: &[u8]) -> Result<Value> {
+        let value = self.sampler.codec(ty.id).decode(rules, input, &Options::new())?;
+        Ok(self.value(ty, value))
+    }
+
+    fn value(&self, ty: &Type, written: model::Value) -> Value {
+        let mut sorted = written.clone();
+        sort(self.schema, ty.id, &mut sorted);
+        Value { written, sorted }
+    }
+}
+
+impl Part<'_> {
+    /// The built-in type of the value.
+    pub fn kind(&self) -> BuiltIn {
+        self.schema.runtime_kind(self.id)
+    }
+
+    /// The name that its type has or refers to, or else the built-in name in XML value notation.
+    pub fn type_name(&self) -> &str {
+        &self.schema[self.id].xml_name
+    }
+
+    /// The characters of a string or a time.
+    pub fn text(&self) -> Option<&str> {
+        match self.value {
+            model::Value::Text(text) => Some(text.as_str()),
+            _ => None,
+        }
+    }
+
+    /// An INTEGER, or the arcs of an identifier.
+    pub fn numbers(&self) -> Vec<Integer> {
+        match self.value {
+            model::Value::Integer(number) => vec![number.clone()],
+            model::Value::ObjectIdentifier(oid) => oid.arcs().collect(),
+            model::Value::RelativeOid(oid) => oid.arcs().collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The items of a list.
+    pub fn items(&self) -> Vec<Self> {
+        match (self.schema.base_kind(self.id), self.value) {
+            (Kind::SequenceOf(list) | Kind::SetOf(list), model::Value::List(items)) => items
+                .iter()
+                .map(|value| Self { schema: self.schema, id: list.item, value })
+                .collect(),
+            _ => Vec::new(),
+        }
+    }
+}
+
+/// Puts the items of each SET OF in an order that depends on them alone.
+fn sort(schema: &model::Schema, id: TypeId, value: &mut model::Value) {
+    use model::Value;
+    match (schema.base_kind(id), value) {
+        (Kind::Sequence(record) | Kind::Set(record), Value::Record(slots, _)) => {
+            for (component, slot) in record.components.iter().zip(slots) {
+                slot.iter_mut().for_each(|value| sort(schema, component.ty, value));
+            }
+        }
+        (Kind::Choice(record), Value::Choice(index, chosen)) => {
+            sort(schema, record.components[*index].ty, chosen);
+        }
+        (kind @ (Kind::SequenceOf(list) | Kind::SetOf(list)), Value::List(items)) => {
+            items.iter_mut().for_each(|item| sort(schema, list.item, item));
+            if matches!(kind, Kind::SetOf(_)) {
+                items.sort_by_cached_key(|it| {
+                    BuildHasherDefault::<DefaultHasher>::new().hash_one(it)
+                });
+            }
+        }
+        (_, Value::Open(actual, inner)) => sort(schema, *actual, inner),
+        (Kind::Containing(string), Value::Containing(contents)) => {
+            if let Ok(inner) = contents.value_mut() {
+                sort(schema, string.contained, inner);
+            }
+        }
+        _ => {}
+    }
+}
