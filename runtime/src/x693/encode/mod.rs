@@ -1,0 +1,158 @@
+//! Turns values into the items of an XML infoset (X.693 8, 9 and 17 to 39).
+//!
+//! A plain element is written by inlined code, in which constant descriptors fold. Where an
+//! instruction changes the structure, the value goes on as a [`Value`] to code that exists once.
+
+mod encoder;
+mod markup;
+mod parse;
+mod place;
+mod record;
+mod relay;
+mod simple;
+mod union;
+mod wildcard;
+
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+
+use self::place::Value;
+use self::record::Embedded;
+use self::union::Chosen;
+use self::wildcard::Slot;
+use crate::codec::{Asn1Type, Codec, Context};
+use crate::descriptor::{self, Field, Ty, Xml};
+use crate::value::Text;
+use crate::xml::write::{Name, Namespace, Sink, TextSink};
+use crate::{Result, Rules};
+
+/// Appends the document for `value` to `output`, as XML text.
+#[inline]
+pub(super) fn to_text<C: Codec, T: Asn1Type>(
+    value: &T,
+    ty: Ty,
+    context: &mut Context,
+    output: &mut Vec<u8>,
+) -> Result<()> {
+    let indent = if C::RULES.is_canonical() { 0 } else { context.options.indent };
+    let mut writer = Writer::<C, _>::new(TextSink::new(core::mem::take(output), indent), context);
+    let result = writer.typed_value(ty, value);
+    *output = writer.sink.finish();
+    result
+}
+
+/// An encoder with the rules `C`, whose items go to `S`.
+pub(crate) struct Writer<'a, C, S> {
+    pub(crate) sink: S,
+    context: &'a mut Context,
+    state: State,
+    codec: PhantomData<C>,
+}
+
+/// What EXTENDED-XER carries from one value to another. The other rules never touch it.
+#[derive(Default)]
+struct State {
+    target: Target,
+    /// How many elements are open.
+    depth: usize,
+    /// The depth at which something may be due before the next child, or `usize::MAX`.
+    watched: usize,
+    /// BEFORE-VALUE markup, which waits until the start tag has all its attributes.
+    markup: Vec<&'static str>,
+    /// EMBED-VALUES: the texts still to go between the children of the watched element.
+    embedded: Option<Embedded>,
+    /// USE-ORDER with USE-NIL: the order for the record that comes next.
+    order: Option<Vec<Text>>,
+    /// Whether the latest USE-NIL value was nil.
+    is_nil: bool,
+    /// The alternative of the latest USE-UNION value.
+    chosen: Option<Chosen>,
+    /// The enclosing components that have no name of their own, innermost last.
+    slots: Vec<Slot>,
+}
+
+/// Where the values without components go.
+#[derive(Default)]
+enum Target {
+    /// To the sink, as the content of an element.
+    #[default]
+    Content,
+    /// Into character data without tags, for an attribute, a LIST item or a USE-UNION.
+    Characters(Vec<u8>),
+    /// Into a list: integers that fit, or booleans as 0 and 1.
+    Numbers(Vec<i64>),
+    /// Into a list: strings, or the identifiers of enumeration items.
+    Strings(Vec<Text>),
+}
+
+impl<'a, C: Codec, S: Sink> Writer<'a, C, S> {
+    const IS_EXTENDED: bool = matches!(C::RULES.family(), Rules::Exer);
+    const IS_CANONICAL: bool = C::RULES.is_canonical();
+
+    /// An encoder for one document, which [`Self::typed_value`] writes.
+    #[inline]
+    pub(crate) fn new(sink: S, context: &'a mut Context) -> Self {
+        let state = State { watched: usize::MAX, ..State::default() };
+        Self { sink, context, state, codec: PhantomData }
+    }
+
+    /// The instructions that these rules heed.
+    #[inline(always)]
+    fn xml(ty: Ty) -> &'static Xml {
+        if Self::IS_EXTENDED { ty.xml } else { &Xml::NONE }
+    }
+
+    /// The name of a field's element or attribute (X.693 17.5 to 17.7).
+    #[inline(always)]
+    fn name(field: &Field) -> Name<'static> {
+        let xml = Self::xml(field.ty);
+        let own = if field.name.is_empty() { field.ty.name } else { field.name };
+        Name { namespace: xml.namespace.map(Into::into), local: xml.name.unwrap_or(own) }
+    }
+
+    /// Whether values go to the sink.
+    #[inline(always)]
+    fn is_in_content(&self) -> bool {
+        !Self::IS_EXTENDED || matches!(self.state.target, Target::Content)
+    }
+
+    /// Runs `write` with another target, and gives that back.
+    fn diverted(
+        &mut self,
+        target: Target,
+        write: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<Target> {
+        let outer = core::mem::replace(&mut self.state.target, target);
+        let result = write(self);
+        let target = core::mem::replace(&mut self.state.target, outer);
+        result.map(|()| target)
+    }
+
+    /// The character data of a value, as it is before escaping.
+    fn characters_of(&mut self, ty: Ty, value: &dyn Value<Self>) -> Result<Vec<u8>> {
+        match self.diverted(Target::Characters(Vec::new()), |writer| value.write(writer, ty))? {
+            Target::Characters(characters) => Ok(characters),
+            _ => Ok(Vec::new()),
+        }
+    }
+
+    /// The strings or identifiers that a value consists of.
+    fn strings_of(&mut self, ty: Ty, value: &dyn Value<Self>) -> Result<Vec<Text>> {
+        match self.diverted(Target::Strings(Vec::new()), |writer| value.write(writer, ty))? {
+            Target::Strings(strings) => Ok(strings),
+            _ => Ok(Vec::new()),
+        }
+    }
+}
+
+impl From<descriptor::Namespace> for Namespace<'static> {
+    #[inline(always)]
+    fn from(descriptor::Namespace { uri, prefix }: descriptor::Namespace) -> Self {
+        Self { uri, prefix }
+    }
+}
+
+/// The attribute `type` or `nil` (X.693 16.9).
+fn control_name(xml: &Xml, local: &'static str) -> Name<'static> {
+    Name { namespace: Some(xml.control.into()), local }
+}

@@ -1,0 +1,114 @@
+//! What the schema does not describe: raw open types and unknown extensions.
+
+use super::{Writer, parse};
+use crate::codec::Codec;
+use crate::descriptor::{Items, Shape, Ty};
+use crate::xml::read::is_ncname;
+use crate::xml::write::Sink;
+use crate::{Any, Error, Extensions, Result, Rules, Unknown};
+
+impl<C: Codec, S: Sink> Writer<'_, C, S> {
+    /// Writes an element that has been checked.
+    pub(super) fn relay(&mut self, xml: &str) -> Result<()> {
+        if !self.is_in_content() {
+            return Err(Error::inexpressible("there can be no element in this text"));
+        }
+        self.before_child()?;
+        self.sink.relay(xml);
+        Ok(())
+    }
+
+    /// Writes the element that `value` holds, unless it has the name of one of `shape`'s fields.
+    fn relay_element(&mut self, value: &Any, shape: Option<&'static Shape>) -> Result<()> {
+        let xml = utf8(value.as_bytes())?;
+        let root = parse::element(xml, &self.context.options)?;
+        Self::require_no_rival(&root, shape.iter().flat_map(|shape| shape.fields))?;
+        // Without the type, nobody can tell which white space is data, or what is in a SET.
+        if Self::IS_CANONICAL && value.rules() != Some(Rules::Cxer) {
+            return Err(not_canonical());
+        }
+        self.relay(xml)
+    }
+
+    /// Writes a raw open type: XML as it is, and other encodings as octets (X.693 8.5).
+    #[inline(never)]
+    pub(super) fn relay_any(&mut self, ty: Ty, value: &Any) -> Result<()> {
+        if value.rules().is_some_and(Rules::is_textual) {
+            value.require_family_of(C::RULES)?;
+            return self.relay_element(value, None);
+        }
+        if Self::IS_CANONICAL {
+            return Err(Error::inexpressible(
+                "canonical XER has no form for a value of unknown type (X.693 9.12)",
+            ));
+        }
+        Self::require_octets_allowed(ty)?;
+        self.write_octets(ty, value.as_bytes())
+    }
+
+    #[inline(never)]
+    pub(super) fn relay_additions(
+        &mut self,
+        ty: Ty,
+        shape: &'static Shape,
+        unknown: &Extensions,
+    ) -> Result<()> {
+        for addition in unknown.as_slice() {
+            if self.context.keeps(addition, ty, C::RULES)? {
+                self.relay_element(addition.encoding(), Some(shape))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Deals with the unknown additions of a USE-NIL, whose content is all one component's.
+    pub(super) fn additions_without_place(&mut self, ty: Ty, unknown: &Extensions) -> Result<()> {
+        for addition in unknown.as_slice() {
+            if self.context.keeps(addition, ty, C::RULES)? {
+                return Err(Error::inexpressible("USE-NIL has no place for an unknown extension"));
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn relay_alternative(
+        &mut self,
+        ty: Ty,
+        shape: &'static Shape,
+        value: &Unknown,
+    ) -> Result<()> {
+        value.require_family_of(C::RULES)?;
+        let xml = Self::xml(ty);
+        if xml.use_union {
+            self.state.chosen = None;
+            return self.characters(utf8(value.as_bytes())?.as_bytes());
+        }
+        if xml.use_type {
+            return Err(Error::inexpressible("USE-TYPE has no form for an unknown alternative"));
+        }
+        self.relay_element(value.encoding(), Some(shape))
+    }
+
+    pub(super) fn relay_item(&mut self, ty: Ty, items: &Items, item: &Unknown) -> Result<()> {
+        item.require_family_of(C::RULES)?;
+        let (xml, name) = (Self::xml(ty), utf8(item.as_bytes())?);
+        let is_text = xml.modified || xml.use_number || !self.is_in_content();
+        match items.items.iter().any(|known| known.0 == name) && xml.texts.is_empty() {
+            true => Err(Error::inexpressible("this unknown item has the name of a known one")),
+            false if is_text || !is_ncname(name) && !xml.texts.is_empty() => {
+                self.characters(name.as_bytes())
+            }
+            false if is_ncname(name) => self.named(xml, name, name),
+            false => Err(Error::inexpressible("the name of this unknown item is not an XML name")),
+        }
+    }
+}
+
+fn utf8(octets: &[u8]) -> Result<&str> {
+    str::from_utf8(octets).map_err(|_| Error::inexpressible("the XML to pass on is not UTF-8"))
+}
+
+#[cold]
+fn not_canonical() -> Error {
+    Error::inexpressible("a value of unknown type that was read as xer may not be canonical")
+}

@@ -1,0 +1,24 @@
+//! The forms that reading and writing XER must agree on.
+
+use crate::descriptor::{Field, Kind, Xml};
+
+/// The elements that stand for the characters 0 to 31 (X.680 12.15.5). XML itself has the three
+/// without a name.
+pub(super) const CONTROL_NAMES: [&str; 32] = [
+    "nul", "soh", "stx", "etx", "eot", "enq", "ack", "bel", "bs", "", "", "vt", "ff", "", "so",
+    "si", "dle", "dc1", "dc2", "dc3", "dc4", "nak", "syn", "etb", "can", "em", "sub", "esc", "is4",
+    "is3", "is2", "is1",
+];
+
+/// Whether the items of a list have no element of their own, since each value is one already
+/// (X.680 table 5). `list` and `xml` are the instructions in force on the list and on the item.
+#[inline(always)]
+pub(super) fn is_value_list(item: &Field, list: &Xml, xml: &Xml) -> bool {
+    let is_element = match item.ty.kind {
+        Kind::Boolean | Kind::Enumerated => xml.texts.is_empty() && !xml.use_number,
+        Kind::Choice => !xml.use_type && !xml.use_union,
+        _ => false,
+    };
+    // X.693 10.2.7 g.
+    is_element && item.name.is_empty() && !list.modified && !xml.modified
+}
