@@ -112,7 +112,7 @@ impl<'a> Resolver<'a> {
                 let error = Diagnostic::new(Code::UndefinedTarget, message, name.span, "ignored");
                 let mut known: Vec<_> = all.by_name.keys().copied().collect();
                 known.sort_unstable();
-                self.report(with_suggestion(error, &name.text, known.into_iter()));
+                self.report(with_suggestion(error, &name.text, known));
             }
             return None;
         };
