@@ -9,8 +9,21 @@ pub mod manual {
     include!(concat!(env!("OUT_DIR"), "/manual.rs"));
 }
 
+/// Checks that EXTENDED-XER writes `value` as `xml`, and reads it back.
+#[track_caller]
+pub fn assert_xml<T: asn1c_rs_runtime::Asn1Type + PartialEq + core::fmt::Debug>(
+    value: T,
+    xml: &str,
+) {
+    let written = asn1c_rs_runtime::exer::to_vec(&value).unwrap();
+    assert_eq!(str::from_utf8(&written), Ok(xml));
+    assert_eq!(asn1c_rs_runtime::exer::from_slice(&written), Ok(value));
+}
+
 #[cfg(doctest)]
 mod pages {
     #[doc = include_str!("../../docs/generated-code.md")]
     struct GeneratedCode;
+    #[doc = include_str!("../../docs/xer.md")]
+    struct Xer;
 }

@@ -44,3 +44,30 @@ fn errors_of_the_schema_are_shown_and_warnings_are_not() {
     convert("T ::= Missing").says(1, "Missing");
     assert_eq!(convert("T ::= ANY").quiet(), DER);
 }
+
+#[test]
+fn xml_is_indented_on_request_unless_it_is_canonical() {
+    let project = Project::new(SCHEMA);
+    let convert =
+        |to| project.pipe(&format!("convert -s . -t T --from der --to {to}"), DER).quiet();
+    assert_eq!(convert("xer --indent"), b"<T>\n  <n>5</n>\n  <flag><true/></flag>\n</T>\n");
+    assert_eq!(convert("xer"), b"<T><n>5</n><flag><true/></flag></T>");
+    assert_eq!(convert("cxer --indent"), convert("xer"));
+}
+
+#[test]
+fn a_wildcard_cannot_pass_for_a_neighbour() {
+    let project = Project::new(
+        "T ::= SEQUENCE { id NULL, title NULL OPTIONAL, body [XER: UNTAGGED] Body }
+         Body ::= SEQUENCE { any [XER: ANY-ELEMENT] UTF8String (CONSTRAINED BY {}) }
+         ENCODING-CONTROL XER GLOBAL-DEFAULTS MODIFIED-ENCODINGS",
+    );
+    let convert = |element| {
+        let input = format!("<T><id/><body><any><![CDATA[{element}]]></any></body></T>");
+        project.pipe("convert -s . -t T --from xer --to exer", input.as_bytes())
+    };
+    convert("<title/>").says(1, "would be read as title");
+    for element in ["<id/>", "<title xmlns='urn:x'/>"] {
+        assert_eq!(convert(element).quiet(), format!("<T><id/>{element}</T>").as_bytes());
+    }
+}

@@ -2,7 +2,9 @@
 
 mod generated;
 mod open_types;
+mod properties;
 mod samples;
 mod support;
 mod versions;
 mod x690;
+mod xml_output;

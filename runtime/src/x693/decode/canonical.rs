@@ -26,7 +26,7 @@ pub(super) fn compare(input: &[u8], written: Result<Vec<u8>>) -> Result<usize> {
 }
 
 /// Checks what X.693 9.1 asks of an element whatever its type. Offsets count from its start.
-pub(super) fn check_untyped(xml: &str) -> Result<()> {
+pub(in crate::x693) fn check_untyped(xml: &str) -> Result<()> {
     let refuse = |offset, what| {
         Err(Error::not_canonical(format_args!("canonical XER has no {what}")).at(offset))
     };

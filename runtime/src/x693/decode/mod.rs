@@ -17,6 +17,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
+pub(super) use self::canonical::check_untyped;
 use self::choice::TypeAttribute;
 use self::layout::Layout;
 use super::{Exer, Xer};

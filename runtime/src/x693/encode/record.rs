@@ -41,6 +41,9 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
     ) -> Result<()> {
         if const { Self::IS_EXTENDED } {
             components.visit(&mut Attributes(self))?;
+            if !unknown.is_empty() {
+                self.relay_attributes(ty, shape, unknown)?;
+            }
             let xml = ty.xml;
             if xml.embed_values | xml.use_order | xml.use_nil | xml.use_qname
                 || self.state.order.is_some()

@@ -1,9 +1,10 @@
 //! What the schema does not describe: raw open types and unknown extensions.
 
-use super::{Writer, parse};
+use super::{Target, Writer, parse};
 use crate::codec::Codec;
-use crate::descriptor::{Items, Shape, Ty};
-use crate::xml::read::is_ncname;
+use crate::descriptor::{Field, Items, Role, Shape, Ty};
+use crate::x693::decode::check_untyped;
+use crate::xml::read::{is_blank, is_ncname};
 use crate::xml::write::Sink;
 use crate::{Any, Error, Extensions, Result, Rules, Unknown};
 
@@ -23,9 +24,8 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
         let xml = utf8(value.as_bytes())?;
         let root = parse::element(xml, &self.context.options)?;
         Self::require_no_rival(&root, shape.iter().flat_map(|shape| shape.fields))?;
-        // Without the type, nobody can tell which white space is data, or what is in a SET.
-        if Self::IS_CANONICAL && value.rules() != Some(Rules::Cxer) {
-            return Err(not_canonical());
+        if Self::IS_CANONICAL {
+            require_canonical(xml, value.rules())?;
         }
         self.relay(xml)
     }
@@ -46,6 +46,31 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
         self.write_octets(ty, value.as_bytes())
     }
 
+    /// Writes the unknown additions that are attributes.
+    #[inline(never)]
+    pub(super) fn relay_attributes(
+        &mut self,
+        ty: Ty,
+        shape: &Shape,
+        unknown: &Extensions,
+    ) -> Result<()> {
+        let is_wild = |field: &Field, uri: Option<&str>| matches!(field.ty.xml.role, Role::AnyAttributes(wildcard) if wildcard.allows(uri));
+        let check = |uri: Option<&str>| match shape.fields.iter().any(|field| is_wild(field, uri)) {
+            true => Err(Error::inexpressible("ANY-ATTRIBUTES would take this unknown attribute")),
+            false => Ok(()),
+        };
+        let mut taken = Self::attribute_names(shape);
+        for attribute in unknown.as_slice().iter().filter(|it| is_attribute(it, C::RULES)) {
+            // Without an element of its own, the record cannot have been given an attribute.
+            if !self.sink.is_empty() || !self.is_in_content() {
+                return Err(Error::inexpressible("there is no start tag for an unknown attribute"));
+            }
+            self.spelled_attribute(ty, utf8(attribute.as_bytes())?, &mut taken, &check)?;
+        }
+        Ok(())
+    }
+
+    /// Writes the unknown additions that are elements.
     #[inline(never)]
     pub(super) fn relay_additions(
         &mut self,
@@ -53,7 +78,7 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
         shape: &'static Shape,
         unknown: &Extensions,
     ) -> Result<()> {
-        for addition in unknown.as_slice() {
+        for addition in unknown.as_slice().iter().filter(|it| !is_attribute(it, C::RULES)) {
             if self.context.keeps(addition, ty, C::RULES)? {
                 self.relay_element(addition.encoding(), Some(shape))?;
             }
@@ -63,7 +88,7 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
 
     /// Deals with the unknown additions of a USE-NIL, whose content is all one component's.
     pub(super) fn additions_without_place(&mut self, ty: Ty, unknown: &Extensions) -> Result<()> {
-        for addition in unknown.as_slice() {
+        for addition in unknown.as_slice().iter().filter(|it| !is_attribute(it, C::RULES)) {
             if self.context.keeps(addition, ty, C::RULES)? {
                 return Err(Error::inexpressible("USE-NIL has no place for an unknown extension"));
             }
@@ -92,6 +117,9 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
     pub(super) fn relay_item(&mut self, ty: Ty, items: &Items, item: &Unknown) -> Result<()> {
         item.require_family_of(C::RULES)?;
         let (xml, name) = (Self::xml(ty), utf8(item.as_bytes())?);
+        if let Target::Strings(_) = self.state.target {
+            return Err(Error::inexpressible("USE-ORDER has no component for an unknown item"));
+        }
         let is_text = xml.modified || xml.use_number || !self.is_in_content();
         match items.items.iter().any(|known| known.0 == name) && xml.texts.is_empty() {
             true => Err(Error::inexpressible("this unknown item has the name of a known one")),
@@ -108,7 +136,19 @@ fn utf8(octets: &[u8]) -> Result<&str> {
     str::from_utf8(octets).map_err(|_| Error::inexpressible("the XML to pass on is not UTF-8"))
 }
 
-#[cold]
-fn not_canonical() -> Error {
-    Error::inexpressible("a value of unknown type that was read as xer may not be canonical")
+/// Whether an unknown addition is an attribute, as the decoder of `rules` keeps one.
+fn is_attribute(addition: &Unknown, rules: Rules) -> bool {
+    addition.require_family_of(rules).is_ok() && !addition.as_bytes().ends_with(b">")
+}
+
+/// Fails unless `xml`, which was read with `rules`, is canonical as far as shows without its type.
+fn require_canonical(xml: &str, rules: Option<Rules>) -> Result<()> {
+    check_untyped(xml).map_err(|error| Error::inexpressible(error.message()))?;
+    let mut texts = xml.split('<').filter_map(|piece| Some(piece.split_once('>')?.1));
+    if rules != Some(Rules::Cxer) && texts.any(|text| !text.is_empty() && is_blank(text)) {
+        return Err(Error::inexpressible(
+            "a value of unknown type has white space that may be layout, which canonical XER lacks",
+        ));
+    }
+    Ok(())
 }

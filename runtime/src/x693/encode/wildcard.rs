@@ -16,6 +16,9 @@ use crate::{Error, Result};
 /// The namespace of declarations, in which nothing else can be.
 const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
 
+/// Expanded names.
+type Names<'t> = BTreeSet<(Option<&'t str>, &'t str)>;
+
 /// A component or alternative whose elements stand among those of its neighbours.
 #[derive(Clone, Copy)]
 pub(super) struct Slot {
@@ -90,27 +93,42 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
         value: &dyn Value<Self>,
     ) -> Result<()> {
         let strings = self.strings_of(ty, value)?;
-        let declared =
-            shape.fields.iter().filter(|field| matches!(field.ty.xml.role, Role::Attribute));
-        let mut taken: BTreeSet<_> = declared.map(Self::name).map(|n| (n.uri(), n.local)).collect();
+        let mut taken = Self::attribute_names(shape);
         strings.iter().enumerate().try_for_each(|(index, string)| {
-            let mut write = || {
-                let (uri, local, quoted) = split_attribute(string.as_str()).ok_or_else(|| {
-                    Error::constraint("expected an attribute as in `urn:example name=\"value\"`")
-                })?;
-                let name = checked_name(uri, local)?;
-                require_allowed(wildcard, uri, "ANY-ATTRIBUTES")?;
-                if uri == Some(ty.xml.control.uri) || (uri, local) == (None, "xmlns") {
-                    return Err(Error::inexpressible("this attribute would not be read as data"));
-                }
-                if !taken.insert((uri, local)) {
-                    return Err(Error::inexpressible("another attribute has this name"));
-                }
-                let value = parse::attribute_value(quoted, &self.context.options)?;
-                self.attribute_text(name, value.as_bytes())
-            };
-            write().map_err(|error| error.in_item(index))
+            let is_allowed = &|uri: Option<&str>| require_allowed(wildcard, uri, "ANY-ATTRIBUTES");
+            self.spelled_attribute(ty, string.as_str(), &mut taken, is_allowed)
+                .map_err(|error| error.in_item(index))
         })
+    }
+
+    /// The names of the ATTRIBUTE components.
+    pub(super) fn attribute_names<'t>(shape: &Shape) -> Names<'t> {
+        let declared = shape.fields.iter().filter(|it| matches!(it.ty.xml.role, Role::Attribute));
+        declared.map(Self::name).map(|name| (name.uri(), name.local)).collect()
+    }
+
+    /// Writes the attribute that `text` spells, if its name is not `taken` and its namespace passes
+    /// `check`.
+    pub(super) fn spelled_attribute<'t>(
+        &mut self,
+        ty: Ty,
+        text: &'t str,
+        taken: &mut Names<'t>,
+        check: &dyn Fn(Option<&str>) -> Result<()>,
+    ) -> Result<()> {
+        let (uri, local, quoted) = split_attribute(text).ok_or_else(|| {
+            Error::constraint("expected an attribute as in `urn:example name=\"value\"`")
+        })?;
+        let name = checked_name(uri, local)?;
+        check(uri)?;
+        if uri == Some(ty.xml.control.uri) || (uri, local) == (None, "xmlns") {
+            return Err(Error::inexpressible("this attribute would not be read as data"));
+        }
+        if !taken.insert((uri, local)) {
+            return Err(Error::inexpressible("another attribute has this name"));
+        }
+        let value = parse::attribute_value(quoted, &self.context.options)?;
+        self.attribute_text(name, value.as_bytes())
     }
 
     /// Writes a USE-QNAME value (X.693 36.3).
