@@ -7,7 +7,7 @@ use asn1c_rs_runtime::{Options, Rules};
 use super::Input;
 use crate::diagnostic::{Code, Diagnostic, Level};
 use crate::dynamic::Codec;
-use crate::model::{NamedValue, Schema, Value, WrittenValue, XmlValue};
+use crate::model::{NamedValue, Schema, Type, Value, WrittenValue, Xer, XmlValue};
 
 /// Moves each XML value assignment to the value assignments of its module.
 pub(super) fn read(schema: &mut Schema, inputs: &[Input], diagnostics: &mut Vec<Diagnostic>) {
@@ -15,27 +15,55 @@ pub(super) fn read(schema: &mut Schema, inputs: &[Input], diagnostics: &mut Vec<
         return;
     }
     for module in 0..schema.modules.len() {
-        for XmlValue { name, doc, ty, xml } in
-            std::mem::take(&mut schema.modules[module].xml_values)
-        {
+        let written = std::mem::take(&mut schema.modules[module].xml_values);
+        if written.is_empty() {
+            continue;
+        }
+        let decode = |schema: &Schema, rules, &XmlValue { ty, xml, .. }: &XmlValue| {
             let text = inputs.get(xml.file.0 as usize).map_or("", |input| xml.text(input.text));
-            match decode(Codec::new(schema, ty), text, xml) {
+            decode(Codec::new(schema, ty), rules, text, xml)
+        };
+        let mut results: Vec<_> = written.iter().map(|it| decode(schema, Rules::Xer, it)).collect();
+        with_text_forms(schema, |schema| {
+            for (result, written) in results.iter_mut().zip(&written) {
+                let Err((first, _)) = result else { continue };
+                // Of two failures, the later is in the form that the author meant.
+                match decode(schema, Rules::Exer, written) {
+                    Err((second, _)) if second.start <= first.start => {}
+                    better => *result = better,
+                }
+            }
+        });
+        let values = &mut schema.modules[module].values;
+        for (XmlValue { name, doc, ty, xml }, result) in written.into_iter().zip(results) {
+            match result {
                 Ok(value) => {
                     let value = WrittenValue { value, span: xml };
-                    schema.modules[module].values.push(NamedValue { name, doc, ty, value });
+                    values.push(NamedValue { name, doc, ty, value });
                 }
                 Err((span, fault)) => {
                     let message = format!("`{name}` is not a valid XML value: {fault}");
-                    diagnostics.push(Diagnostic::new(Code::InvalidXmlValue, message, span, "here"));
+                    let label = "does not fit the type";
+                    diagnostics.push(Diagnostic::new(Code::InvalidXmlValue, message, span, label));
                 }
             }
         }
-        schema.modules[module].values.sort_by_key(|named| named.value.span);
+        values.sort_by_key(|named| named.value.span);
     }
 }
 
-fn decode(codec: Codec, text: &str, span: Span) -> Result<Value, (Span, String)> {
-    let value = codec.decode(Rules::Xer, text.as_bytes(), &Options::new()).map_err(|error| {
+/// Runs `read` with MODIFIED-ENCODINGS as the only instruction of every type. XML value notation
+/// may have `true` for `<true/>` (X.680 18.3), which no other rules read.
+fn with_text_forms(schema: &mut Schema, read: impl FnOnce(&Schema)) {
+    let replace =
+        |ty: &mut Type| std::mem::replace(&mut ty.xer, Xer { modified: true, ..Xer::default() });
+    let own: Vec<_> = schema.types.iter_mut().map(replace).collect();
+    read(schema);
+    schema.types.iter_mut().zip(own).for_each(|(ty, xer)| ty.xer = xer);
+}
+
+fn decode(codec: Codec, rules: Rules, text: &str, span: Span) -> Result<Value, (Span, String)> {
+    let value = codec.decode(rules, text.as_bytes(), &Options::new()).map_err(|error| {
         let fault = match error.path().as_str() {
             "" => error.message().to_owned(),
             path => format!("in {path}, {}", error.message()),

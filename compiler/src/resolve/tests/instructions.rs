@@ -170,6 +170,7 @@ fn xml_values_are_read_and_checked() {
         |value| format!("T ::= SEQUENCE {{ a INTEGER (0..9), b BOOLEAN, ... }} v ::= {value}");
     assert_eq!(value_of(&text("<T><a>1</a><b><true/></b></T>")), "{1, true}");
     assert_eq!(value_of(&text("<M.T><a>1</a><b><true/></b></M.T>")), "{1, true}");
+    assert_eq!(value_of(&text("<T><a>1</a><b>true</b></T>")), "{1, true}");
     assert_eq!(value_of(&text("<INTEGER>-5</INTEGER>")), "-5");
     for value in ["<T><a>10</a><b><true/></b></T>", "<T/>", "<T><a>1</a><b><true/></b><c/></T>"] {
         assert_eq!(codes(&text(value)), "invalid-xml-value", "{value}");
