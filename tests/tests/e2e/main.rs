@@ -7,4 +7,5 @@ mod samples;
 mod support;
 mod versions;
 mod x690;
+mod xml_input;
 mod xml_output;

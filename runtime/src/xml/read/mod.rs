@@ -16,6 +16,8 @@ mod expand;
 mod literal;
 mod markup;
 mod scope;
+#[cfg(test)]
+mod tests;
 
 use alloc::borrow::Cow;
 use alloc::string::String;
