@@ -6,11 +6,16 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use asn1c_rs::Builder;
+use asn1c_rs::workbench::Schema;
 
 fn main() -> Result<(), Box<dyn Error>> {
-    Builder::new().file("../asn1-modules").file("schemas").output("schemas.rs").compile()?;
+    let (schemas, output) = (["../asn1-modules", "schemas"], PathBuf::from(env::var("OUT_DIR")?));
+    Builder::new().files(schemas).output("schemas.rs").compile()?;
+    let types = Schema::load(schemas)?.types().into_iter();
+    let types: String = types.map(|ty| format!("{:?} {},\n", ty.name, ty.rust_path)).collect();
+    fs::write(output.join("types.rs"), format!("types! {{\n{types}}}\n"))?;
 
-    let manual = PathBuf::from(env::var("OUT_DIR")?).join("manual.asn");
+    let manual = output.join("manual.asn");
     let modules = manual_modules(Path::new("../docs"))?;
     if fs::read_to_string(&manual).ok().as_ref() != Some(&modules) {
         fs::write(&manual, modules)?;

@@ -153,14 +153,15 @@ impl Part<'_> {
         }
     }
 
-    /// The items of a list.
-    pub fn items(&self) -> Vec<Self> {
+    /// Whether it has a component of this name that is absent or at its default.
+    pub fn lacks(&self, name: &str) -> bool {
         match (self.schema.base_kind(self.id), self.value) {
-            (Kind::SequenceOf(list) | Kind::SetOf(list), model::Value::List(items)) => items
+            (Kind::Sequence(record) | Kind::Set(record), model::Value::Record(slots, _)) => record
+                .components
                 .iter()
-                .map(|value| Self { schema: self.schema, id: list.item, value })
-                .collect(),
-            _ => Vec::new(),
+                .zip(slots)
+                .any(|(it, slot)| it.name == name && slot.is_none()),
+            _ => false,
         }
     }
 }

@@ -16,6 +16,8 @@ type Ranges = &'static [(u32, u32)];
 /// XML's characters, and the controls that value notation has elements for (X.680 12.15.5).
 const WITH_CONTROLS: Ranges = &[(0, 0xFFFD), (0x1_0000, u32::MAX)];
 const NO_CONTROLS: Ranges = &[(9, 10), (13, 13), (0x20, u32::MAX)];
+/// A parser reads a literal one as a line feed, and CXER has no references (X.693 9.1.3).
+const NO_CARRIAGE_RETURN: Ranges = &[(0, 12), (14, u32::MAX)];
 const NO_LINE_BREAKS: Ranges = &[(0x20, u32::MAX)];
 const NO_SPACES: Ranges = &[(0x21, u32::MAX)];
 const NAMESPACES: [&str; 2] = ["urn:example:one", "http://example.org/two"];
@@ -73,6 +75,7 @@ impl Draw<'_, '_> {
         let sets = [
             (self.is_xml() || spelling != Spelling::Free, WITH_CONTROLS),
             (spelling != Spelling::Free && !xer.has(Keyword::Base64), NO_CONTROLS),
+            (self.rules == Rules::Cxer, NO_CARRIAGE_RETURN),
             (xer.has(Keyword::Whitespace), NO_LINE_BREAKS),
             (spelling == Spelling::Word, NO_SPACES),
         ];

@@ -2,16 +2,20 @@
 
 use std::fmt::Debug;
 
-use asn1c_rs_runtime::{Asn1Type, Result, Rules, ber, cer, der};
+use asn1c_rs_runtime::{Asn1Type, Result, Rules, ber, cer, cxer, der, exer, xer};
 
 /// The rules that every value is tried with.
-pub(crate) const RULES: &[Rules] = &[Rules::Ber, Rules::Cer, Rules::Der];
+pub(crate) const RULES: &[Rules] =
+    &[Rules::Ber, Rules::Cer, Rules::Der, Rules::Xer, Rules::Cxer, Rules::Exer];
 
 pub(crate) fn encode<T: Asn1Type>(rules: Rules, value: &T) -> Result<Vec<u8>> {
     match rules {
         Rules::Ber => ber::to_vec(value),
         Rules::Cer => cer::to_vec(value),
         Rules::Der => der::to_vec(value),
+        Rules::Xer => xer::to_vec(value),
+        Rules::Cxer => cxer::to_vec(value),
+        Rules::Exer => exer::to_vec(value),
         other => panic!("{other} is not under test"),
     }
 }
@@ -21,6 +25,9 @@ pub(crate) fn decode<T: Asn1Type>(rules: Rules, bytes: &[u8]) -> Result<T> {
         Rules::Ber => ber::from_slice(bytes),
         Rules::Cer => cer::from_slice(bytes),
         Rules::Der => der::from_slice(bytes),
+        Rules::Xer => xer::from_slice(bytes),
+        Rules::Cxer => cxer::from_slice(bytes),
+        Rules::Exer => exer::from_slice(bytes),
         other => panic!("{other} is not under test"),
     }
 }
