@@ -19,6 +19,6 @@ pub(super) fn is_value_list(item: &Field, list: &Xml, xml: &Xml) -> bool {
         Kind::Choice => !xml.use_type && !xml.use_union,
         _ => false,
     };
-    // X.693 10.2.7 g.
-    is_element && item.name.is_empty() && !list.modified && !xml.modified
+    // The table goes by the type alone, so an identifier changes nothing; X.693 10.2.7 g does.
+    is_element && !list.modified && !xml.modified
 }

@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 
 use asn1c_rs_runtime::{Asn1Type, ErrorKind, Options, Real, cxer, exer, xer};
-use asn1c_rs_tests::basic_input::{Forms, Growing};
+use asn1c_rs_tests::basic_input::{Forms, Growing, Picks};
 use asn1c_rs_tests::extended_input::{Bag, Derived, Everything, Evolving, Runs};
 
 fn canonical<T: Asn1Type>(value: &T) -> String {
@@ -44,6 +44,12 @@ fn basic_xer_takes_every_form_of_a_value() {
     }
     let value: Forms = xer::from_slice(b"<Forms><float>0.75</float></Forms>").unwrap();
     assert_eq!(value.float, Some(Real::from(0.75)));
+}
+
+#[test]
+fn the_items_of_a_value_list_have_no_element_even_if_they_have_an_identifier() {
+    let xml = "<Picks><one/><two><true/></two></Picks>";
+    assert_eq!(canonical(&xer::from_slice::<Picks>(xml.as_bytes()).unwrap()), xml);
 }
 
 #[test]
