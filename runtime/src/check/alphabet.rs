@@ -28,12 +28,15 @@ impl Alphabet {
         Self { ranges, run, ascii }
     }
 
-    /// Whether the longest run of ASCII members has every octet, which settles most strings.
+    /// Whether the longest run of ASCII members has every octet but for line feeds, which settles
+    /// most strings.
     #[inline]
     pub(super) fn spans(&self, utf8: &[u8]) -> bool {
         // Without an early exit, this loop takes many octets at a step.
         let (first, last) = self.run;
-        utf8.iter().fold(true, |all, &octet| all & (first <= octet) & (octet <= last))
+        let has_lines = self.contains(b'\n'.into());
+        let is_member = |octet| (first <= octet) & (octet <= last) | has_lines & (octet == b'\n');
+        utf8.iter().fold(true, |all, &octet| all & is_member(octet))
     }
 
     /// The first character of `text` that is no member.

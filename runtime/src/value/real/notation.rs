@@ -91,12 +91,14 @@ impl Expansion<'_> {
 impl Real {
     /// Appends the exact value in the form of canonical XER (X.693 9.2), such as `1.5625E-1`,
     /// `1.0E0`, `0` or `-0`. The special values are `INF`, `-INF` and `NaN`.
+    #[cfg_attr(not(feature = "xer"), allow(dead_code))]
     pub(crate) fn write_scientific(&self, out: &mut Vec<u8>) -> Result<(), InvalidValue> {
         out.extend_from_slice(self.expand()?.scientific().as_bytes());
         Ok(())
     }
 
     /// As [`Self::write_scientific`], but without an exponent: `0.15625`, `100`.
+    #[cfg_attr(not(feature = "xer"), allow(dead_code))]
     pub(crate) fn write_plain(&self, out: &mut Vec<u8>) -> Result<(), InvalidValue> {
         let text = self.expand()?.plain(MAX_DIGITS).ok_or(InvalidValue::new(TOO_LONG))?;
         out.extend_from_slice(text.as_bytes());

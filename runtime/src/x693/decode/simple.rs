@@ -202,7 +202,7 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
             .into())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn read_text(&mut self, ty: Ty, kind: TextKind) -> Result<Text> {
         let xml = Self::xml(ty);
         if self.is_in_content()

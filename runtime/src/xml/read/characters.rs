@@ -31,29 +31,53 @@ pub(crate) fn trim(text: &str) -> &str {
 /// XML lacks.
 #[inline(always)]
 const fn needs_care(octet: u8) -> bool {
-    matches!(octet, ..b'\t' | 0x0B..b' ' | b'<' | b'&' | b']' | 0xEF)
+    let is_control = (octet < b' ') & (octet.wrapping_sub(b'\t') > 1);
+    is_control | (octet == b'<') | (octet == b'&') | (octet == b']') | (octet == 0xEF)
 }
 
 /// How many octets at the start of `input` stand for themselves in character data.
-#[inline]
+#[inline(always)]
 pub(super) fn plain_length(input: &[u8]) -> usize {
+    // Most values are short, and end at a tag.
+    if let [first, second, ..] = input.as_chunks().0 {
+        let length = match first_unusual(first) {
+            8 => 8 + first_unusual(second),
+            length => length,
+        };
+        if input.get(length) == Some(&b'<') {
+            return length;
+        }
+    }
+    long_plain_length(input)
+}
+
+/// The index of the first octet that needs care or is a tab or line feed; 8 if there is none.
+#[inline(always)]
+fn first_unusual(chunk: &[u8; 8]) -> usize {
     const ONES: u64 = u64::MAX / 0xFF;
     // Exact up to the first octet that it flags, which is all that is used.
     let below = |word: u64, bound: u64| word.wrapping_sub(ONES * bound) & !word & (ONES << 7);
-    let mut length = 0;
+    let word = u64::from_le_bytes(*chunk);
+    let equal = |octet: u8| below(word ^ (ONES * u64::from(octet)), 1);
+    let flags = below(word, 0x20) | equal(b'<') | equal(b'&') | equal(b']') | equal(0xEF);
+    flags.trailing_zeros() as usize / 8
+}
+
+#[inline(never)]
+fn long_plain_length(input: &[u8]) -> usize {
+    const BLOCK: usize = 32;
+    // Without an early exit, this takes many octets at a step.
+    let is_plain =
+        |block: &&[u8; BLOCK]| !block.iter().fold(false, |any, &it| any | needs_care(it));
+    let mut length = BLOCK * input.as_chunks().0.iter().take_while(is_plain).count();
     while let Some(chunk) = input.get(length..).and_then(<[u8]>::first_chunk) {
-        let word = u64::from_le_bytes(*chunk);
-        let equal = |octet: u8| below(word ^ (ONES * u64::from(octet)), 1);
-        let flags = below(word, 0x20) | equal(b'<') | equal(b'&') | equal(b']') | equal(0xEF);
-        if flags == 0 {
-            length += chunk.len();
-            continue;
+        let usual = first_unusual(chunk);
+        length += usual;
+        match chunk.get(usual) {
+            None => {}
+            Some(b'\t' | b'\n') => length += 1,
+            Some(_) => return length,
         }
-        length += flags.trailing_zeros() as usize / 8;
-        if !matches!(input.get(length), Some(b'\t' | b'\n')) {
-            return length;
-        }
-        length += 1;
     }
     length + input.iter().skip(length).take_while(|&&octet| !needs_care(octet)).count()
 }

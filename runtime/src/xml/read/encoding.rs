@@ -72,7 +72,7 @@ impl Encoding {
 
     /// The text at the start of `input`, and whether octets that are no character stopped it.
     pub(super) fn decode(self, input: &[u8]) -> (String, bool) {
-        let from_windows = |&octet: &u8| {
+        let from_windows = |octet: u8| {
             let special = WINDOWS_1252.get(usize::from(octet.wrapping_sub(0x80)));
             special.copied().unwrap_or(octet.into())
         };
@@ -83,8 +83,8 @@ impl Encoding {
             }
             Self::Utf16Be => decode_utf16(input, u16::from_be_bytes),
             Self::Utf16Le => decode_utf16(input, u16::from_le_bytes),
-            Self::Latin1 => (input.iter().copied().map(char::from).collect(), false),
-            Self::Windows1252 => (input.iter().map(from_windows).collect(), false),
+            Self::Latin1 => (decode_octets(input, char::from), false),
+            Self::Windows1252 => (decode_octets(input, from_windows), false),
             Self::Ascii => {
                 let ascii = input.iter().copied().take_while(u8::is_ascii);
                 (ascii.map(char::from).collect(), !input.is_ascii())
@@ -100,6 +100,18 @@ impl Encoding {
             Self::Latin1 | Self::Windows1252 => text.chars().count(),
         }
     }
+}
+
+/// For an encoding that has an octet for each character, and agrees with ASCII.
+fn decode_octets(input: &[u8], character: impl Fn(u8) -> char) -> String {
+    let mut text = String::with_capacity(input.len());
+    for block in input.chunks(64) {
+        match str::from_utf8(block) {
+            Ok(ascii) if ascii.is_ascii() => text.push_str(ascii),
+            _ => text.extend(block.iter().map(|&octet| character(octet))),
+        }
+    }
+    text
 }
 
 fn decode_utf16(input: &[u8], unit: fn([u8; 2]) -> u16) -> (String, bool) {
@@ -118,7 +130,8 @@ fn decode_utf16(input: &[u8], unit: fn([u8; 2]) -> u16) -> (String, bool) {
 /// The encoding that the XML declaration at the start of `input` names, unless it is absent or
 /// plainly UTF-8, and the declaration's length.
 pub(super) fn declaration(input: &[u8]) -> Result<(Option<String>, usize)> {
-    const USUAL: [&[u8]; 3] = [
+    const USUAL: [&[u8]; 4] = [
+        br#"<?xml version="1.0" encoding="UTF-8" standalone="yes"?>"#,
         br#"<?xml version="1.0" encoding="UTF-8"?>"#,
         br#"<?xml version="1.0" encoding="utf-8"?>"#,
         br#"<?xml version="1.0"?>"#,
