@@ -153,6 +153,16 @@ impl Part<'_> {
         }
     }
 
+    /// The name of the chosen alternative.
+    pub fn alternative(&self) -> Option<&str> {
+        match (self.schema.base_kind(self.id), self.value) {
+            (Kind::Choice(record), model::Value::Choice(index, _)) => {
+                Some(&record.components.get(*index)?.name)
+            }
+            _ => None,
+        }
+    }
+
     /// Whether it has a component of this name that is absent or at its default.
     pub fn lacks(&self, name: &str) -> bool {
         match (self.schema.base_kind(self.id), self.value) {

@@ -3,6 +3,7 @@
 mod bench;
 mod ci;
 mod conformance;
+mod interop;
 mod project;
 mod scratch;
 
@@ -18,6 +19,8 @@ enum Task {
     Ci,
     /// Check the compiler and its output against the cases, modules and data of ../shared
     Conformance(conformance::Selection),
+    /// Exchange sampled values of the modules of ../shared with other implementations
+    Interop(interop::Selection),
     /// Time asn1c-rs beside its peers on the data of ../shared
     Bench(bench::Selection),
 }
@@ -25,6 +28,7 @@ enum Task {
 fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Ci => ci::run(),
+        Task::Interop(selection) => interop::run(&selection),
         Task::Bench(selection) => bench::run(&selection),
         Task::Conformance(selection) => conformance::run(&selection),
     };

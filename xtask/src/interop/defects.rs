@@ -1,0 +1,81 @@
+//! Where peers depart from the standards.
+
+use asn1c_rs::workbench::Part;
+use asn1c_rs_runtime::__private::{Kind, TextKind};
+
+pub(super) struct Defect {
+    /// The values concerned, and what the peer does with them.
+    pub(super) what: &'static str,
+    /// What says otherwise.
+    pub(super) clause: &'static str,
+    /// Whether this part of a value may set it off.
+    pub(super) affects: fn(&Part) -> bool,
+}
+
+pub(super) const CONTROL_ELEMENTS: Defect = Defect {
+    what: "a control character, whose element asn1tools neither reads nor writes",
+    clause: "X.680 12.15.5",
+    affects: |part| has_character(part, |it| it < ' ' && !matches!(it, '\t' | '\n' | '\r')),
+};
+
+pub(super) const LITERAL_CARRIAGE_RETURN: Defect = Defect {
+    what: "a carriage return, which the peer writes as it is, so that it reads as a line feed",
+    clause: "XML 1.0 2.11",
+    affects: |part| has_character(part, |it| it == '\r'),
+};
+
+pub(super) const TIME_FORMS: Defect = Defect {
+    what: "a GeneralizedTime that asn1tools refuses or respells: any but YYYYMMDDhhmmssZ, with a \
+           year from 1000 and seconds from 1",
+    clause: "X.680 46.3",
+    affects: |part| {
+        let is_plain = |time: &str| {
+            time.len() == 15
+                && time.trim_start_matches(|it: char| it.is_ascii_digit()) == "Z"
+                && !time.starts_with('0')
+                && !time.ends_with("00Z")
+        };
+        part.kind() == Kind::Text(TextKind::GeneralizedTime) && !part.text().is_some_and(is_plain)
+    },
+};
+
+pub(super) const LARGE_SECOND_ARC: Defect = Defect {
+    what: "a second arc above 39, part of which asn1tools reads from BER into the first",
+    clause: "X.690 8.19.4",
+    affects: |part| {
+        part.kind() == Kind::ObjectIdentifier && part.numbers().get(1) > Some(&39.into())
+    },
+};
+
+pub(super) const DEFAULT_BY_REFERENCE: Defect = Defect {
+    what: "validityDuration at its default, for which asn1tools writes the name `defaultValidity`",
+    clause: "X.680 19.9",
+    affects: |part| part.lacks("validityDuration"),
+};
+
+pub(super) const RECURSIVE_VALUE_LIST: Defect = Defect {
+    what: "a Filter `and` or `or`: where a CHOICE recurs in a list, asn1tools wraps each item",
+    clause: "X.680 26.5, table 5",
+    affects: |part| {
+        part.type_name() == "Filter" && matches!(part.alternative(), Some("and" | "or"))
+    },
+};
+
+pub(super) const SECOND_ARC_39: Defect = Defect {
+    what: "an identifier under 0.39 or 1.39, which asn1c refuses",
+    clause: "X.690 8.19.4",
+    affects: |part| matches!(&part.numbers()[..], [first, second, ..] if *first < 2.into() && *second == 39.into()),
+};
+
+pub(super) const WIDE_ARC: Defect = Defect {
+    what: "an arc that does not fit a C long, which asn1c refuses in XER",
+    clause: "X.680 32.3",
+    affects: |part| {
+        part.kind() == Kind::ObjectIdentifier
+            && part.numbers().iter().any(|it| it.to_i64().is_none())
+    },
+};
+
+fn has_character(part: &Part, test: fn(char) -> bool) -> bool {
+    part.text().is_some_and(|text| text.chars().any(test))
+}

@@ -1,0 +1,127 @@
+//! Other implementations, each behind a driver in `xtask/peers`.
+//!
+//! A driver serves one type. For each line `FROM TO HEX` it decodes the octets with the rules FROM
+//! and encodes the value with the rules TO. It answers with a line `ok HEX` or `error WHY`.
+
+use std::fmt::Write as _;
+use std::fs;
+use std::io::{BufRead, BufReader, Write};
+use std::path::PathBuf;
+use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
+
+use anyhow::{Context, Result, bail};
+use asn1c_rs_runtime::Rules;
+
+use crate::project;
+use crate::scratch::Scratch;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Peer {
+    Asn1tools,
+    Asn1c,
+}
+
+impl Peer {
+    pub(super) fn name(self) -> String {
+        format!("{self:?}").to_lowercase()
+    }
+
+    /// Installs the peer if it is missing, and starts its driver for a type of `files`.
+    pub(super) fn start(self, files: &[PathBuf], type_name: &str) -> Result<Process> {
+        match self {
+            Self::Asn1tools => Process::start(python("asn1tools")?.arg(type_name).args(files)),
+            Self::Asn1c => Process::start(&mut Command::new(build_asn1c(files, type_name)?)),
+        }
+    }
+}
+
+fn driver(file: &str) -> PathBuf {
+    project::root().join("xtask/peers").join(file)
+}
+
+/// The driver `<package>_peer.py`.
+fn python(package: &str) -> Result<Command> {
+    if project::output(Command::new("python3").arg("-c").arg(format!("import {package}"))).is_err()
+    {
+        project::run(Command::new("python3").args(["-m", "pip", "install", package]))?;
+    }
+    let mut python = Command::new("python3");
+    python.arg(driver(&format!("{package}_peer.py")));
+    Ok(python)
+}
+
+/// Builds the driver, unless there is one that was made from the same sources.
+fn build_asn1c(files: &[PathBuf], type_name: &str) -> Result<PathBuf> {
+    if Command::new("asn1c").arg("-v").output().is_err() {
+        project::run(Command::new("apt-get").args(["install", "--yes", "asn1c"]))?;
+    }
+    let (scratch, driver) = (Scratch::new(&format!("asn1c-{type_name}")), driver("asn1c_peer.c"));
+    let sources = files.iter().chain([&driver]).map(|file| project::read(file));
+    let sources = sources.collect::<Result<String>>()?;
+    let (folder, program) = (scratch.path(""), scratch.path("peer"));
+    if project::read(&scratch.path("sources")).is_ok_and(|old| old == sources) {
+        return Ok(program);
+    }
+    if folder.exists() {
+        fs::remove_dir_all(&folder)?;
+    }
+    fs::create_dir_all(&folder)?;
+    let options = ["-fcompound-names", "-fwide-types"];
+    project::output(Command::new("asn1c").current_dir(&folder).args(options).args(files))?;
+    let mut code = project::list(&folder)?;
+    code.retain(|it| {
+        it.extension().is_some_and(|it| it == "c") && !it.ends_with("converter-sample.c")
+    });
+    let pdu = format!("-DPDU=asn_DEF_{}", type_name.replace('-', "_"));
+    let mut cc = Command::new("cc");
+    cc.current_dir(&folder).args(["-O0", "-w", "-std=gnu99", "-I.", &pdu, "-o", "peer"]);
+    project::output(cc.arg(driver).args(code.iter().filter_map(|it| it.file_name())).arg("-lm"))?;
+    scratch.write("sources", &sources)?;
+    Ok(program)
+}
+
+/// A running driver.
+pub(super) struct Process {
+    child: Child,
+    requests: ChildStdin,
+    answers: BufReader<ChildStdout>,
+}
+
+impl Process {
+    fn start(command: &mut Command) -> Result<Self> {
+        let spawned = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
+        let mut child = spawned.with_context(|| format!("cannot run {command:?}"))?;
+        let (requests, answers) =
+            child.stdin.take().zip(child.stdout.take()).context("no pipes")?;
+        Ok(Self { child, requests, answers: BufReader::new(answers) })
+    }
+
+    /// The peer's conversion, or its reason to refuse. It is an error if the driver fails.
+    pub(super) fn convert(
+        &mut self,
+        from: Rules,
+        to: Rules,
+        input: &[u8],
+    ) -> Result<Result<Vec<u8>, String>> {
+        let mut request = format!("{from} {to} ");
+        input.iter().try_for_each(|octet| write!(request, "{octet:02x}"))?;
+        self.requests.write_all((request + "\n").as_bytes()).context("the peer has ended")?;
+        let mut answer = String::new();
+        self.answers.read_line(&mut answer)?;
+        match answer.trim_end_matches(['\r', '\n']).split_once(' ') {
+            Some(("ok", digits)) => {
+                let octet = |pair| Ok(u8::from_str_radix(str::from_utf8(pair)?, 16)?);
+                digits.as_bytes().chunks(2).map(octet).collect::<Result<_>>().map(Ok)
+            }
+            Some(("error", reason)) => Ok(Err(reason.to_owned())),
+            _ => bail!("the peer has ended, or answers {answer:?}"),
+        }
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        // It may have ended already.
+        let _ = self.child.kill().and_then(|()| self.child.wait());
+    }
+}
