@@ -22,8 +22,13 @@ impl Scratch {
     /// A package whose `main.rs` is `xtask/drivers/<name>.rs`, to which the caller adds the files
     /// that the driver includes.
     pub(crate) fn driver(name: &str) -> Result<Self> {
+        Self::driver_with(name, "")
+    }
+
+    /// As [`Self::driver`], with more lines for the `[dependencies]` of its manifest.
+    pub(crate) fn driver_with(name: &str, dependencies: &str) -> Result<Self> {
         let scratch = Self::new(name);
-        scratch.write("Cargo.toml", &(manifest(name) + "\n[workspace]\n"))?;
+        scratch.write("Cargo.toml", &(manifest(name) + dependencies + "\n[workspace]\n"))?;
         scratch.add_driver_file(name, "main")?;
         Ok(scratch)
     }

@@ -3,6 +3,7 @@
 
 mod cases;
 mod corpus;
+mod exer;
 mod outline;
 mod pkix;
 
@@ -14,7 +15,7 @@ use clap::{Args, ValueEnum};
 use crate::project::{self, Compiler};
 
 /// The encoding rules that the runtime has.
-const RULES: &[&str] = &["ber", "cer", "der"];
+const RULES: &[&str] = &["ber", "cer", "der", "xer", "cxer", "exer"];
 
 /// What to check.
 #[derive(Args, Default)]
@@ -38,6 +39,8 @@ enum Part {
     Cms,
     /// Root certificates and their typed extensions with the modules of RFC 5912
     Rfc5912,
+    /// CAP alerts and the encodings of Titan in EXTENDED-XER, through generated code
+    Exer,
     /// Every set of published modules compiles, whole, to Rust without a warning
     Corpus,
 }
@@ -57,6 +60,7 @@ pub(crate) fn run(Selection { part, only }: &Selection) -> Result<()> {
             Part::X509 => pkix::x509(&compiler),
             Part::Cms => pkix::cms(&compiler),
             Part::Rfc5912 => pkix::rfc5912(&compiler),
+            Part::Exer => exer::check(&compiler),
             Part::Corpus => corpus::check(&compiler, only),
         };
         match result {
