@@ -55,6 +55,9 @@ impl<'a> Draw<'a, '_> {
             if self.relate(relation, &mut wish).is_none() && !relation.rows.is_empty() {
                 // The object has no such type, so the component is not meant to be there.
                 presence[relation.holder].get_or_insert(false);
+            } else if matches!(record.components[relation.holder].presence, Presence::Default(_)) {
+                // The default is of one type, and the row may select another.
+                presence[relation.holder].get_or_insert(true);
             }
         }
         for (index, wanted) in presence.iter_mut().enumerate() {

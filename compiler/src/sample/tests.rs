@@ -62,6 +62,16 @@ fn identifier_companion_and_type_come_from_one_row() {
 }
 
 #[test]
+fn a_default_does_not_stand_in_for_the_selected_type() {
+    let body = "T ::= SEQUENCE { id C.&id ({S}), value C.&Type ({S}{@id}) DEFAULT NULL : NULL }
+        C ::= CLASS { &id INTEGER UNIQUE, &Type }
+        S C ::= { { &id 1, &Type BOOLEAN } }";
+    for value in samples(body, 20) {
+        assert!(matches!(&value, Some(Value::Record(slots, _)) if slots[1].is_some()), "{value:?}");
+    }
+}
+
+#[test]
 fn boundaries_are_reached() {
     let numbers = samples("T ::= INTEGER (-5..100000, ...)", 600);
     for number in [-6, -5, 127, 128, 100_000, 100_001] {
