@@ -51,6 +51,8 @@ pub enum ErrorKind {
     Limit,
     /// These rules have no encoding for the value, such as an unknown extension read with others.
     Inexpressible,
+    /// The stream under a reader or writer failed.
+    Io,
 }
 
 impl Error {
@@ -215,6 +217,7 @@ impl Display for ErrorKind {
             Self::TrailingData => "trailing data",
             Self::Limit => "limit exceeded",
             Self::Inexpressible => "cannot be encoded",
+            Self::Io => "input or output failed",
         })
     }
 }

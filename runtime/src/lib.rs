@@ -26,6 +26,8 @@ mod check;
 mod codec;
 mod descriptor;
 mod error;
+#[cfg(feature = "fi")]
+pub mod fi;
 mod newtype;
 mod options;
 mod raw;

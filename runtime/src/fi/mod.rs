@@ -1,0 +1,3 @@
+//! Fast Infoset (X.891): XML in a compact binary form.
+
+pub mod document;
