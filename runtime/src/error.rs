@@ -151,12 +151,15 @@ impl Error {
     #[cold]
     pub(crate) fn in_text(mut self, utf8: &[u8]) -> Self {
         let Some(before) = self.0.offset.and_then(|offset| utf8.get(..offset)) else { return self };
-        let is_break = |octet: &u8| matches!(octet, b'\n' | b'\r');
-        let pairs = before.windows(2).filter(|pair| pair == b"\r\n").count();
-        let line = before.iter().filter(|octet| is_break(octet)).count() - pairs + 1;
-        let last = before.rsplit(is_break).next().unwrap_or_default();
-        let column = last.iter().filter(|&&octet| octet & 0xC0 != 0x80).count() + 1;
-        self.0.place = Some((line, column));
+        self.0.place = Some(line_and_column(before));
+        self
+    }
+
+    /// Replaces the whole place, for an error that was found in a part of a stream.
+    #[cfg(all(feature = "fi", feature = "std"))]
+    #[cold]
+    pub(crate) fn placed(mut self, offset: usize, line: usize, column: usize) -> Self {
+        (self.0.offset, self.0.place) = (Some(offset), Some((line, column)));
         self
     }
 
@@ -198,6 +201,16 @@ impl Error {
         }
         self
     }
+}
+
+/// The line and column that follow the UTF-8 text `before`.
+pub(crate) fn line_and_column(before: &[u8]) -> (usize, usize) {
+    let is_break = |octet: &u8| matches!(octet, b'\n' | b'\r');
+    let pairs = before.windows(2).filter(|pair| pair == b"\r\n").count();
+    let line = before.iter().filter(|octet| is_break(octet)).count() - pairs + 1;
+    let last = before.rsplit(is_break).next().unwrap_or_default();
+    let column = last.iter().filter(|&&octet| octet & 0xC0 != 0x80).count() + 1;
+    (line, column)
 }
 
 impl From<InvalidValue> for Error {

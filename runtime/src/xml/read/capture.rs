@@ -1,14 +1,15 @@
 //! Passing over a whole element, and keeping it as XML that stands on its own.
 
+use alloc::borrow::Cow;
 use alloc::collections::BTreeSet;
 use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::scope::Space;
-use super::{Next, Reader, escape_attribute, markup};
+use super::{Next, Reader, Source, escape_attribute, markup};
 use crate::{Error, Result};
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
     /// Passes the element that [`Self::peek`] has found.
     pub(crate) fn skip_element(&mut self) -> Result<()> {
         self.walk(&mut |_| {})
@@ -26,20 +27,29 @@ impl Reader<'_> {
                 needed.insert(index);
             }
         })?;
-        let written =
-            markup::utf8(self.input.get(start..self.offset()).unwrap_or_default(), start)?;
-        let (head, tail) = written.split_at_checked(head).unwrap_or((written, ""));
+        let written = self.written_since(start)?;
+        let (head, tail) = written.split_at_checked(head).unwrap_or((&written, ""));
         let mut element = String::with_capacity(written.len());
         element.push_str(head);
         let bindings = needed.iter().filter_map(|&index| self.scope.bindings.get(index));
         for binding in bindings.filter(|binding| !binding.uri.is_empty()) {
             element.push_str(if binding.prefix.is_empty() { " xmlns" } else { " xmlns:" });
-            element.push_str(binding.prefix);
+            element.push_str(&binding.prefix);
             escape_attribute(&mut element, &binding.uri);
         }
         self.spend(element.len() - head.len())?;
         element.push_str(tail);
         Ok(element)
+    }
+
+    /// The XML text from `start` up to where the reader is.
+    fn written_since(&self, start: usize) -> Result<Cow<'a, str>> {
+        let end = self.offset();
+        match self.source {
+            Source::Text(_) => markup::utf8(self.input.get(start..end).unwrap_or_default(), start)
+                .map(Cow::Borrowed),
+            Source::Recording(recording) => recording.spell(start, end).map(Cow::Owned),
+        }
     }
 
     /// Reads an element, and tells `uses` of each namespace that it may depend on.

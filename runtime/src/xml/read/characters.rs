@@ -131,7 +131,7 @@ impl<'a> Piece<'a> {
 }
 
 /// The character that a predefined entity stands for.
-pub(super) fn predefined(name: &str) -> Option<char> {
+pub(crate) fn predefined(name: &str) -> Option<char> {
     Some(match name {
         "lt" => '<',
         "gt" => '>',
@@ -176,11 +176,19 @@ pub(super) fn read(input: &[u8], mut start: usize) -> Result<(Cow<'_, str>, usiz
         let markup = Markup::at(input, start)?;
         match markup.content()? {
             text if markup.kind == Kind::Cdata && text.contains('\r') => {
-                data.to_mut().push_str(&text.replace("\r\n", "\n").replace('\r', "\n"));
+                data.to_mut().push_str(&with_line_feeds(text));
             }
             text => append(&mut data, text),
         }
         start = markup.end();
+    }
+}
+
+/// `text` with each line end as one line feed.
+pub(super) fn with_line_feeds(text: &str) -> Cow<'_, str> {
+    match text.contains('\r') {
+        true => Cow::Owned(text.replace("\r\n", "\n").replace('\r', "\n")),
+        false => Cow::Borrowed(text),
     }
 }
 
@@ -192,7 +200,7 @@ fn append<'a>(data: &mut Cow<'a, str>, text: &'a str) {
     }
 }
 
-fn append_piece<'a>(data: &mut Cow<'a, str>, text: &mut &'a str) -> Result<()> {
+pub(super) fn append_piece<'a>(data: &mut Cow<'a, str>, text: &mut &'a str) -> Result<()> {
     refuse_cdata_end(text)?;
     let character = match Piece::take(text)? {
         None => return Ok(()),

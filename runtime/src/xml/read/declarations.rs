@@ -4,7 +4,16 @@ use alloc::string::String;
 
 use xmlparser::XmlCharExt;
 
+use super::outline::{ExternalId, is_public_character};
 use super::{is_ncname, trim};
+
+/// What an entity is declared to be.
+pub(super) enum Entity<'a> {
+    Literal(&'a str),
+    External(ExternalId),
+    /// With the name of its notation.
+    Unparsed(ExternalId, &'a str),
+}
 
 /// What is left of one declaration. The tokenizer passes over most of these unread.
 pub(super) struct Words<'a>(pub(super) &'a str);
@@ -54,44 +63,50 @@ impl<'a> Words<'a> {
     }
 
     fn public_literal(&mut self) -> Option<&'a str> {
-        let allowed =
-            |it: char| it.is_ascii_alphanumeric() || " \r\n-'()+,./:=?;!*#@$_%".contains(it);
-        self.literal().filter(|literal| literal.chars().all(allowed))
+        self.literal().filter(|literal| literal.chars().all(is_public_character))
     }
 
     /// Takes white space and an external identifier, if one is there.
-    fn external_id(&mut self, needs_system: bool) -> Option<bool> {
+    fn external_id(&mut self, needs_system: bool) -> Option<Option<ExternalId>> {
+        let mut public = None;
         if self.next_keyword("PUBLIC") {
-            self.public_literal()?;
+            public = Some(self.public_literal()?);
             if !needs_system && self.is_done() {
-                return Some(true);
+                return Some(Some(ExternalId::new(None, public)));
             }
             self.space()?;
         } else if !self.next_keyword("SYSTEM") {
-            return Some(false);
+            return Some(None);
         }
-        self.literal().map(|_| true)
+        self.literal().map(|system| Some(ExternalId::new(Some(system), public)))
     }
 
-    pub(super) fn doctype(mut self) -> Option<()> {
+    /// The identifiers of the external subset.
+    pub(super) fn doctype(mut self) -> Option<ExternalId> {
         self.keyword("<!DOCTYPE").then_some(())?;
         self.name()?;
-        self.external_id(true)?;
-        matches!(trim(self.0), ">" | "[").then_some(())
+        let id = self.external_id(true)?;
+        matches!(trim(self.0), ">" | "[").then(|| id.unwrap_or_default())
     }
 
-    /// The name of an entity, and its literal unless it is external.
-    pub(super) fn entity(&mut self) -> Option<(String, Option<&'a str>)> {
+    /// The name of an entity, and what it is.
+    pub(super) fn entity(&mut self) -> Option<(String, Entity<'a>)> {
         let sigil = if self.keyword("%") { "%" } else { "" };
         let name = [sigil, self.token().filter(|name| is_ncname(name))?].concat();
-        let mut literal = None;
-        if !self.external_id(true)? {
-            self.space()?;
-            literal = Some(self.literal()?);
-        } else if sigil.is_empty() && self.next_keyword("NDATA") {
-            self.name()?;
-        }
-        self.is_done().then_some((name, literal))
+        let entity = match self.external_id(true)? {
+            None => Entity::Literal(self.space().and_then(|()| self.literal())?),
+            Some(id) if sigil.is_empty() && self.next_keyword("NDATA") => {
+                Entity::Unparsed(id, self.name()?)
+            }
+            Some(id) => Entity::External(id),
+        };
+        self.is_done().then_some((name, entity))
+    }
+
+    /// The name and identifiers of a notation.
+    pub(super) fn notation(mut self) -> Option<(String, ExternalId)> {
+        let (name, id) = (self.name()?, self.external_id(false)??);
+        self.is_done().then(|| (name.into(), id))
     }
 
     /// The name of an attribute, whether its type is other than CDATA, and its default.
@@ -131,17 +146,12 @@ impl<'a> Words<'a> {
         }
     }
 
-    pub(super) fn element_or_notation(mut self) -> Option<()> {
-        if self.keyword("<!NOTATION") {
-            self.name()?;
-            self.external_id(false)?.then_some(())?;
-        } else {
-            self.keyword("<!ELEMENT").then_some(())?;
-            self.name()?;
-            self.space()?;
-            if !self.eat("EMPTY") && !self.eat("ANY") {
-                self.content_model()?;
-            }
+    pub(super) fn element(mut self) -> Option<()> {
+        self.keyword("<!ELEMENT").then_some(())?;
+        self.name()?;
+        self.space()?;
+        if !self.eat("EMPTY") && !self.eat("ANY") {
+            self.content_model()?;
         }
         self.is_done().then_some(())
     }

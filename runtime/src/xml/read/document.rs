@@ -133,7 +133,7 @@ fn after_prolog(text: &[u8]) -> Result<usize> {
     }
 }
 
-fn before_element(text: &[u8], mut offset: usize) -> Result<usize> {
+pub(super) fn before_element(text: &[u8], mut offset: usize) -> Result<usize> {
     loop {
         offset = markup::after_space(text, offset);
         match misc_at(text, offset)? {

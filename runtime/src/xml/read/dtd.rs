@@ -9,9 +9,10 @@ use alloc::vec::Vec;
 use xmlparser::XmlCharExt;
 
 use super::Excerpt;
-use super::characters::{Piece, normalise, undeclared};
-use super::declarations::Words;
+use super::characters::{Piece, normalise, undeclared, with_line_feeds};
+use super::declarations::{Entity, Words};
 use super::markup::{self, Kind, Markup, is_ncname};
+use super::outline::Outline;
 use crate::{Error, Options, Result};
 
 /// Whether a document type declaration is at `offset`.
@@ -25,6 +26,7 @@ pub(super) struct Dtd {
     /// Replacement texts, or `None` for what is external. A parameter entity's name starts with `%`.
     entities: BTreeMap<String, Option<Rc<str>>>,
     pub(super) elements: BTreeMap<String, Rc<Attributes>>,
+    pub(super) outline: Outline,
     /// The entities that are being expanded.
     active: BTreeSet<String>,
     /// Whether an entity that was not read might have overruled the declarations that follow.
@@ -54,6 +56,7 @@ impl Dtd {
         let mut dtd = Self {
             entities: BTreeMap::new(),
             elements: BTreeMap::new(),
+            outline: Outline::default(),
             active: BTreeSet::new(),
             is_overruled: false,
             limit: options.max_expansion,
@@ -62,7 +65,7 @@ impl Dtd {
         let octets = text.as_bytes();
         let head = Markup::at(octets, start)?;
         markup::check_characters(head.text, start)?;
-        Words(head.text).doctype().ok_or_else(|| head.ill_formed())?;
+        dtd.outline.id = Words(head.text).doctype().ok_or_else(|| head.ill_formed())?;
         if head.text.ends_with('>') {
             return Ok((dtd, head.end()));
         }
@@ -115,8 +118,11 @@ impl Dtd {
             return Err(Error::malformed("expected a declaration or the end of the DTD"));
         }
         let markup = Markup::at(text.as_bytes(), start)?;
-        if matches!(markup.kind, Kind::Comment | Kind::Instruction) {
+        if markup.kind == Kind::Comment {
             markup.content()?;
+        } else if markup.kind == Kind::Instruction {
+            let (target, content) = markup.instruction()?;
+            self.outline.instructions.push((target.into(), with_line_feeds(content).into()));
         } else {
             markup::check_characters(markup.text, start)?;
             self.declare(Words(markup.text))?.ok_or_else(|| markup.ill_formed())?;
@@ -127,11 +133,10 @@ impl Dtd {
     /// Gives `None` for a fault of syntax.
     fn declare(&mut self, mut words: Words<'_>) -> Result<Option<()>> {
         if words.keyword("<!ENTITY") {
-            let Some((name, literal)) = words.entity() else { return Ok(None) };
-            let text = literal.map(replacement_text).transpose()?;
-            if !self.is_overruled {
-                self.entities.entry(name).or_insert(text);
-            }
+            let Some((name, entity)) = words.entity() else { return Ok(None) };
+            self.declare_entity(name, entity)?;
+        } else if words.keyword("<!NOTATION") {
+            return Ok(words.notation().map(|notation| self.outline.notations.push(notation)));
         } else if words.keyword("<!ATTLIST") {
             let Some(element) = words.name() else { return Ok(None) };
             while !words.is_done() {
@@ -149,9 +154,28 @@ impl Dtd {
                 }
             }
         } else {
-            return Ok(words.element_or_notation());
+            return Ok(words.element());
         }
         Ok(Some(()))
+    }
+
+    fn declare_entity(&mut self, name: String, entity: Entity<'_>) -> Result<()> {
+        let text = match entity {
+            Entity::Literal(literal) => Some(replacement_text(literal)?),
+            _ => None,
+        };
+        if self.is_overruled || self.entities.contains_key(&name) {
+            return Ok(());
+        }
+        match entity {
+            Entity::Literal(_) => {}
+            Entity::External(id) => drop(self.outline.external_entities.insert(name.clone(), id)),
+            Entity::Unparsed(id, notation) => {
+                self.outline.unparsed_entities.push((name.clone(), id, notation.into()));
+            }
+        }
+        self.entities.insert(name, text);
+        Ok(())
     }
 
     /// Counts `length` bytes that the DTD adds to the document.
@@ -212,6 +236,25 @@ impl Dtd {
             value = value.split(' ').filter(|it| !it.is_empty()).collect::<Vec<_>>().join(" ");
         }
         Ok(value)
+    }
+}
+
+#[cfg(all(feature = "fi", feature = "std"))]
+impl Dtd {
+    /// Whether `entity` is unknown, and a part of the DTD has not been read.
+    pub(super) fn may_hide(&self, entity: &str) -> bool {
+        (self.is_overruled || self.outline.id.system.is_some())
+            && !self.entities.contains_key(entity)
+    }
+
+    pub(super) fn is_unparsed(&self, entity: &str) -> bool {
+        self.entities.get(entity) == Some(&None)
+            && !self.outline.external_entities.contains_key(entity)
+    }
+
+    /// Takes back some of what [`Self::spend`] has counted.
+    pub(super) fn refund(&mut self, length: usize) {
+        self.spent = self.spent.saturating_sub(length);
     }
 }
 

@@ -139,19 +139,41 @@ pub(super) fn declaration(input: &[u8]) -> Result<(Option<String>, usize)> {
     if let Some(usual) = USUAL.iter().find(|usual| input.starts_with(usual)) {
         return Ok((None, usual.len()));
     }
-    if !matches!(input.strip_prefix(b"<?xml"), Some(&[next, ..]) if is_space(next)) {
-        return Ok((None, 0));
-    }
-    let markup = Markup::at(input, 0)?;
-    // The tokenizer knows a declaration only by a space after its name.
-    let text = ["<?xml ", markup.text.get("<?xml ".len()..).unwrap_or_default()].concat();
-    match Tokenizer::from(text.as_str()).next() {
-        Some(Ok(Token::Declaration { version, encoding, .. }))
-            if version.as_str() != "1."
-                && encoding.is_none_or(|name| name.starts_with(char::is_alphabetic)) =>
-        {
-            Ok((encoding.map(|name| name.as_str().into()), markup.end()))
+    Declaration::read(input).map(|declaration| (declaration.encoding, declaration.length))
+}
+
+/// What an XML declaration says.
+#[derive(Default)]
+#[cfg_attr(not(all(feature = "fi", feature = "std")), allow(dead_code))]
+pub(super) struct Declaration {
+    pub(super) version: Option<String>,
+    encoding: Option<String>,
+    pub(super) standalone: Option<bool>,
+    pub(super) length: usize,
+}
+
+impl Declaration {
+    /// Reads the one at the start of `input`. Where there is none, it is empty.
+    pub(super) fn read(input: &[u8]) -> Result<Self> {
+        if !matches!(input.strip_prefix(b"<?xml"), Some(&[next, ..]) if is_space(next)) {
+            return Ok(Self::default());
         }
-        _ => Err(Error::malformed("the XML declaration is not well-formed").at(0)),
+        let markup = Markup::at(input, 0)?;
+        // The tokenizer knows a declaration only by a space after its name.
+        let text = ["<?xml ", markup.text.get("<?xml ".len()..).unwrap_or_default()].concat();
+        match Tokenizer::from(text.as_str()).next() {
+            Some(Ok(Token::Declaration { version, encoding, standalone, .. }))
+                if version.as_str() != "1."
+                    && encoding.is_none_or(|name| name.starts_with(char::is_alphabetic)) =>
+            {
+                Ok(Self {
+                    version: Some(version.as_str().into()),
+                    encoding: encoding.map(|name| name.as_str().into()),
+                    standalone,
+                    length: markup.end(),
+                })
+            }
+            _ => Err(Error::malformed("the XML declaration is not well-formed").at(0)),
+        }
     }
 }

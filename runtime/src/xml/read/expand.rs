@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use super::characters::{Piece, escape, escape_attribute, predefined, refuse_cdata_end};
 use super::dtd::{Dtd, Inclusion};
-use super::markup::{self, Kind, Markup};
+use super::markup::{self, Kind, Markup, StartTag};
 use crate::{Error, Result};
 
 /// A document element that needs no DTD.
@@ -57,16 +57,11 @@ impl Expansion {
     fn include(&mut self, first: Inclusion, dtd: &mut Dtd) -> Result<()> {
         let mut open = alloc::vec![(first, self.depth)];
         while let Some((mut top, depth)) = open.pop() {
-            let is_over = top.offset == top.text.len();
-            if is_over && self.depth > depth {
-                return Err(Error::malformed("an entity starts an element that it does not end"));
-            }
-            if is_over {
+            let rest = top.text.get(top.offset..).unwrap_or_default();
+            require_balance(rest, self.depth > depth)?;
+            if rest.is_empty() {
                 dtd.leave(&top);
                 continue;
-            }
-            if self.depth == depth && top.text[top.offset..].starts_with("</") {
-                return Err(Error::malformed("an entity ends an element that it did not start"));
             }
             let (end, inner) = self.step(&top.text, top.offset, dtd, true)?;
             top.offset = end;
@@ -112,22 +107,9 @@ impl Expansion {
     }
 
     fn start_tag(&mut self, markup: Markup<'_>, dtd: &mut Dtd) -> Result<()> {
-        let mut written = Vec::new();
-        let tag = markup.start_tag(|prefix, local, raw, _| {
-            written.push(([prefix, if prefix.is_empty() { "" } else { ":" }, local].concat(), raw));
-            Ok(())
-        })?;
-        let declared = dtd.elements.get(tag.name).cloned().unwrap_or_default();
+        let (tag, attributes) = attributes(markup, dtd)?;
         self.text.extend(["<", tag.name]);
-        for (name, raw) in &written {
-            let is_tokenized = declared.is_tokenized.get(name) == Some(&true);
-            self.attribute(name, &dtd.attribute(raw, is_tokenized)?);
-        }
-        let names: BTreeSet<_> = written.iter().map(|(name, _)| name).collect();
-        for (name, value) in declared.defaults.iter().filter(|(name, _)| !names.contains(name)) {
-            dtd.spend(name.len() + value.len())?;
-            self.attribute(name, value);
-        }
+        attributes.iter().for_each(|(name, value)| self.attribute(name, value));
         self.text.push_str(if tag.is_empty { "/>" } else { ">" });
         self.depth += usize::from(!tag.is_empty);
         Ok(())
@@ -137,4 +119,41 @@ impl Expansion {
         self.text.extend([" ", name]);
         escape_attribute(&mut self.text, value);
     }
+}
+
+/// Fails if `rest`, what is left of an entity, leaves an element open or ends one from outside.
+pub(super) fn require_balance(rest: &str, has_open_element: bool) -> Result<()> {
+    match has_open_element {
+        true if rest.is_empty() => {
+            Err(Error::malformed("an entity starts an element that it does not end"))
+        }
+        false if rest.starts_with("</") => {
+            Err(Error::malformed("an entity ends an element that it did not start"))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Takes a start tag apart, and gives the names and values of its attributes, with the defaults.
+pub(super) fn attributes<'a>(
+    markup: Markup<'a>,
+    dtd: &mut Dtd,
+) -> Result<(StartTag<'a>, Vec<(String, String)>)> {
+    let mut written = Vec::new();
+    let tag = markup.start_tag(|prefix, local, raw, _| {
+        written.push(([prefix, if prefix.is_empty() { "" } else { ":" }, local].concat(), raw));
+        Ok(())
+    })?;
+    let declared = dtd.elements.get(tag.name).cloned().unwrap_or_default();
+    let mut attributes = Vec::new();
+    for (name, raw) in &written {
+        let is_tokenized = declared.is_tokenized.get(name) == Some(&true);
+        attributes.push((name.clone(), dtd.attribute(raw, is_tokenized)?));
+    }
+    let names: BTreeSet<_> = written.iter().map(|(name, _)| name).collect();
+    for (name, value) in declared.defaults.iter().filter(|(name, _)| !names.contains(name)) {
+        dtd.spend(name.len() + value.len())?;
+        attributes.push((name.clone(), value.clone()));
+    }
+    Ok((tag, attributes))
 }

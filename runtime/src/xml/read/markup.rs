@@ -104,6 +104,23 @@ impl<'a> Markup<'a> {
         }
     }
 
+    /// The text of a comment.
+    #[cfg(all(feature = "fi", feature = "std"))]
+    pub(super) fn comment(&self) -> Result<&'a str> {
+        self.content().map(|_| self.inside("<!--", "-->"))
+    }
+
+    /// The target and content of a processing instruction.
+    pub(super) fn instruction(&self) -> Result<(&'a str, &'a str)> {
+        let inside = self.content().map(|_| self.inside("<?", "?>"))?;
+        let (target, content) = inside.split_once([' ', '\t', '\r', '\n']).unwrap_or((inside, ""));
+        Ok((target, content.trim_ascii_start()))
+    }
+
+    fn inside(&self, open: &str, close: &str) -> &'a str {
+        self.text.strip_prefix(open).and_then(|text| text.strip_suffix(close)).unwrap_or_default()
+    }
+
     /// Takes a start tag apart. `attribute` gets each prefix, local name, raw value and offset.
     pub(super) fn start_tag(
         &self,

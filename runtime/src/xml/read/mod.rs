@@ -4,7 +4,7 @@
 //! through it. The general one takes tags from `xmlparser`, which is small, has no dependency and
 //! no `unsafe`, needs no `std`, and can start at any place in a document. The [`literal`] one goes
 //! ahead of it for what needs no tokenizer. That one sees only `Reader::rest`, which is empty
-//! whenever the general one holds something, so a source that is not text need only leave it empty.
+//! whenever the general one holds something, and always when the source is a `recording`, not text.
 
 mod capture;
 mod characters;
@@ -13,9 +13,17 @@ mod document;
 mod dtd;
 mod encoding;
 mod expand;
+#[cfg(feature = "fi")]
+mod items;
 mod literal;
 mod markup;
+#[cfg_attr(not(all(feature = "fi", feature = "std")), allow(dead_code))]
+pub(crate) mod outline;
+#[cfg_attr(not(feature = "fi"), allow(dead_code))]
+mod recording;
 mod scope;
+#[cfg(all(feature = "fi", feature = "std"))]
+pub(crate) mod stream;
 #[cfg(test)]
 mod tests;
 
@@ -24,20 +32,26 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Display};
 
+#[cfg(all(feature = "fi", feature = "std"))]
+pub(crate) use self::characters::predefined;
 pub(crate) use self::characters::{escape_attribute, is_blank, is_space, trim};
 pub(crate) use self::document::{Path, read_document};
+#[cfg(feature = "fi")]
+pub(crate) use self::items::{Item, Qualified, read_items};
 pub(crate) use self::markup::is_ncname;
 use self::markup::{Kind, Markup};
+pub(crate) use self::recording::Recording;
 use self::scope::{Scope, Space};
 use crate::{Error, Options, Result};
 
 /// Reads one element and all that is in it.
 pub(crate) struct Reader<'a> {
+    source: Source<'a>,
+    /// The text, if the source is that.
     input: &'a [u8],
     /// What follows, while nothing is held.
     rest: &'a [u8],
     held: Held,
-    path: Path,
     /// The start tag that is held, and its attributes with its namespace declarations.
     tag: Tag<'a>,
     written: Vec<Attribute<'a>>,
@@ -52,6 +66,13 @@ pub(crate) struct Reader<'a> {
     options: &'a Options,
     /// How many more bytes of namespace names may be copied or compared.
     allowance: usize,
+}
+
+/// What the reader takes its items from.
+#[derive(Clone, Copy)]
+enum Source<'a> {
+    Text(Path),
+    Recording(&'a Recording),
 }
 
 /// Where the reader is, if `Reader::rest` does not say.
@@ -126,10 +147,10 @@ impl<'a> Reader<'a> {
         const COPIES_PER_BYTE: usize = 16;
         let earned = input.len().saturating_mul(COPIES_PER_BYTE);
         let mut reader = Self {
+            source: Source::Text(path),
             input,
             rest: &[],
             held: Held::Nothing,
-            path,
             tag: Tag::default(),
             written: Vec::new(),
             depth: 0,
@@ -157,6 +178,9 @@ impl<'a> Reader<'a> {
 
     /// The offset of the start tag of `element`.
     pub(crate) fn offset_of(&self, element: Element<'_>) -> usize {
+        if let Source::Recording(recording) = self.source {
+            return recording.index_of(element);
+        }
         element.0.as_ptr().addr().saturating_sub(self.input.as_ptr().addr() + 1)
     }
 
@@ -167,13 +191,14 @@ impl<'a> Reader<'a> {
 
     #[inline]
     fn go_to(&mut self, offset: usize) {
-        match self.path {
-            Path::Literal => {
+        match self.source {
+            Source::Text(Path::Literal) => {
                 self.rest = self.input.get(offset..).unwrap_or_default();
                 self.held = Held::Nothing;
             }
             #[cfg(test)]
-            Path::General => self.hold(Held::At(offset)),
+            Source::Text(Path::General) => self.hold(Held::At(offset)),
+            Source::Recording(_) => self.hold(Held::At(offset)),
         }
     }
 
@@ -219,9 +244,12 @@ impl<'a> Reader<'a> {
 
     #[inline(never)]
     fn tokenize_next(&mut self) -> Result<Next> {
+        if let Source::Recording(recording) = self.source {
+            return self.next_recorded(recording);
+        }
         let start = markup::after_space(self.input, self.offset());
         let (text, end) = characters::read(self.input, start)?;
-        if !is_blank(&text) && !self.frame().is_some_and(|frame| frame.is_mixed) {
+        if self.is_data(&text) {
             self.go_to(start);
             return Ok(Next::Text);
         }
@@ -233,6 +261,19 @@ impl<'a> Reader<'a> {
         Ok(Next::Start)
     }
 
+    /// Whether [`Self::peek`] stops at `text`.
+    fn is_data(&self, text: &str) -> bool {
+        !is_blank(text) && !self.frame().is_some_and(|frame| frame.is_mixed)
+    }
+
+    /// The namespace of the start tag whose attributes have just been read.
+    fn space_of_tag(&self, prefix: &str) -> Result<Space> {
+        match self.written.iter().position(|it| it.declared_prefix() == Some(prefix)) {
+            Some(index) => Ok(Space::Own(index)),
+            None => self.scope.require(prefix),
+        }
+    }
+
     fn tokenize_start(&mut self, markup: Markup<'a>) -> Result<()> {
         self.written.clear();
         let tag = markup.start_tag(|prefix, local, value, offset| {
@@ -240,11 +281,7 @@ impl<'a> Reader<'a> {
             self.written.push(Attribute { prefix, space: Space::None, local, value, offset });
             Ok(())
         })?;
-        let own = self.written.iter().position(|it| it.declared_prefix() == Some(tag.prefix));
-        let space = match own {
-            Some(index) => Space::Own(index),
-            None => self.scope.require(tag.prefix).map_err(|error| error.at(markup.start))?,
-        };
+        let space = self.space_of_tag(tag.prefix).map_err(|error| error.at(markup.start))?;
         let (name, local) = (tag.name.as_bytes(), tag.local.as_bytes());
         let (start, end) = (markup.start, markup.end());
         self.tag = Tag { name, local, space, start, end, is_empty: tag.is_empty };
@@ -317,6 +354,10 @@ impl<'a> Reader<'a> {
 
     #[inline(never)]
     fn tokenize_end(&mut self, element: Element<'a>) -> Result<()> {
+        if let Source::Recording(_) = self.source {
+            self.go_to(self.offset() + 1);
+            return Ok(());
+        }
         let markup = Markup::at(self.input, self.offset())?;
         let name = markup.end_tag()?;
         if markup.kind != Kind::End || name.as_bytes() != element.0 {
@@ -334,7 +375,10 @@ impl<'a> Reader<'a> {
         if matches!(self.held, Held::Start | Held::Empty(_)) {
             return Ok(Cow::Borrowed(""));
         }
-        let (text, end) = characters::read(self.input, self.offset())?;
+        let (text, end) = match self.source {
+            Source::Text(_) => characters::read(self.input, self.offset())?,
+            Source::Recording(recording) => recording.characters_at(self.offset())?,
+        };
         self.go_to(end);
         Ok(text)
     }

@@ -27,7 +27,7 @@ pub(super) enum Space {
 
 /// A namespace declaration.
 pub(super) struct Binding<'a> {
-    pub(super) prefix: &'a str,
+    pub(super) prefix: Cow<'a, str>,
     pub(super) uri: Cow<'a, str>,
     /// What the prefix meant before.
     hidden: Option<usize>,
@@ -38,7 +38,7 @@ pub(super) struct Binding<'a> {
 pub(super) struct Scope<'a> {
     pub(super) bindings: Vec<Binding<'a>>,
     default: Option<usize>,
-    prefixes: BTreeMap<&'a [u8], usize>,
+    prefixes: BTreeMap<Cow<'a, [u8]>, usize>,
 }
 
 impl<'a> Scope<'a> {
@@ -74,16 +74,21 @@ impl<'a> Scope<'a> {
     }
 
     /// Adds a declaration of the element whose first binding is at `first`.
-    fn declare(&mut self, prefix: &'a str, uri: Cow<'a, str>, first: usize) -> Result<()> {
+    pub(super) fn declare(
+        &mut self,
+        prefix: Cow<'a, str>,
+        uri: Cow<'a, str>,
+        first: usize,
+    ) -> Result<()> {
         if prefix == "xmlns" || uri == XMLNS || (prefix == "xml") != (uri == XML) {
             return Err(Error::malformed("a reserved prefix or namespace name is declared"));
         }
         if uri.is_empty() && !prefix.is_empty() {
             return Err(Error::malformed("a prefix is declared with an empty namespace name"));
         }
-        let hidden = match prefix {
+        let hidden = match &*prefix {
             "" => self.default.replace(self.bindings.len()),
-            _ => self.prefixes.insert(prefix.as_bytes(), self.bindings.len()),
+            _ => self.prefixes.insert(octets(prefix.clone()), self.bindings.len()),
         };
         self.bindings.push(Binding { prefix, uri, hidden });
         match hidden {
@@ -92,16 +97,23 @@ impl<'a> Scope<'a> {
         }
     }
 
-    fn truncate(&mut self, length: usize) {
+    pub(super) fn truncate(&mut self, length: usize) {
         while self.bindings.len() > length
             && let Some(Binding { prefix, hidden, .. }) = self.bindings.pop()
         {
             match (prefix.as_bytes(), hidden) {
                 ([], _) => self.default = hidden,
-                (prefix, Some(index)) => drop(self.prefixes.insert(prefix, index)),
+                (_, Some(index)) => drop(self.prefixes.insert(octets(prefix), index)),
                 (prefix, None) => drop(self.prefixes.remove(prefix)),
             }
         }
+    }
+}
+
+fn octets(text: Cow<'_, str>) -> Cow<'_, [u8]> {
+    match text {
+        Cow::Borrowed(text) => Cow::Borrowed(text.as_bytes()),
+        Cow::Owned(text) => Cow::Owned(text.into_bytes()),
     }
 }
 
@@ -154,7 +166,7 @@ impl<'a> Reader<'a> {
         let (first, first_binding) = (self.attributes.len(), self.scope.bindings.len());
         for attribute in self.written.drain(..) {
             match attribute.declared_prefix() {
-                Some(prefix) => (self.scope.declare(prefix, attribute.value, first_binding))
+                Some(prefix) => (self.scope.declare(prefix.into(), attribute.value, first_binding))
                     .map_err(|error| error.at(attribute.offset))?,
                 None => self.attributes.push(attribute),
             }
