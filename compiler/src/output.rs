@@ -19,22 +19,28 @@ pub(crate) fn write(path: &Path, contents: &[u8]) -> Result<(), Error> {
     if is_current(path, contents) {
         return Ok(());
     }
-    let result = match path.metadata() {
+    write_with(path, &mut |file| file.write_all(contents))
+        .map_err(|error| Error::io("write", path, error))
+}
+
+type Fill<'f> = &'f mut dyn FnMut(&mut File) -> io::Result<()>;
+
+/// Replaces `path` in one step with what `fill` writes. If that fails, it is left as it was.
+pub(crate) fn write_with(path: &Path, fill: Fill<'_>) -> io::Result<()> {
+    match path.metadata() {
         // A device or a pipe is written to, never replaced.
-        Ok(old) if !old.is_file() => fs::write(path, contents),
+        Ok(old) if !old.is_file() => fill(&mut File::create(path)?),
         // A symbolic link stays one.
-        Ok(old) => fs::canonicalize(path)
-            .and_then(|target| replace(&target, contents, Some(old.permissions()))),
-        Err(_) => replace(path, contents, None),
-    };
-    result.map_err(|error| Error::io("write", path, error))
+        Ok(old) => replace(&fs::canonicalize(path)?, fill, Some(old.permissions())),
+        Err(_) => replace(path, fill, None),
+    }
 }
 
 // The tempfile crate would do this, at the cost of five more crates in every user's build script.
-fn replace(path: &Path, contents: &[u8], permissions: Option<fs::Permissions>) -> io::Result<()> {
+fn replace(path: &Path, fill: Fill<'_>, permissions: Option<fs::Permissions>) -> io::Result<()> {
     let (draft, mut file) = create_beside(path)?;
     let written = (permissions.map_or(Ok(()), |permissions| file.set_permissions(permissions)))
-        .and_then(|()| file.write_all(contents));
+        .and_then(|()| fill(&mut file));
     drop(file);
     written.and_then(|()| fs::rename(&draft, path)).inspect_err(|_| {
         // The first failure is the one to report.

@@ -26,4 +26,6 @@ mod pages {
     struct GeneratedCode;
     #[doc = include_str!("../../docs/xer.md")]
     struct Xer;
+    #[doc = include_str!("../../docs/fast-infoset.md")]
+    struct FastInfoset;
 }

@@ -3,6 +3,7 @@
 mod check;
 mod compile;
 mod convert;
+mod fi;
 mod inspect;
 mod sample;
 mod schema;
@@ -35,6 +36,7 @@ enum Command {
     Convert(convert::Convert),
     Sample(sample::Sample),
     Inspect(inspect::Inspect),
+    Fi(fi::Fi),
 }
 
 /// How a command ends when it has nothing more to say.
@@ -54,6 +56,7 @@ pub fn main() -> ExitCode {
         Command::Convert(command) => command.run(),
         Command::Sample(command) => command.run(),
         Command::Inspect(command) => command.run(),
+        Command::Fi(command) => command.run(),
     });
     ExitCode::from(result.unwrap_or_else(|error| fail(&error)) as u8)
 }

@@ -3,6 +3,7 @@
 mod check;
 mod compile;
 mod convert;
+mod fi;
 mod inspect;
 mod loading;
 mod sample;
