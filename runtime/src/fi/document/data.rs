@@ -48,6 +48,25 @@ pub enum Data<'a> {
     },
 }
 
+impl Data<'_> {
+    pub(super) fn is_empty(self) -> bool {
+        match self {
+            Self::Hex(octets) | Self::Base64(octets) => octets.is_empty(),
+            Self::Shorts(list) => list.is_empty(),
+            Self::Ints(list) => list.is_empty(),
+            Self::Longs(list) => list.is_empty(),
+            Self::Booleans(list) => list.is_empty(),
+            Self::Floats(list) => list.is_empty(),
+            Self::Doubles(list) => list.is_empty(),
+            Self::Uuids(list) => list.is_empty(),
+            Self::Numeric(text)
+            | Self::DateTime(text)
+            | Self::Alphabet { text, .. }
+            | Self::Application { text, .. } => text.is_empty(),
+        }
+    }
+}
+
 /// An application's reversible mapping between text and octets (X.891 8.3).
 ///
 /// Register it with [`Settings::register_algorithm`](super::Settings::register_algorithm).

@@ -27,7 +27,8 @@ pub struct Header {
     pub encoding: Option<String>,
     /// Whether the XML document was declared to stand alone.
     pub standalone: Option<bool>,
-    /// The XML version: `1.` and digits. `1.1` allows control characters and `xmlns:p=""`.
+    /// The XML version: `1.` and digits. `1.1` allows `xmlns:p=""`, and control characters in text
+    /// and attribute values.
     pub version: Option<String>,
 }
 
@@ -38,6 +39,37 @@ pub struct Declaration {
     pub version: Option<XmlVersion>,
     /// The value of `standalone`.
     pub standalone: Option<bool>,
+}
+
+impl Header {
+    pub(super) fn is_xml_1_1(&self) -> bool {
+        match &self.version {
+            Some(version) => version == "1.1",
+            None => self.declaration.is_some_and(|it| it.version == Some(XmlVersion::V1_1)),
+        }
+    }
+}
+
+impl Declaration {
+    pub(super) fn all() -> impl Iterator<Item = Self> {
+        [None, Some(XmlVersion::V1_0), Some(XmlVersion::V1_1)].into_iter().flat_map(|version| {
+            [None, Some(false), Some(true)].map(|standalone| Self { version, standalone })
+        })
+    }
+
+    pub(super) fn text(self) -> String {
+        let version = match self.version {
+            None => "",
+            Some(XmlVersion::V1_0) => " version='1.0'",
+            Some(XmlVersion::V1_1) => " version='1.1'",
+        };
+        let standalone = match self.standalone {
+            None => "",
+            Some(false) => " standalone='no'",
+            Some(true) => " standalone='yes'",
+        };
+        ["<?xml", version, " encoding='finf'", standalone, "?>"].concat()
+    }
 }
 
 /// A version that a [`Declaration`] can state.

@@ -19,11 +19,21 @@
 //! # Ok::<(), asn1c_rs_runtime::Error>(())
 //! ```
 
+mod algorithms;
+mod alphabet;
 mod data;
 mod event;
+mod forms;
 mod header;
+mod index;
+mod layer;
+mod legal;
 mod read;
+mod scope;
 mod settings;
+mod tables;
+#[cfg(test)]
+mod tests;
 mod vocabulary;
 mod write;
 
@@ -32,5 +42,13 @@ pub use self::event::{Event, ExternalId, Name};
 pub use self::header::{AdditionalData, Declaration, Header, Notation, UnparsedEntity, XmlVersion};
 pub use self::read::Reader;
 pub use self::settings::{Indexing, Settings};
-pub use self::vocabulary::{Table, Vocabulary, VocabularyBuilder};
+pub use self::tables::Table;
+pub use self::vocabulary::{Vocabulary, VocabularyBuilder};
 pub use self::write::Writer;
+
+/// The failure of the stream under a reader or writer.
+#[cfg(feature = "std")]
+#[cold]
+fn io_error(error: std::io::Error) -> crate::Error {
+    crate::Error::new(crate::ErrorKind::Io, error)
+}

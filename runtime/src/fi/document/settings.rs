@@ -5,7 +5,9 @@ use alloc::string::String;
 use alloc::sync::Arc;
 use core::fmt;
 
+use super::legal::excerpt;
 use super::{Algorithm, Vocabulary};
+use crate::{Error, Result};
 
 /// Which strings a writer adds to its tables, so that a repeat costs only an index (X.891 7.14).
 ///
@@ -107,8 +109,11 @@ impl Settings {
         self.0.as_ref()?.vocabularies.get(uri)
     }
 
-    pub(super) fn algorithm(&self, uri: &str) -> Option<&dyn Algorithm> {
-        self.0.as_ref()?.algorithms.get(uri).map(Arc::as_ref)
+    pub(super) fn algorithm(&self, uri: &str) -> Result<&dyn Algorithm> {
+        let algorithm = self.0.as_ref().and_then(|chosen| chosen.algorithms.get(uri));
+        algorithm.map(Arc::as_ref).ok_or_else(|| {
+            Error::malformed(format_args!("the algorithm {} is not registered", excerpt(uri)))
+        })
     }
 
     pub(super) fn external(&self) -> Option<&(String, Vocabulary)> {

@@ -1,39 +1,384 @@
-//! The pull reader.
-#![allow(unused_variables, dead_code)]
-use super::vocabulary::pending;
-use super::{Event, Header};
-use crate::{Options, Result};
+//! The pull reader (X.891 C.2 to C.12).
 
-/// Reads one document, an event at a time. After an error, every call fails.
-#[derive(Debug)]
-pub struct Reader<'a>(&'a [u8], Header);
+mod header;
+mod input;
+mod strings;
+
+use alloc::string::String;
+use core::fmt;
+
+use self::input::Input;
+use self::strings::Value;
+use super::scope::Scope;
+use super::tables::{Purpose, Role, Surrogate, Table, Tables};
+use super::{Event, ExternalId, Header, forms, legal};
+use crate::{Error, ErrorKind, Options, Result};
+
+/// Reads one document, an event at a time.
+///
+/// Its memory is that of the tables, the open elements and the longest string. Text in an alphabet
+/// or from an algorithm is given as its characters.
+///
+/// Every error has an offset. Input that stops early is [`ErrorKind::Incomplete`]. After an error,
+/// every call gives that error again.
+pub struct Reader<'a> {
+    input: Input<'a>,
+    options: Options,
+    header: Header,
+    tables: Tables,
+    scope: Scope,
+    state: State,
+    /// The latest string that was not given by its index.
+    literal: String,
+    /// The offset of the latest item.
+    start: usize,
+    /// The offset after the latest terminator with padding, where no terminator may be.
+    after_padding: usize,
+    /// The bytes that indexes have stood for, and how many they may before another look.
+    expanded: u64,
+    allowance: u64,
+    has_doctype: bool,
+    has_root: bool,
+    allows_trailing_data: bool,
+    failure: Option<Error>,
+}
+
+/// What comes next.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    /// A child of the innermost element or of the document.
+    Children,
+    /// The second terminator of the octet just read.
+    Terminator,
+    Attributes,
+    /// A further namespace declaration, or the name of their element.
+    Namespaces {
+        has_attributes: bool,
+    },
+    Doctype,
+    Finished,
+}
+
+/// An event that borrows nothing yet.
+#[derive(Clone, Copy)]
+enum Item {
+    Namespace(u32, u32),
+    Start(Surrogate),
+    Attribute(Surrogate, Value),
+    End(Surrogate),
+    Text(Value),
+    Cdata,
+    Comment(Value),
+    Instruction(u32, Value),
+    EntityReference(u32, [u32; 2]),
+    StartDoctype([u32; 2]),
+    EndDoctype,
+    Finished,
+}
 
 impl<'a> Reader<'a> {
     /// Reads the header of the document in `input`.
+    ///
+    /// # Errors
+    /// If the header is bad, or names an external vocabulary that `options` lacks.
     pub fn new(input: &'a [u8], options: &Options) -> Result<Self> {
-        pending()
+        Self::open(Input::new(input), options)
     }
+
     /// Reads the header of the document in `input`, which needs no buffering.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new). A failure of `input`, now or later, is [`ErrorKind::Io`].
     #[cfg(feature = "std")]
     pub fn from_io(input: impl std::io::Read + 'a, options: &Options) -> Result<Self> {
-        pending()
+        Self::open(Input::from_io(alloc::boxed::Box::new(input), options.max_table_memory), options)
     }
-    /// Makes bytes after the document no error.
-    pub fn allow_trailing_data(&mut self) {}
+
+    fn open(input: Input<'a>, options: &Options) -> Result<Self> {
+        let mut reader = Self {
+            input,
+            options: options.clone(),
+            header: Header::default(),
+            tables: Tables::new(None, Purpose::Reading, options.max_table_memory),
+            scope: Scope::new(options.max_element_depth),
+            state: State::Children,
+            literal: String::new(),
+            start: 0,
+            after_padding: 0,
+            expanded: 0,
+            allowance: options.max_expansion as u64,
+            has_doctype: false,
+            has_root: false,
+            allows_trailing_data: false,
+            failure: None,
+        };
+        reader.read_header().map_err(|error| error.at(reader.start))?;
+        Ok(reader)
+    }
+
+    /// Makes bytes after the document no error. A stream may have been read past its end.
+    pub fn allow_trailing_data(&mut self) {
+        self.allows_trailing_data = true;
+    }
+
     /// The properties of the document.
     pub fn header(&self) -> &Header {
-        &self.1
+        &self.header
     }
-    /// The next event, or `None` after the last.
-    pub fn next_event(&mut self) -> Result<Option<Event<'_>>> {
-        pending()
-    }
-    /// The next event with its offset, or `None` after the last.
-    pub fn next_with_offset(&mut self) -> Result<Option<(usize, Event<'_>)>> {
-        pending()
-    }
+
     /// Where the latest event starts. After the last, the length of the document.
     pub fn offset(&self) -> usize {
-        0
+        self.start
     }
+
+    pub(super) fn tables(&self) -> &Tables {
+        &self.tables
+    }
+
+    /// The next event, or `None` after the last.
+    ///
+    /// # Errors
+    /// If the document is bad, is cut off, passes a limit or has bytes after it.
+    pub fn next_event(&mut self) -> Result<Option<Event<'_>>> {
+        match self.item() {
+            Ok(item) => Ok(self.event(item)),
+            Err(error) => Err(self.fail(error)),
+        }
+    }
+
+    /// [`next_event`](Self::next_event), with the offset where the event starts.
+    pub fn next_with_offset(&mut self) -> Result<Option<(usize, Event<'_>)>> {
+        match self.item() {
+            Ok(item) => Ok(self.event(item).map(|event| (self.start, event))),
+            Err(error) => Err(self.fail(error)),
+        }
+    }
+
+    #[cold]
+    fn fail(&mut self, error: Error) -> Error {
+        self.state = State::Finished;
+        self.failure.insert(error.at(self.start)).clone()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn event(&self, item: Item) -> Option<Event<'_>> {
+        let text = |table, index| self.tables.text(table, index);
+        let id = |[system, public]: [u32; 2]| ExternalId {
+            system: text(Table::OtherUri, system),
+            public: text(Table::OtherUri, public),
+        };
+        Some(match item {
+            Item::Namespace(prefix, uri) => Event::Namespace {
+                prefix: text(Table::Prefix, prefix),
+                uri: text(Table::NamespaceName, uri),
+            },
+            Item::Start(name) => Event::Start(self.tables.spell(name)),
+            Item::Attribute(name, value) => Event::Attribute {
+                name: self.tables.spell(name),
+                value: self.text_of(Table::AttributeValue, value),
+            },
+            Item::End(name) => Event::End(self.tables.spell(name)),
+            Item::Text(value) => Event::Text(self.text_of(Table::Chunk, value)),
+            Item::Cdata => Event::Cdata(&self.literal),
+            Item::Comment(value) => Event::Comment(self.text_of(Table::OtherString, value)),
+            Item::Instruction(target, content) => Event::Instruction {
+                target: text(Table::OtherNcName, target),
+                content: self.text_of(Table::OtherString, content),
+            },
+            Item::EntityReference(name, uris) => {
+                Event::EntityReference { name: text(Table::OtherNcName, name), id: id(uris) }
+            }
+            Item::StartDoctype(uris) => Event::StartDoctype(id(uris)),
+            Item::EndDoctype => Event::EndDoctype,
+            Item::Finished => return None,
+        })
+    }
+
+    #[inline(always)]
+    fn begin_item(&mut self) -> Result<u8> {
+        self.start = self.input.offset();
+        self.input.octet()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn item(&mut self) -> Result<Item> {
+        match self.state {
+            State::Children => {}
+            State::Terminator => {
+                self.state = State::Children;
+                return self.close();
+            }
+            State::Attributes => match self.begin_item()? {
+                first @ ..0x80 => {
+                    let name = self.name(Role::Attribute, first)?;
+                    self.scope.attribute(&self.tables, name)?;
+                    return Ok(Item::Attribute(name, self.value(Table::AttributeValue)?));
+                }
+                forms::END if self.scope.has_attributes() => {
+                    (self.state, self.after_padding) = (State::Children, self.input.offset());
+                }
+                forms::TWO_ENDS if self.scope.has_attributes() => {
+                    self.state = State::Children;
+                    return self.close();
+                }
+                first => return Err(unexpected(first, "an attribute")),
+            },
+            _ => return self.rare_item(),
+        }
+        match self.begin_item()? {
+            first @ ..0x80 if !self.scope.is_outside() && first & 0x3F != forms::HAS_NAMESPACES => {
+                self.element(first, first & forms::HAS_ATTRIBUTES != 0)
+            }
+            first @ 0x80..0xA0 if !self.scope.is_outside() => Ok(if self.literal_chunk(first)? {
+                Item::Cdata
+            } else {
+                Item::Text(Value::Literal)
+            }),
+            first @ 0xA0..0xC0 if !self.scope.is_outside() => {
+                self.indexed(Table::Chunk, &forms::INDEX_4, first).map(Item::Text)
+            }
+            first @ (forms::END | forms::TWO_ENDS) => {
+                self.terminator(first)?;
+                self.close()
+            }
+            first => self.rare_child(first),
+        }
+    }
+
+    #[inline(always)]
+    fn element(&mut self, first: u8, has_attributes: bool) -> Result<Item> {
+        let name = self.name(Role::Element, first)?;
+        self.scope.enter(&self.tables, name)?;
+        self.state = if has_attributes { State::Attributes } else { State::Children };
+        Ok(Item::Start(name))
+    }
+
+    /// Takes the first terminator of `octet`.
+    #[inline(always)]
+    fn terminator(&mut self, octet: u8) -> Result<()> {
+        if self.start == self.after_padding {
+            return Err(Error::malformed("there is padding between two terminators"));
+        }
+        if octet == forms::END {
+            (self.state, self.after_padding) = (State::Children, self.input.offset());
+        } else {
+            self.state = State::Terminator;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn close(&mut self) -> Result<Item> {
+        match self.scope.leave() {
+            Some(name) => Ok(Item::End(name)),
+            None => self.finish().map(|()| Item::Finished),
+        }
+    }
+
+    #[inline(never)]
+    fn finish(&mut self) -> Result<()> {
+        if !self.has_root {
+            return Err(Error::malformed("the document has no element"));
+        }
+        if self.state == State::Terminator {
+            return Err(Error::malformed("the padding at the end of the document is not 0"));
+        }
+        (self.state, self.start) = (State::Finished, self.input.offset());
+        if !self.allows_trailing_data && !self.input.is_exhausted()? {
+            return Err(Error::new(ErrorKind::TrailingData, "there are bytes after the document"));
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn rare_item(&mut self) -> Result<Item> {
+        match self.state {
+            State::Namespaces { has_attributes } => match self.begin_item()? {
+                forms::END => {
+                    self.start = self.input.offset();
+                    let first = self.input.padded(0xC0)?;
+                    self.element(first, has_attributes)
+                }
+                first => self.namespace(first),
+            },
+            State::Doctype => match self.begin_item()? {
+                forms::INSTRUCTION => self.instruction(),
+                first @ (forms::END | forms::TWO_ENDS) => {
+                    self.terminator(first).map(|()| Item::EndDoctype)
+                }
+                first => Err(unexpected(first, "a processing instruction or the end of the DTD")),
+            },
+            _ => self.failure.clone().map_or(Ok(Item::Finished), Err),
+        }
+    }
+
+    #[inline(never)]
+    fn rare_child(&mut self, first: u8) -> Result<Item> {
+        let is_outside = self.scope.is_outside();
+        match first {
+            ..0x80 if is_outside && self.has_root => {
+                Err(Error::malformed("the document has a second root element"))
+            }
+            ..0x80 => {
+                self.has_root = true;
+                let has_attributes = first & forms::HAS_ATTRIBUTES != 0;
+                if first & 0x3F != forms::HAS_NAMESPACES {
+                    return self.element(first, has_attributes);
+                }
+                self.state = State::Namespaces { has_attributes };
+                let first = self.begin_item()?;
+                self.namespace(first)
+            }
+            forms::INSTRUCTION => self.instruction(),
+            forms::COMMENT => {
+                let text = self.value(Table::OtherString)?;
+                legal::comment(self.text_of(Table::OtherString, text))?;
+                Ok(Item::Comment(text))
+            }
+            _ if first & !3 == forms::ENTITY_REFERENCE && !is_outside => Ok(Item::EntityReference(
+                self.identifier(Table::OtherNcName)?,
+                self.external_id(first)?,
+            )),
+            _ if first & !3 == forms::DOCTYPE => {
+                if self.has_root || self.has_doctype {
+                    return Err(Error::malformed(
+                        "a document has at most one DTD, before its element",
+                    ));
+                }
+                (self.state, self.has_doctype) = (State::Doctype, true);
+                self.external_id(first).map(Item::StartDoctype)
+            }
+            _ if is_outside => Err(unexpected(first, "a child of the document")),
+            _ => Err(unexpected(first, "a child of an element")),
+        }
+    }
+
+    fn namespace(&mut self, first: u8) -> Result<Item> {
+        if first & !3 != forms::NAMESPACE {
+            return Err(unexpected(first, "a namespace declaration"));
+        }
+        let prefix = self.optional(Table::Prefix, first & 2)?;
+        let namespace = self.optional(Table::NamespaceName, first & 1)?;
+        self.scope.declare(&self.tables, prefix, namespace)?;
+        Ok(Item::Namespace(prefix, namespace))
+    }
+
+    fn instruction(&mut self) -> Result<Item> {
+        let target = self.identifier(Table::OtherNcName)?;
+        let content = self.value(Table::OtherString)?;
+        let name = self.tables.text(Table::OtherNcName, target);
+        legal::instruction(name, self.text_of(Table::OtherString, content))?;
+        Ok(Item::Instruction(target, content))
+    }
+}
+
+impl fmt::Debug for Reader<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Reader").field("offset", &self.start).finish_non_exhaustive()
+    }
+}
+
+#[cold]
+fn unexpected(octet: u8, expected: &str) -> Error {
+    Error::malformed(format_args!("expected {expected}, found the octet {octet:02X}"))
 }
