@@ -102,6 +102,7 @@ impl Scope<'_> {
             is_text,
             whitespace,
             default_for_empty,
+            default_alternative,
             texts,
             value_names,
             value_namespace,
@@ -126,6 +127,7 @@ impl Scope<'_> {
                 Whitespace::Collapse => Some(quote!(whitespace: rt::Whitespace::Collapse)),
             },
             default_for_empty.map(|it| quote!(default_for_empty: #some(#it))),
+            default_alternative.map(|it| quote!(default_alternative: #some(#it))),
             pairs(texts).map(|it| quote!(texts: #it)),
             pairs(value_names).map(|it| quote!(value_names: #it)),
             (value_namespace.map(|it| self.namespace(it)))

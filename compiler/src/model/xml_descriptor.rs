@@ -5,8 +5,8 @@
 use asn1c_rs_runtime::__private as rt;
 
 use super::{
-    InstructionKind, Keyword, Namespace, PiPosition, Schema, Start, TypeId, WhitespaceAction,
-    Wildcard,
+    InstructionKind, Keyword, Namespace, PiPosition, Schema, Start, TypeId, Value,
+    WhitespaceAction, Wildcard,
 };
 
 fn leak(text: &str) -> &'static str {
@@ -71,6 +71,9 @@ impl Schema {
                 InstructionKind::DefaultForEmpty(ty, written) => {
                     xml.default_for_empty =
                         self.character_data(*ty, &written.value).as_deref().map(leak);
+                    if let Value::Choice(index, _) = written.value {
+                        xml.default_alternative = Some(index);
+                    }
                 }
                 InstructionKind::Name(_) => {
                     xml.name = Some(leak(&self.final_name(id, identifier).local));

@@ -19,16 +19,18 @@ pub(super) fn read(schema: &mut Schema, inputs: &[Input], diagnostics: &mut Vec<
         if written.is_empty() {
             continue;
         }
-        let decode = |schema: &Schema, rules, &XmlValue { ty, xml, .. }: &XmlValue| {
+        let decode = |schema: &Schema, &XmlValue { ty, xml, .. }: &XmlValue| {
             let text = inputs.get(xml.file.0 as usize).map_or("", |input| xml.text(input.text));
-            decode(Codec::new(schema, ty), rules, text, xml)
+            decode(Codec::new(schema, ty), text, xml)
         };
-        let mut results: Vec<_> = written.iter().map(|it| decode(schema, Rules::Xer, it)).collect();
-        with_text_forms(schema, |schema| {
+        let mut results: Vec<_> = without_instructions(schema, false, |schema| {
+            written.iter().map(|it| decode(schema, it)).collect()
+        });
+        without_instructions(schema, true, |schema| {
             for (result, written) in results.iter_mut().zip(&written) {
                 let Err((first, _)) = result else { continue };
                 // Of two failures, the later is in the form that the author meant.
-                match decode(schema, Rules::Exer, written) {
+                match decode(schema, written) {
                     Err((second, _)) if second.start <= first.start => {}
                     better => *result = better,
                 }
@@ -52,18 +54,23 @@ pub(super) fn read(schema: &mut Schema, inputs: &[Input], diagnostics: &mut Vec<
     }
 }
 
-/// Runs `read` with MODIFIED-ENCODINGS as the only instruction of every type. XML value notation
-/// may have `true` for `<true/>` (X.680 18.3), which no other rules read.
-fn with_text_forms(schema: &mut Schema, read: impl FnOnce(&Schema)) {
+/// Runs `read` with no instruction on any type, or only MODIFIED-ENCODINGS. Between them, the two
+/// have the forms of XML value notation that BASIC-XER lacks, such as `true` (X.680 18.3).
+fn without_instructions<T>(
+    schema: &mut Schema,
+    modified: bool,
+    read: impl FnOnce(&Schema) -> T,
+) -> T {
     let replace =
-        |ty: &mut Type| std::mem::replace(&mut ty.xer, Xer { modified: true, ..Xer::default() });
+        |ty: &mut Type| std::mem::replace(&mut ty.xer, Xer { modified, ..Xer::default() });
     let own: Vec<_> = schema.types.iter_mut().map(replace).collect();
-    read(schema);
+    let result = read(schema);
     schema.types.iter_mut().zip(own).for_each(|(ty, xer)| ty.xer = xer);
+    result
 }
 
-fn decode(codec: Codec, rules: Rules, text: &str, span: Span) -> Result<Value, (Span, String)> {
-    let value = codec.decode(rules, text.as_bytes(), &Options::new()).map_err(|error| {
+fn decode(codec: Codec, text: &str, span: Span) -> Result<Value, (Span, String)> {
+    let value = codec.decode(Rules::Exer, text.as_bytes(), &Options::new()).map_err(|error| {
         let fault = match error.path().as_str() {
             "" => error.message().to_owned(),
             path => format!("in {path}, {}", error.message()),

@@ -42,6 +42,8 @@ pub struct Xml {
     pub whitespace: Whitespace,
     /// DEFAULT-FOR-EMPTY: the character data that empty content stands for.
     pub default_for_empty: Option<&'static str>,
+    /// The index of the alternative that this data belongs to, if it is that of a USE-UNION.
+    pub default_alternative: Option<usize>,
     /// TEXT: each identifier that it applies to, with its text, whether or not that differs.
     pub texts: &'static [(&'static str, &'static str)],
     /// NAME with qualifying information: each identifier that it applies to, with the name of the
@@ -132,6 +134,7 @@ impl Xml {
         is_text: false,
         whitespace: Whitespace::Preserve,
         default_for_empty: None,
+        default_alternative: None,
         texts: &[],
         value_names: &[],
         value_namespace: None,

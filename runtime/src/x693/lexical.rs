@@ -1,6 +1,6 @@
 //! The forms that reading and writing XER must agree on.
 
-use crate::descriptor::{Field, Kind, Xml};
+use crate::descriptor::{Bound, Field, Kind, Ty, Xml};
 
 /// The elements that stand for the characters 0 to 31 (X.680 12.15.5). XML itself has the three
 /// without a name.
@@ -9,6 +9,12 @@ pub(super) const CONTROL_NAMES: [&str; 32] = [
     "si", "dle", "dc1", "dc2", "dc3", "dc4", "nak", "syn", "etb", "can", "em", "sub", "esc", "is4",
     "is3", "is2", "is1",
 ];
+
+/// Whether `count` items are the most that the list `ty` can have.
+#[inline(always)]
+pub(super) fn is_full(ty: Ty, count: usize) -> bool {
+    i128::try_from(count).is_ok_and(|count| ty.constraints.permitted.max == Bound::At(count))
+}
 
 /// Whether the items of a list have no element of their own, since each value is one already
 /// (X.680 table 5). `list` and `xml` are the instructions in force on the list and on the item.

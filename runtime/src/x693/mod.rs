@@ -1,7 +1,7 @@
 //! BASIC-XER, CXER and EXTENDED-XER (X.693).
 
 pub(crate) mod decode;
-mod encode;
+pub(crate) mod encode;
 mod lexical;
 pub(crate) mod spelling;
 

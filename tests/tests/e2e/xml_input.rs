@@ -27,8 +27,8 @@ fn assert_reads<T: Asn1Type + PartialEq + Debug>(cases: &[(&str, &str)]) {
 #[test]
 fn basic_xer_takes_every_form_of_a_value() {
     for (written, expected) in [
-        ("<text>t</text> <count><dozen/></count>", "<count>12</count><text>t</text>"),
-        ("<flags><run/> <read/></flags>", "<flags>101</flags>"),
+        ("<text>t</text> <count> 12 </count>", "<count>12</count><text>t</text>"),
+        ("<flags>1 010</flags>", "<flags>101</flags>"),
         ("<ratio> -12.5e+1 </ratio>", "<ratio>-1.25E2</ratio>"),
         ("<ratio><MINUS-INFINITY></MINUS-INFINITY></ratio>", "<ratio><MINUS-INFINITY/></ratio>"),
         ("<oid>iso.member-body.us(840)</oid>", "<oid>1.2.840</oid>"),
@@ -58,6 +58,8 @@ fn basic_xer_refuses_what_only_instructions_allow() {
         "<count>+1</count>",
         "<count>01</count>",
         "<count>dozen</count>",
+        "<count><dozen/></count>",
+        "<flags><run/></flags>",
         "<count a='1'>1</count>",
         "<count xmlns='u'>1</count>",
         "<count>1</count><count>1</count>",

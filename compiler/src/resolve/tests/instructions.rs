@@ -93,6 +93,16 @@ fn imports_are_assigned_to_before_their_uses() {
 }
 
 #[test]
+fn an_import_has_its_instructions_as_an_actual_parameter() {
+    let body = "IMPORTS R FROM N; P{X} ::= SEQUENCE { a X } T ::= P{R}";
+    let text = module(body, "ATTRIBUTE ALL IMPORTS FROM N");
+    let schema = valid(&(text + " N DEFINITIONS ::= BEGIN R ::= REAL END"));
+    let instance = schema.base(ty(&schema, "T"));
+    assert!(outline(&schema, instance, None).ends_with("(a+ATTRIBUTE)"));
+    assert_eq!(outline(&schema, ty(&schema, "R"), None), "R");
+}
+
+#[test]
 fn a_prefix_in_braces_heeds_the_default_of_its_module() {
     for (default, count) in [("XER", 1), ("PER", 0)] {
         let schema = valid(&format!(

@@ -53,10 +53,11 @@ impl<'a> Resolver<'a> {
     /// The one node for all types that mean what `ty` does.
     pub(crate) fn shared_type(&mut self, ty: &'a ast::Type, at: Context) -> Option<TypeId> {
         if let Some(reference) = plain_reference(ty) {
-            return match self.reference(reference, at) {
-                Entity::Type(id) => Some(id),
-                other => self.wrong_kind(other, "a type", ty.span),
-            };
+            match self.reference(reference, at) {
+                Entity::Type(_) if self.is_instructed_import(reference, at) => {}
+                Entity::Type(id) => return Some(id),
+                other => return self.wrong_kind(other, "a type", ty.span),
+            }
         }
         let mut description = self.describe_type(ty, at);
         let mut title = Title::default();

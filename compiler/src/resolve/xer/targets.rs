@@ -9,7 +9,8 @@ use asn1c_rs_grammar::ast::{
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Kind, ModuleId, TypeId};
-use crate::resolve::names::with_suggestion;
+use crate::resolve::context::Context;
+use crate::resolve::names::{Lookup, with_suggestion};
 use crate::resolve::resolver::Resolver;
 use crate::resolve::types::core;
 
@@ -238,6 +239,20 @@ impl<'a> Resolver<'a> {
             return None;
         }
         self.unless_empty(parts, &parents, span, "no component is written here")
+    }
+
+    /// Whether an ALL IMPORTS FROM selects `reference`, which then needs a node of its own.
+    pub(crate) fn is_instructed_import(&mut self, reference: &ast::Reference, at: Context) -> bool {
+        let (here, name) = (self.module_of(at), &reference.name.text);
+        let syntax = self.module_syntax(here);
+        let instructions = syntax.control_sections.iter().flat_map(|it| &it.xer);
+        let is_selected = instructions.flat_map(|it| &it.targets).any(|target| {
+            let TargetKind::Imports(module) = &target.kind else { return false };
+            let imports = syntax.imports.iter().filter(|it| it.module.text == module.text);
+            imports.flat_map(|it| &it.symbols).any(|symbol| symbol.text == *name)
+        });
+        is_selected
+            && matches!(self.lookup(reference, at), Lookup::Assignment(id) if id.module != here)
     }
 
     /// Each reference to a type that is imported from `module` (X.693 14.2.5).

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use super::place::Place;
 use super::{Given, Parser};
 use crate::codec::Codec;
-use crate::descriptor::{Field, Role, Shape, Ty};
+use crate::descriptor::{Field, Role, Shape};
 use crate::xml::read::{Attribute, Excerpt, Name, escape_attribute, trim};
 use crate::{Error, Result};
 
@@ -18,18 +18,17 @@ pub(super) fn is_attribute(role: Role) -> bool {
 
 impl<'a, C: Codec> Parser<'a, '_, C> {
     /// Whether `name` is that of an ATTRIBUTE component, or is in the control namespace.
-    fn is_accounted_for(name: Name<'_>, ty: Ty, fields: &[Field]) -> bool {
+    fn is_accounted_for(&self, name: Name<'_>, fields: &[Field]) -> bool {
         let has_name = |field: &Field| {
             matches!(field.ty.xml.role, Role::Attribute) && Self::name(field) == name
         };
-        Self::IS_EXTENDED
-            && (name.namespace == Some(ty.xml.control.uri) || fields.iter().any(has_name))
+        Self::IS_EXTENDED && (name.namespace == Some(self.control) || fields.iter().any(has_name))
     }
 
-    /// Fails if the current element, of type `ty`, has an attribute that nothing will read. Those of
+    /// Fails if the current element has an attribute that nothing will read. Those of
     /// an extensible record are kept as unknown additions.
     #[inline(never)]
-    pub(super) fn check_attributes(&mut self, ty: Ty, shape: Option<&Shape>) -> Result<()> {
+    pub(super) fn check_attributes(&mut self, shape: Option<&Shape>) -> Result<()> {
         let fields = shape.map_or(&[][..], |shape| shape.fields);
         let is_extensible = shape.is_some_and(|shape| shape.insertion_point.is_some());
         for index in 0..self.reader.attributes().len() {
@@ -39,7 +38,7 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
                 Role::AnyAttributes(wildcard) => wildcard.allows(name.namespace),
                 _ => false,
             };
-            if Self::is_accounted_for(name, ty, fields) || fields.iter().any(is_taken) {
+            if self.is_accounted_for(name, fields) || fields.iter().any(is_taken) {
                 continue;
             }
             if !(Self::IS_EXTENDED && is_extensible) {
@@ -61,11 +60,10 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
         (text, uri.len())
     }
 
-    /// Goes to the value of `field`, one of `fields` of `ty`, in the attributes of the element.
+    /// Goes to the value of `field`, one of `fields`, in the attributes of the element.
     #[inline(never)]
     pub(super) fn enter_attribute(
         &mut self,
-        ty: Ty,
         fields: &[Field],
         field: &Field,
     ) -> Result<Option<Place<'a>>> {
@@ -85,7 +83,7 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
         for index in 0..self.reader.attributes().len() {
             let Some(attribute) = self.reader.attributes().get(index) else { break };
             let name = self.reader.name_of(attribute);
-            if wildcard.allows(name.namespace) && !Self::is_accounted_for(name, ty, fields) {
+            if wildcard.allows(name.namespace) && !self.is_accounted_for(name, fields) {
                 first.get_or_insert(attribute.offset);
                 let (text, copied) = self.spell_attribute(attribute);
                 self.reader.spend(copied)?;
@@ -96,14 +94,14 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
         Ok(offset.map(|offset| self.give(Given::Items(items), offset)))
     }
 
-    /// The attribute `local` of the control namespace of `ty`.
-    pub(super) fn control(&self, ty: Ty, local: &str) -> Option<&Attribute<'a>> {
-        self.reader.attribute(Name::new(Some(ty.xml.control.uri), local))
+    /// The attribute `local` of the control namespace.
+    pub(super) fn control(&self, local: &str) -> Option<&Attribute<'a>> {
+        self.reader.attribute(Name::new(Some(self.control), local))
     }
 
     /// Whether the element says that it has no content (X.693 33.3).
-    pub(super) fn is_nil(&self, ty: Ty) -> Result<bool> {
-        let Some(attribute) = self.control(ty, "nil") else { return Ok(false) };
+    pub(super) fn is_nil(&self) -> Result<bool> {
+        let Some(attribute) = self.control("nil") else { return Ok(false) };
         match trim(&attribute.value) {
             "true" | "1" => Ok(true),
             "false" | "0" => Ok(false),

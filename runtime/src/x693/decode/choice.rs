@@ -73,8 +73,8 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
     }
 
     /// The offset of the type identification attribute, and the alternative that it names.
-    fn identified(&self, ty: Ty, shape: &Shape) -> Option<(usize, Option<usize>)> {
-        let attribute = self.control(ty, "type")?;
+    fn identified(&self, shape: &Shape) -> Option<(usize, Option<usize>)> {
+        let attribute = self.control("type")?;
         let index = self
             .reader
             .resolve(trim(&attribute.value))
@@ -85,17 +85,12 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
 
     /// X.693 37.3.
     #[inline(never)]
-    pub(super) fn use_type(
-        &mut self,
-        ty: Ty,
-        shape: &Shape,
-        read: Attempt<'_, Self>,
-    ) -> Result<()> {
+    pub(super) fn use_type(&mut self, shape: &Shape, read: Attempt<'_, Self>) -> Result<()> {
         let mut read = |parser: &mut Self, index| {
             parser.given = Given::Content;
             read(parser, Pick::Known(index))
         };
-        let Some((offset, index)) = self.identified(ty, shape) else { return read(self, 0) };
+        let Some((offset, index)) = self.identified(shape) else { return read(self, 0) };
         if index.is_none() {
             let (position, checkpoint) = (self.reader.position(), self.context.checkpoint());
             let unions = shape.fields.iter().enumerate().filter(|(_, it)| it.ty.xml.use_union);
@@ -121,9 +116,15 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
         shape: &Shape,
         read: Attempt<'_, Self>,
     ) -> Result<()> {
+        if let Given::Alternative(index, text) = self.given
+            && self.type_attribute != TypeAttribute::Offered
+        {
+            self.given = Given::Characters(text.into());
+            return read(self, Pick::Known(index));
+        }
         let is_untagged = matches!(ty.xml.role, Role::Untagged { .. }) && self.reader.depth() > 1;
-        let is_given = matches!(self.given, Given::Characters(_));
-        let named = match self.identified(ty, shape).filter(|_| !is_given && !is_untagged) {
+        let is_given = matches!(self.given, Given::Characters(_) | Given::Alternative(..));
+        let named = match self.identified(shape).filter(|_| !is_given && !is_untagged) {
             Some((offset, _)) if self.type_attribute == TypeAttribute::Spent(offset) => None,
             identified => identified.and_then(|(_, index)| index),
         };

@@ -133,7 +133,7 @@ impl<'a, C: Codec> Decoder for Parser<'a, '_, C> {
             let mut attempt =
                 |parser: &mut Self, pick| read(parser, pick).map(|it| value = Some(it));
             match ty.xml.use_type {
-                true => self.use_type(ty, shape, &mut attempt)?,
+                true => self.use_type(shape, &mut attempt)?,
                 false => self.use_union(ty, shape, &mut attempt)?,
             }
             return value.ok_or_else(|| Error::malformed("the type has no alternative"));
@@ -168,6 +168,7 @@ impl<'a, C: Codec> Decoder for Parser<'a, '_, C> {
         for index in 0.. {
             let place = match &mut given {
                 Some(given) => self.give_item(given, start),
+                None if Self::is_complete(ty, index) => None,
                 None => self.enter_item(ty, item).map_err(|error| error.in_item(index))?,
             };
             let Some(place) = place else { break };

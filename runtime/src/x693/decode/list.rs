@@ -9,7 +9,7 @@ use super::{Given, Parser};
 use crate::Result;
 use crate::codec::Codec;
 use crate::descriptor::{Field, Role, Ty};
-use crate::x693::lexical::is_value_list;
+use crate::x693::lexical::{is_full, is_value_list};
 use crate::xml::read::{Next, is_space};
 
 /// Where the items of a list are, unless they are among elements.
@@ -47,6 +47,12 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
             }
         };
         Some(self.give(item, offset))
+    }
+
+    /// Whether a list without an end tag ends after `count` items, whatever follows (X.693 B.2.4).
+    #[inline(always)]
+    pub(super) fn is_complete(ty: Ty, count: usize) -> bool {
+        matches!(Self::xml(ty).role, Role::Untagged { .. }) && is_full(ty, count)
     }
 
     /// Goes to the next item among the elements, if there is one.

@@ -57,11 +57,22 @@ pub(crate) fn document<C: Codec, T: Asn1Type>(
     let mut value = None;
     let length = read_document(input, &options, path, &mut |reader| {
         context.restore(checkpoint);
-        let mut parser = Parser::<C>::new(reader, context, rules);
-        value = Some(parser.typed_value(ty)?);
+        let mut parser = Parser::<C>::new(reader, context, rules, ty);
+        value = Some(parser.outermost_value(ty)?);
         Ok(parser.reader.offset())
     })?;
     value.map(|value| (value, length)).ok_or_else(|| Error::malformed("there is no element"))
+}
+
+/// Reads the element that `reader` is before, with EXTENDED-XER. What is kept of it is XML text
+/// whatever the source, and so is marked as being in those rules.
+#[cfg(feature = "fi")]
+pub(crate) fn extended<T: Asn1Type>(
+    reader: Reader<'_>,
+    ty: Ty,
+    context: &mut Context,
+) -> Result<T> {
+    Parser::<Exer>::new(reader, context, Rules::Exer, ty).outermost_value(ty)
 }
 
 /// The decoder. `C` says only whether encoding instructions apply.
@@ -81,6 +92,8 @@ struct Parser<'a, 'c, C> {
     /// The namespace name and local name of the USE-QNAME that is being read (X.693 36.3).
     name_parts: [Option<String>; 2],
     type_attribute: TypeAttribute,
+    /// The control namespace of the outermost type, which is that of the document (X.693 26.3.2).
+    control: &'static str,
     codec: PhantomData<C>,
 }
 
@@ -91,6 +104,8 @@ enum Given<'a> {
     Nothing,
     /// Character data, in which there can be no element.
     Characters(Cow<'a, str>),
+    /// For DEFAULT-FOR-EMPTY on a USE-UNION: the index of an alternative, and its character data.
+    Alternative(usize, &'static str),
     /// The items of a list that is not written as one.
     Items(Vec<Given<'a>>),
     /// The number of an enumeration item.
@@ -105,7 +120,7 @@ impl<'a, 'c, C: Codec> Parser<'a, 'c, C> {
     const IS_EXTENDED: bool = matches!(C::RULES, Rules::Exer);
 
     #[inline]
-    fn new(reader: Reader<'a>, context: &'c mut Context, rules: Rules) -> Self {
+    fn new(reader: Reader<'a>, context: &'c mut Context, rules: Rules, root: Ty) -> Self {
         Self {
             reader,
             context,
@@ -117,8 +132,15 @@ impl<'a, 'c, C: Codec> Parser<'a, 'c, C> {
             layouts: Vec::new(),
             name_parts: [None, None],
             type_attribute: TypeAttribute::Unused,
+            control: root.xml.control.uri,
             codec: PhantomData,
         }
+    }
+
+    #[inline]
+    fn outermost_value<T: Asn1Type>(&mut self, ty: Ty) -> Result<T> {
+        self.control = ty.xml.control.uri;
+        self.typed_value(ty)
     }
 
     /// The instructions in force on `ty`.

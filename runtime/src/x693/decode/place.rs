@@ -37,7 +37,7 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
         };
         match place {
             Place::Element(element) if self.reader.close_literally(element, Self::name(field)) => {}
-            Place::Element(element) => self.close(element, field.ty)?,
+            Place::Element(element) => self.close(element)?,
             Place::Bare(_) => {}
             Place::Followed(_) => drop(self.followers.pop()),
         }
@@ -53,9 +53,9 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
     }
 
     #[inline(never)]
-    pub(super) fn close(&mut self, element: Element<'a>, ty: Ty) -> Result<()> {
+    pub(super) fn close(&mut self, element: Element<'a>) -> Result<()> {
         if self.reader.claim_attributes() {
-            self.check_attributes(ty, None)?;
+            self.check_attributes(None)?;
         }
         self.reader.close(element)
     }
@@ -116,7 +116,10 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
         if let Some(default) = ty.xml.default_for_empty
             && self.reader.is_exhausted()?
         {
-            self.given = Given::Characters(Cow::Borrowed(default));
+            self.given = match ty.xml.default_alternative {
+                Some(index) => Given::Alternative(index, default),
+                None => Given::Characters(Cow::Borrowed(default)),
+            };
         }
         Ok(())
     }

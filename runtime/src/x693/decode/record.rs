@@ -48,7 +48,7 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
             self.begin_instructed(ty, shape)?
         } else {
             if self.reader.claim_attributes() {
-                self.check_attributes(ty, Some(shape))?;
+                self.check_attributes(Some(shape))?;
             }
             Mode::Plain
         };
@@ -66,9 +66,9 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
         }
         let is_any_order = matches!(mem::take(&mut self.given), Given::AnyOrder);
         if self.reader.claim_attributes() {
-            self.check_attributes(ty, Some(shape))?;
+            self.check_attributes(Some(shape))?;
         }
-        if xml.use_nil && self.is_nil(ty)? {
+        if xml.use_nil && self.is_nil()? {
             return Ok(Mode::Nil);
         }
         if xml.embed_values {
@@ -201,7 +201,7 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
             return Ok(Some(self.give(Given::Items(items), offset)));
         }
         if is_attribute(field.ty.xml.role) {
-            return self.enter_attribute(ty, shape.fields, field);
+            return self.enter_attribute(shape.fields, field);
         }
         match mode {
             Mode::Nil => return Ok(None),

@@ -20,6 +20,10 @@ enum Spelling<'a> {
 }
 
 impl Spelling<'_> {
+    fn is_element(&self) -> bool {
+        matches!(self, Self::Element(_))
+    }
+
     /// Whether this is the text or the element for `identifier`, as TEXT and NAME have left them.
     fn stands_for(&self, identifier: &str, xml: &Xml) -> bool {
         let changed = |changes: &[(&str, &'static str)]| {
@@ -66,27 +70,34 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
     fn empty_element(&mut self, ty: Ty) -> Result<&'a [u8]> {
         let allowed = Self::xml(ty).value_namespace.map(|namespace| namespace.uri);
         let namespace = self.reader.next_name()?.and_then(|name| name.namespace);
-        if namespace.is_some() && namespace != allowed {
-            return Err(self.reader.unexpected(&"an element without a namespace"));
+        if namespace != allowed {
+            return Err(self.reader.unexpected(&match allowed {
+                Some(_) => "an element in the namespace that NAMESPACE gives control characters",
+                None => "an element without a namespace",
+            }));
         }
         let element = self.reader.enter()?;
-        self.close(element, ty)?;
+        self.close(element)?;
         Ok(element.local())
     }
 
-    /// Whether values with names may be spelled as text. BASIC-XER has only elements (X.693 8.3).
-    fn allows(spelling: &Spelling<'_>) -> bool {
-        Self::IS_EXTENDED || matches!(spelling, Spelling::Element(_))
+    /// Whether the next value, if it has a name, may be spelled as text (X.693 8.3, 10.2.7, 31.1.3).
+    fn allows_words(&self, ty: Ty) -> bool {
+        let xml = Self::xml(ty);
+        xml.modified || !xml.texts.is_empty() || !self.is_in_content()
     }
 
     #[inline(never)]
     pub(super) fn read_boolean(&mut self, ty: Ty) -> Result<bool> {
+        let allows_words = self.allows_words(ty);
         let (xml, spelling) = (Self::xml(ty), self.spelling(ty)?);
         let is_digit = |digit: &[u8], identifier| {
             spelling.as_bytes() == digit && xml.texts.iter().all(|text| text.0 != identifier)
         };
         match () {
-            () if !Self::allows(&spelling) => Err(spelling.refuse("<true/> or <false/>")),
+            () if !allows_words && !spelling.is_element() => {
+                Err(spelling.refuse("<true/> or <false/>"))
+            }
             () if spelling.stands_for("true", xml) => Ok(true),
             () if spelling.stands_for("false", xml) || is_digit(b"0", "false") => Ok(false),
             () if is_digit(b"1", "true") => Ok(true),
@@ -109,9 +120,12 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
 
     #[inline(never)]
     pub(super) fn read_integer(&mut self, ty: Ty) -> Result<Integer> {
+        let allows_words = self.allows_words(ty);
         let (xml, spelling) = (Self::xml(ty), self.spelling(ty)?);
         let named = ty.names.iter().find(|named| spelling.stands_for(named.0, xml));
-        match (named.filter(|_| Self::allows(&spelling)), &spelling) {
+        // BASIC-XER has only the number (X.693 8.3.4).
+        let is_allowed = if spelling.is_element() { Self::IS_EXTENDED } else { allows_words };
+        match (named.filter(|_| is_allowed), &spelling) {
             (Some(named), _) => Ok(named.1.into()),
             (None, Spelling::Text(text)) => spelling::integer(trim(text), xml.modified),
             (None, Spelling::Element(_)) => Err(spelling.refuse("an INTEGER")),
@@ -127,14 +141,14 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
             let lacking = || Error::constraint("the enumeration has no item for this component");
             return index.map(Pick::Known).ok_or_else(lacking);
         }
-        let spelling = self.spelling(ty)?;
+        let (allows_words, spelling) = (self.allows_words(ty), self.spelling(ty)?);
         let index = match &spelling {
             Spelling::Text(text) if xml.use_number => {
                 let number = spelling::integer(trim(text), xml.modified)?.to_i64();
                 number.and_then(|number| items.position_of(number))
             }
             Spelling::Element(_) if xml.use_number => return Err(spelling.refuse("a number")),
-            _ if !Self::allows(&spelling) => return Err(spelling.refuse("an empty element")),
+            Spelling::Text(_) if !allows_words => return Err(spelling.refuse("an empty element")),
             _ => find_item(&spelling, items, xml),
         };
         let name = spelling.as_bytes();
@@ -153,12 +167,13 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
 
     #[inline(never)]
     pub(super) fn read_real(&mut self, ty: Ty) -> Result<Real> {
+        let allows_words = self.allows_words(ty);
         match self.spelling(ty)? {
             Spelling::Element(b"PLUS-INFINITY") => Ok(Real::INFINITY),
             Spelling::Element(b"MINUS-INFINITY") => Ok(Real::NEG_INFINITY),
             Spelling::Element(b"NOT-A-NUMBER") => Ok(Real::NAN),
             Spelling::Text(text) => {
-                spelling::real(trim(&text), Self::IS_EXTENDED, Self::xml(ty), ty.constraints.real)
+                spelling::real(trim(&text), allows_words, Self::xml(ty), ty.constraints.real)
             }
             other => Err(other.refuse("a REAL")),
         }
@@ -177,14 +192,17 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
             bits.set(index, true);
             Ok::<(), Error>(())
         };
+        let allows_words = self.allows_words(ty);
         match self.spelling(ty)? {
             Spelling::Text(text) => {
                 let mut words = text.split_ascii_whitespace().map(|it| Spelling::Text(it.into()));
-                if !Self::IS_EXTENDED || words.clone().next().as_ref().and_then(find).is_none() {
+                if !allows_words || words.clone().next().as_ref().and_then(find).is_none() {
                     return spelling::bits(&text);
                 }
                 words.try_for_each(|word| set(&word))?;
             }
+            // X.693 8.3.5.
+            first if !Self::IS_EXTENDED => return Err(first.refuse("binary digits")),
             first => {
                 set(&first)?;
                 while self.reader.peek()? == Next::Start {

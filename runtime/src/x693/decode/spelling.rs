@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use crate::descriptor::{Kind, RealForm, Whitespace, Xml};
 use crate::value::well_known_arc;
-use crate::xml::read::{Excerpt, is_space};
+use crate::xml::read::{Excerpt, is_space, trim};
 use crate::{BitString, Error, Integer, ObjectIdentifier, OctetString, Real, RelativeOid, Result};
 
 #[cold]
@@ -21,10 +21,10 @@ pub(super) fn integer(text: &str, is_modified: bool) -> Result<Integer> {
     number.ok_or_else(|| expected("an INTEGER", text))
 }
 
-pub(super) fn real(text: &str, is_extended: bool, xml: &Xml, form: RealForm) -> Result<Real> {
+pub(super) fn real(text: &str, allows_words: bool, xml: &Xml, form: RealForm) -> Result<Real> {
     let is_allowed = match text.strip_prefix('-').unwrap_or(text).as_bytes() {
         _ if xml.decimal => !text.bytes().any(|octet| octet.is_ascii_alphabetic()),
-        b"INF" | b"NaN" => is_extended,
+        b"INF" | b"NaN" => allows_words,
         unsigned => xml.modified || unsigned.first().is_some_and(u8::is_ascii_digit),
     };
     let what = if xml.decimal { "a decimal number without an exponent" } else { "a REAL" };
@@ -51,10 +51,11 @@ pub(super) fn bits(text: &str) -> Result<BitString> {
     bits.ok_or_else(|| expected("binary digits", text))
 }
 
-/// Without MODIFIED-ENCODINGS, a last digit of 0 may be left out (X.680 23).
+/// Without MODIFIED-ENCODINGS, a last digit of 0 may be left out (X.680 23), and there may be white
+/// space between digits (X.693 10.2.7 h).
 pub(super) fn hex(text: &str, is_modified: bool) -> Result<Vec<u8>> {
     let (mut octets, mut high) = (Vec::with_capacity(text.len() / 2), None);
-    for digit in text.bytes().filter(|&octet| !is_space(octet)) {
+    for digit in trim(text).bytes().filter(|&octet| is_modified || !is_space(octet)) {
         let digit = char::from(digit).to_digit(16);
         let digit = digit.ok_or_else(|| expected("hexadecimal digits", text))? as u8;
         match high.take() {

@@ -6,7 +6,7 @@ use super::{Target, Writer};
 use crate::codec::{Asn1Type, Codec, Components, Context, Encoder};
 use crate::descriptor::{Field, Items, Kind, Role, Shape, Ty};
 use crate::value::{Text, TextKind};
-use crate::x693::lexical::is_value_list;
+use crate::x693::lexical::{is_full, is_value_list};
 use crate::xml::write::Sink;
 use crate::{Any, BitString, Error, Extensions, Integer, OctetString, Real, Result, Unknown};
 
@@ -31,6 +31,7 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
         if !self.is_in_content() {
             return each(self);
         }
+        self.note_trimmed();
         if matches!(ty.kind, Kind::Integer | Kind::Boolean)
             && ty.xml.texts.is_empty()
             && let Target::Numbers(numbers) = self.diverted(Target::Numbers(Vec::new()), each)?
@@ -158,7 +159,11 @@ impl<C: Codec, S: Sink> Encoder for Writer<'_, C, S> {
         if const { Self::IS_EXTENDED } && (ty.xml.use_union || ty.xml.use_type) {
             return self.nameless_alternative(ty, shape, index, value);
         }
-        self.field(shape, index, false, value)
+        self.field(shape, index, false, value)?;
+        if let Role::Untagged { may_be_empty: true, .. } = Self::xml(shape.fields[index].ty).role {
+            self.pass_over(shape.fields);
+        }
+        Ok(())
     }
 
     fn unknown_alternative(
@@ -182,8 +187,12 @@ impl<C: Codec, S: Sink> Encoder for Writer<'_, C, S> {
             if is_sorted && let Some(text) = self.sink.as_text() {
                 starts.push(text.position());
             }
-            let result = if is_bare { value.encode(self, item.ty) } else { self.item(item, value) };
+            let result =
+                if is_bare { self.bare_item(item.ty, value) } else { self.item(item, value) };
             result.map_err(|error| error.in_item(index))?;
+        }
+        if matches!(Self::xml(ty).role, Role::Untagged { .. }) && !is_full(ty, items.len()) {
+            self.pass_over([item]);
         }
         // X.693 9.7.
         if is_sorted && let Some(text) = self.sink.as_text() {

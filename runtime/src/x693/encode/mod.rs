@@ -53,6 +53,8 @@ pub(crate) struct Writer<'a, C, S> {
 #[derive(Default)]
 struct State {
     target: Target,
+    /// The control namespace of the outermost type, which is that of the document (X.693 26.3.2).
+    control: Option<descriptor::Namespace>,
     /// How many elements are open.
     depth: usize,
     /// The depth at which something may be due before the next child, or `usize::MAX`.
@@ -67,8 +69,12 @@ struct State {
     is_nil: bool,
     /// The alternative of the latest USE-UNION value.
     chosen: Option<Chosen>,
-    /// The enclosing components that have no name of their own, innermost last.
+    /// The enclosing components that have neither a name nor a fixed position, innermost last.
     slots: Vec<Slot>,
+    /// The fields that a decoder looks for in vain between the latest tag and here.
+    passed: Vec<&'static Field>,
+    /// Whether a decoder drops white space around the latest content.
+    is_trimmed: bool,
 }
 
 /// Where the values without components go.
@@ -108,6 +114,11 @@ impl<'a, C: Codec, S: Sink> Writer<'a, C, S> {
         let xml = Self::xml(field.ty);
         let own = if field.name.is_empty() { field.ty.name } else { field.name };
         Name { namespace: xml.namespace.map(Into::into), local: xml.name.unwrap_or(own) }
+    }
+
+    /// The attribute `type` or `nil` (X.693 16.9).
+    fn control_name(&self, local: &'static str) -> Name<'static> {
+        Name { namespace: self.state.control.map(Into::into), local }
     }
 
     /// Whether values go to the sink.
@@ -150,9 +161,4 @@ impl From<descriptor::Namespace> for Namespace<'static> {
     fn from(descriptor::Namespace { uri, prefix }: descriptor::Namespace) -> Self {
         Self { uri, prefix }
     }
-}
-
-/// The attribute `type` or `nil` (X.693 16.9).
-fn control_name(xml: &Xml, local: &'static str) -> Name<'static> {
-    Name { namespace: Some(xml.control.into()), local }
 }

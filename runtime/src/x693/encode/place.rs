@@ -59,6 +59,9 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
     /// CONTAINING string (X.693 17.1).
     #[inline]
     pub(crate) fn typed_value<T: Asn1Type>(&mut self, ty: Ty, value: &T) -> Result<()> {
+        if Self::IS_EXTENDED {
+            self.state.control.get_or_insert(ty.xml.control);
+        }
         if const { Self::IS_EXTENDED } && !is_plain(ty.xml) {
             return self.instructed_typed_value(ty, value);
         }
@@ -100,6 +103,24 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
         self.plain_element(Self::name(item), item.ty, value)
     }
 
+    /// Writes an item of a value list, whose value is all the element that it has.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn bare_item<T: Asn1Type>(&mut self, ty: Ty, value: &T) -> Result<()> {
+        if const { Self::IS_EXTENDED } && !is_plain(ty.xml) {
+            return self.marked_up(ty, value);
+        }
+        value.encode(self, ty)
+    }
+
+    #[inline(never)]
+    fn marked_up(&mut self, ty: Ty, value: &dyn Value<Self>) -> Result<()> {
+        let (before, after) = ty.xml.markup.split_at(2);
+        self.write_due_markup()?;
+        before.iter().try_for_each(|markup| self.markup(markup))?;
+        value.write(self, ty)?;
+        after.iter().try_for_each(|markup| self.markup(markup))
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn plain_element<T: Asn1Type>(&mut self, name: Name<'_>, ty: Ty, value: &T) -> Result<()> {
         self.start(name)?;
@@ -113,6 +134,7 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
         if Self::IS_EXTENDED {
             self.before_child()?;
             self.state.depth += 1;
+            self.state.passed.clear();
         }
         self.sink.start(name);
         Ok(())
@@ -122,6 +144,7 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
     fn end(&mut self, name: Name<'_>) {
         if Self::IS_EXTENDED {
             self.state.depth -= 1;
+            self.state.passed.clear();
         }
         self.sink.end(name);
     }
@@ -147,10 +170,10 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
         value: &dyn Value<Self>,
     ) -> Result<()> {
         let field = &shape.fields[index];
-        if !matches!(field.ty.xml.role, Role::AnyElement(_) | Role::Untagged { .. }) {
+        if is_ordered || !matches!(field.ty.xml.role, Role::AnyElement(_) | Role::Untagged { .. }) {
             return self.instructed(field, value);
         }
-        self.state.slots.push(Slot { shape, index, is_ordered, depth: self.state.depth });
+        self.state.slots.push(Slot { shape, index, depth: self.state.depth });
         self.instructed(field, value)?;
         self.state.slots.pop();
         Ok(())
@@ -175,6 +198,7 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
         self.before_child()?;
         self.markup(before)?;
         self.state.depth += 1;
+        self.state.passed.clear();
         self.sink.start(name);
         self.content(ty, value, Self::typed_union)?;
         self.end(name);
@@ -194,7 +218,7 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
             self.state.markup.push(before);
             self.state.watched = self.state.depth;
         }
-        self.state.is_nil = false;
+        (self.state.is_nil, self.state.is_trimmed) = (false, false);
         if ty.xml.use_union {
             union(self, ty, value)?;
         } else {
@@ -205,9 +229,13 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
             && !self.state.is_nil
             && self.sink.is_empty()
         {
-            return Err(Error::inexpressible(format_args!(
-                "empty content would be read as {default:?} (DEFAULT-FOR-EMPTY)"
-            )));
+            if !self.state.is_trimmed {
+                return Err(Error::inexpressible(format_args!(
+                    "empty content would be read as {default:?} (DEFAULT-FOR-EMPTY)"
+                )));
+            }
+            // The other encoding that X.693 23.3.3 asks for.
+            self.characters(b" ")?;
         }
         self.state.watched = watched;
         self.write_due_markup()?;

@@ -2,8 +2,8 @@
 
 use alloc::vec::{self, Vec};
 
+use super::Writer;
 use super::place::Value;
-use super::{Writer, control_name};
 use crate::codec::{Asn1Type, Codec, Components, Visitor};
 use crate::descriptor::{Field, Role, Shape, Ty};
 use crate::value::Text;
@@ -42,7 +42,7 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
         if const { Self::IS_EXTENDED } {
             components.visit(&mut Attributes(self))?;
             if !unknown.is_empty() {
-                self.relay_attributes(ty, shape, unknown)?;
+                self.relay_attributes(shape, unknown)?;
             }
             let xml = ty.xml;
             if xml.embed_values | xml.use_order | xml.use_nil | xml.use_qname
@@ -60,7 +60,11 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
             pass.only = is_reordered.then_some(index);
             components.visit(&mut pass)?;
         }
-        pass.pass_insertion_point(shape, shape.fields.len())
+        pass.pass_insertion_point(shape, shape.fields.len())?;
+        if shape.is_set && matches!(Self::xml(ty).role, Role::Untagged { .. }) {
+            self.pass_over(shape.fields.iter().filter(|field| !field.is_mandatory()));
+        }
+        Ok(())
     }
 
     /// Writes the content of a SEQUENCE with USE-QNAME, EMBED-VALUES, USE-ORDER or USE-NIL.
@@ -97,7 +101,7 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
                 ));
             }
             self.state.is_nil = true;
-            self.attribute_text(control_name(xml, "nil"), b"true")?;
+            self.attribute_text(self.control_name("nil"), b"true")?;
             return self.additions_without_place(ty, unknown);
         }
         let outer = texts.map(|texts| self.begin_embedding(texts));
@@ -114,7 +118,10 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
                 order.map_or(Ok(present.clone()), |order| arrange(shape, &present, &order))?;
             let point = shape.insertion_point.filter(|_| is_ordered).unwrap_or(usize::MAX);
             let (before, after) = indexes.split_at(indexes.partition_point(|&index| index < point));
+            let mut next = first;
             let write = &mut |writer: &mut Self, index, value: &dyn Value<Self>| {
+                writer.pass_over(shape.fields.get(next..index).unwrap_or_default());
+                next = index + 1;
                 writer.instructed_field(shape, index, is_ordered, value)
             };
             self.each_at(shape, record, before, write)?;
@@ -298,7 +305,11 @@ impl<C: Codec, S: Sink> Visitor for Elements<'_, Writer<'_, C, S>> {
 
     #[inline(always)]
     fn absent(&mut self, shape: &'static Shape, index: usize) -> Result<()> {
-        self.pass_insertion_point(shape, index)
+        self.pass_insertion_point(shape, index)?;
+        if !shape.is_set {
+            self.writer.pass_over([&shape.fields[index]]);
+        }
+        Ok(())
     }
 
     defaults_are_written!();

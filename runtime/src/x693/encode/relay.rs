@@ -15,6 +15,7 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
             return Err(Error::inexpressible("there can be no element in this text"));
         }
         self.before_child()?;
+        self.state.passed.clear();
         self.sink.relay(xml);
         Ok(())
     }
@@ -48,12 +49,7 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
 
     /// Writes the unknown additions that are attributes.
     #[inline(never)]
-    pub(super) fn relay_attributes(
-        &mut self,
-        ty: Ty,
-        shape: &Shape,
-        unknown: &Extensions,
-    ) -> Result<()> {
+    pub(super) fn relay_attributes(&mut self, shape: &Shape, unknown: &Extensions) -> Result<()> {
         let is_wild = |field: &Field, uri: Option<&str>| matches!(field.ty.xml.role, Role::AnyAttributes(wildcard) if wildcard.allows(uri));
         let check = |uri: Option<&str>| match shape.fields.iter().any(|field| is_wild(field, uri)) {
             true => Err(Error::inexpressible("ANY-ATTRIBUTES would take this unknown attribute")),
@@ -65,7 +61,7 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
             if !self.sink.is_empty() || !self.is_in_content() {
                 return Err(Error::inexpressible("there is no start tag for an unknown attribute"));
             }
-            self.spelled_attribute(ty, utf8(attribute.as_bytes())?, &mut taken, &check)?;
+            self.spelled_attribute(utf8(attribute.as_bytes())?, &mut taken, &check)?;
         }
         Ok(())
     }

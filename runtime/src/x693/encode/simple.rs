@@ -33,6 +33,14 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
         !Self::IS_EXTENDED || self.is_in_content() && self.state.markup.is_empty()
     }
 
+    /// Notes that white space around the value being written is no part of it.
+    #[inline(always)]
+    pub(super) fn note_trimmed(&mut self) {
+        if Self::IS_EXTENDED {
+            self.state.is_trimmed |= self.is_in_content();
+        }
+    }
+
     /// Writes character data in which there can be no element.
     #[inline(never)]
     pub(super) fn characters(&mut self, utf8: &[u8]) -> Result<()> {
@@ -160,6 +168,7 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
 
     #[inline(never)]
     pub(super) fn write_bits(&mut self, ty: Ty, bits: &BitString) -> Result<()> {
+        self.note_trimmed();
         if let Some(texts) = Self::bit_texts(ty, bits) {
             return self.characters(texts.join(" ").as_bytes());
         }
@@ -186,6 +195,7 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
 
     #[inline(never)]
     pub(super) fn write_octets(&mut self, ty: Ty, octets: &[u8]) -> Result<()> {
+        self.note_trimmed();
         let radix = if Self::xml(ty).base64 { Radix::Base64 } else { Radix::Hex };
         if let Target::Characters(characters) = &mut self.state.target {
             radix.spell(octets, |digits| characters.extend_from_slice(digits));
@@ -238,6 +248,9 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
             return self.write_octets(ty, utf8);
         }
         check_whitespace(xml.whitespace, utf8)?;
+        if xml.whitespace == Whitespace::Collapse {
+            self.note_trimmed();
+        }
         if Self::IS_CANONICAL && utf8.contains(&b'\r') {
             // A parser turns a literal one into a line feed, and X.693 9.1.3 forbids `&#13;`.
             return Err(Error::inexpressible("canonical XER has no form for a carriage return"));

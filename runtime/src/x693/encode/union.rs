@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
+use super::Writer;
 use super::place::Value;
-use super::{Writer, control_name};
 use crate::codec::{Codec, Context};
 use crate::descriptor::{Field, Kind, Shape, Ty};
 use crate::xml::read::{is_ncname, is_space};
@@ -54,6 +54,19 @@ fn might_take(ty: Ty, text: &[u8]) -> bool {
     }
 }
 
+/// Another text for the value of `ty` that is written as `text` (X.693 10.2.7, 17.8, 17.9).
+fn respelled(ty: Ty, text: &[u8]) -> Option<Vec<u8>> {
+    match (ty.kind, text) {
+        _ if !ty.xml.modified || !ty.xml.texts.is_empty() => None,
+        (Kind::Boolean, _) => Some(if text == b"true" { b"1" } else { b"0" }.into()),
+        (Kind::Integer | Kind::Real, [b'0'..=b'9', ..]) => Some([b"+0", text].concat()),
+        (Kind::Integer | Kind::Real, [b'-', digits @ ..]) if digits != b"INF" => {
+            Some([b"-0", digits].concat())
+        }
+        _ => None,
+    }
+}
+
 impl<C: Codec, S: Sink> Writer<'_, C, S> {
     #[inline(never)]
     pub(super) fn nameless_alternative(
@@ -70,17 +83,16 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
             value.write(self, field.ty).map(|()| self.state.chosen = Some(chosen))
         } else if field.ty.xml.use_union {
             self.content(field.ty, value, |writer, _, value| {
-                writer.union_in_typed_choice(ty, chosen, value)
+                writer.union_in_typed_choice(chosen, value)
             })
         } else {
-            self.identify(ty, chosen)
-                .and_then(|()| self.content(field.ty, value, Self::typed_union))
+            self.identify(chosen).and_then(|()| self.content(field.ty, value, Self::typed_union))
         };
         result.map_err(|error| error.in_field(field.name))
     }
 
     /// Adds the type attribute, which a first alternative does without.
-    fn identify(&mut self, ty: Ty, chosen: Chosen) -> Result<()> {
+    fn identify(&mut self, chosen: Chosen) -> Result<()> {
         if chosen.index == 0 {
             return Ok(());
         }
@@ -91,7 +103,7 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
             name.push(b':');
         }
         name.extend_from_slice(local.as_bytes());
-        self.attribute_text(control_name(ty.xml, "type"), &name)
+        self.attribute_text(self.control_name("type"), &name)
     }
 
     /// The characters of a value and, if it is a USE-UNION that they may not settle, its alternative.
@@ -109,21 +121,34 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
     /// The characters of a value that has no element for a type attribute.
     pub(super) fn bare_characters(&mut self, ty: Ty, value: &dyn Value<Self>) -> Result<Vec<u8>> {
         let (text, doubt) = self.characters_in_doubt(ty, value)?;
-        if let Some(chosen) = doubt {
-            self.require_read_as(chosen, ty, value, &text)?;
+        match doubt {
+            Some(chosen) => self.unmistakable(chosen, ty, value, text),
+            None => Ok(text),
         }
-        Ok(text)
+    }
+
+    /// `text`, or else another spelling of its value that is read as `chosen` (X.693 38.2.3).
+    fn unmistakable(
+        &mut self,
+        chosen: Chosen,
+        ty: Ty,
+        value: &dyn Value<Self>,
+        text: Vec<u8>,
+    ) -> Result<Vec<u8>> {
+        let Err(error) = self.require_read_as(chosen, ty, value, &text) else { return Ok(text) };
+        let other = respelled(chosen.field().ty, &text);
+        other.filter(|other| self.require_read_as(chosen, ty, value, other).is_ok()).ok_or(error)
     }
 
     /// Writes a USE-UNION as the content of the element just started.
     pub(super) fn typed_union(&mut self, ty: Ty, value: &dyn Value<Self>) -> Result<()> {
-        let (text, doubt) = self.characters_in_doubt(ty, value)?;
+        let (mut text, doubt) = self.characters_in_doubt(ty, value)?;
         match doubt {
             // X.693 38.3.8.
             Some(chosen) if Self::name(chosen.field()).local.is_empty() => {
-                self.require_read_as(chosen, ty, value, &text)?;
+                text = self.unmistakable(chosen, ty, value, text)?;
             }
-            Some(chosen) => self.identify(ty, chosen)?,
+            Some(chosen) => self.identify(chosen)?,
             None => {}
         }
         self.characters(&text)
@@ -131,19 +156,14 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
 
     /// Writes a USE-UNION that is the alternative `outer` of a USE-TYPE. The one type attribute names
     /// the union, or where that is not enough, its alternative (X.693 37.3.8).
-    fn union_in_typed_choice(
-        &mut self,
-        ty: Ty,
-        outer: Chosen,
-        value: &dyn Value<Self>,
-    ) -> Result<()> {
+    fn union_in_typed_choice(&mut self, outer: Chosen, value: &dyn Value<Self>) -> Result<()> {
         let union = outer.field().ty;
         let (text, doubt) = self.characters_in_doubt(union, value)?;
         let unsettled = doubt.and_then(|inner| {
             Some((inner, self.require_read_as(inner, union, value, &text).err()?))
         });
         match unsettled {
-            None => self.identify(ty, outer)?,
+            None => self.identify(outer)?,
             Some((inner, error)) => {
                 let name = Self::name(inner.field());
                 let has_name = |field: &Field| {
@@ -154,7 +174,7 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
                 if name.local.is_empty() || outer.shape.fields.iter().any(has_name) {
                     return Err(error);
                 }
-                self.identify(ty, inner)?;
+                self.identify(inner)?;
             }
         }
         self.characters(&text)

@@ -19,13 +19,11 @@ const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
 /// Expanded names.
 type Names<'t> = BTreeSet<(Option<&'t str>, &'t str)>;
 
-/// A component or alternative whose elements stand among those of its neighbours.
+/// A component or alternative whose elements stand where those of any neighbour could.
 #[derive(Clone, Copy)]
 pub(super) struct Slot {
     pub(super) shape: &'static Shape,
     pub(super) index: usize,
-    /// Whether the neighbours come in textual order.
-    pub(super) is_ordered: bool,
     /// The depth of the element that they are all in.
     pub(super) depth: usize,
 }
@@ -33,16 +31,7 @@ pub(super) struct Slot {
 impl Slot {
     /// The fields that a decoder may be ready for when it meets an element of this one.
     fn rivals(self) -> impl Iterator<Item = &'static Field> {
-        let fields = self.shape.fields;
-        let is_fixed = |field: &Field| {
-            field.is_mandatory() && matches!(field.ty.xml.role, Role::Element | Role::AnyElement(_))
-        };
-        let (mut first, mut last) = (0, fields.len());
-        if self.is_ordered {
-            first = fields[..self.index].iter().rposition(is_fixed).map_or(0, |fixed| fixed + 1);
-            last = fields[self.index..].iter().position(is_fixed).map_or(last, |n| self.index + n);
-        }
-        let within = fields.iter().enumerate().take(last + 1).skip(first);
+        let within = self.shape.fields.iter().enumerate();
         within.filter(move |(index, _)| *index != self.index).map(|(_, field)| field)
     }
 }
@@ -64,9 +53,18 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
         rival.map_or(Ok(()), |rival| {
             Err(Error::inexpressible(format_args!(
                 "the element <{}> would be read as {}",
-                root.local, rival.name
+                root.local,
+                if rival.name.is_empty() { "an item of the list before it" } else { rival.name }
             )))
         })
+    }
+
+    /// Notes that a decoder will look for `fields` here, though they have no element.
+    #[inline(always)]
+    pub(super) fn pass_over(&mut self, fields: impl IntoIterator<Item = &'static Field>) {
+        if Self::IS_EXTENDED {
+            self.state.passed.extend(fields);
+        }
     }
 
     /// Writes the element that a string holds (X.693 19.3).
@@ -80,7 +78,8 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
         let root = parse::element(text.as_str(), &self.context.options)?;
         require_allowed(wildcard, root.namespace.as_deref(), "ANY-ELEMENT")?;
         let slots = self.state.slots.iter().rev().take_while(|slot| slot.depth == self.state.depth);
-        Self::require_no_rival(&root, slots.flat_map(|slot| slot.rivals()))?;
+        let passed = self.state.passed.iter().copied();
+        Self::require_no_rival(&root, passed.chain(slots.flat_map(|slot| slot.rivals())))?;
         self.relay(text.as_str())
     }
 
@@ -96,7 +95,7 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
         let mut taken = Self::attribute_names(shape);
         strings.iter().enumerate().try_for_each(|(index, string)| {
             let is_allowed = &|uri: Option<&str>| require_allowed(wildcard, uri, "ANY-ATTRIBUTES");
-            self.spelled_attribute(ty, string.as_str(), &mut taken, is_allowed)
+            self.spelled_attribute(string.as_str(), &mut taken, is_allowed)
                 .map_err(|error| error.in_item(index))
         })
     }
@@ -111,7 +110,6 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
     /// `check`.
     pub(super) fn spelled_attribute<'t>(
         &mut self,
-        ty: Ty,
         text: &'t str,
         taken: &mut Names<'t>,
         check: &dyn Fn(Option<&str>) -> Result<()>,
@@ -121,7 +119,7 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
         })?;
         let name = checked_name(uri, local)?;
         check(uri)?;
-        if uri == Some(ty.xml.control.uri) || (uri, local) == (None, "xmlns") {
+        if uri == self.state.control.map(|control| control.uri) || (uri, local) == (None, "xmlns") {
             return Err(Error::inexpressible("this attribute would not be read as data"));
         }
         if !taken.insert((uri, local)) {

@@ -41,7 +41,7 @@ pub(super) struct Elements {
 pub(super) enum Rivalry<'a> {
     Name(&'a XmlName),
     Wildcards,
-    /// The later place is a wildcard, whose values are to avoid the name (X.693 19.2.7).
+    /// One place is a wildcard, whose values are to avoid the name (X.693 19.2.7).
     Shadowed(&'a XmlName),
     Additions,
 }
@@ -98,6 +98,21 @@ impl Elements {
                 earlier,
                 later: *later,
             }));
+        }
+        clashes
+    }
+
+    /// As [`Self::clashes`], where a decoder prefers a name to ANY-ELEMENT, whichever comes first.
+    pub(super) fn clashes_by_name<'a>(&'a self, later: &'a Self) -> Vec<Clash<'a>> {
+        let mut clashes = self.clashes(later);
+        let is_open = self.unnamed.iter().any(|it| it.0 == Unnamed::Open);
+        for clash in &mut clashes {
+            if let Rivalry::Name(name) = clash.rivalry
+                && !is_open
+                && !self.named.contains_key(name)
+            {
+                clash.rivalry = Rivalry::Shadowed(name);
+            }
         }
         clashes
     }

@@ -96,7 +96,7 @@ fn check_names(contents: &Contents, id: TypeId, parts: &[Part], found: &mut Vec<
 fn check_starts(members: &[Content], clause: &str, found: &mut Vec<Diagnostic>) -> Elements {
     let mut starts = Elements::default();
     for member in members {
-        found.extend(report(starts.clashes(&member.first), clause));
+        found.extend(report(starts.clashes_by_name(&member.first), clause));
         starts.add(&member.first);
     }
     starts

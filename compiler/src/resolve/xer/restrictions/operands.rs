@@ -39,6 +39,10 @@ impl<'a> Check<'a> {
                 self.schema[id].definition.as_ref()?;
                 invalid("only an alternative under USE-UNION can have an empty name", "28.2.3")
             }
+            InstructionKind::ValueName(..) if self.schema[id].xer.modified => invalid(
+                "under MODIFIED-ENCODINGS, a value is renamed by TEXT and not NAME",
+                "28.2.4",
+            ),
             InstructionKind::Name(NewName::Given(name)) | InstructionKind::ValueName(_, name) => {
                 name_flaw(name, "28.2.3")
             }

@@ -61,6 +61,7 @@ impl Check<'_> {
             InstructionKind::DefaultForEmpty(governor, value) => {
                 let lacks = !self.has(id, Keyword::EmbedValues)
                     && !self.is_vouched_for(*governor)
+                    && self.keeps_space(*governor)
                     && self.empty_value(*governor).is_some_and(|empty| empty != value.value);
                 warning(lacks, "rules out the empty value", "23.2.3")
             }
@@ -88,6 +89,15 @@ impl Check<'_> {
             }
             _ => None,
         }
+    }
+
+    /// Whether a space is data for `id`, and so cannot stand for its empty value (X.693 23.3.3).
+    fn keeps_space(&self, id: TypeId) -> bool {
+        let collapses =
+            |kind: &_| matches!(kind, InstructionKind::Whitespace(WhitespaceAction::Collapse));
+        matches!(self.schema.base_kind(id), Kind::Text(_))
+            && !self.has(id, Keyword::Base64)
+            && !self.schema[id].xer.kinds().any(collapses)
     }
 
     fn is_constrained(&self, id: TypeId) -> bool {
