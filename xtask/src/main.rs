@@ -4,6 +4,7 @@ mod bench;
 mod ci;
 mod conformance;
 mod interop;
+mod judge;
 mod project;
 mod scratch;
 

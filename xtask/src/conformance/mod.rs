@@ -4,6 +4,7 @@
 mod cases;
 mod corpus;
 mod exer;
+mod fi;
 mod outline;
 mod pkix;
 
@@ -15,7 +16,7 @@ use clap::{Args, ValueEnum};
 use crate::project::{self, Compiler};
 
 /// The encoding rules that the runtime has.
-const RULES: &[&str] = &["ber", "cer", "der", "xer", "cxer", "exer"];
+const RULES: &[&str] = &["ber", "cer", "der", "xer", "cxer", "exer", "fi"];
 
 /// What to check.
 #[derive(Args, Default)]
@@ -41,6 +42,8 @@ enum Part {
     Rfc5912,
     /// CAP alerts and the encodings of Titan in EXTENDED-XER, through generated code
     Exer,
+    /// Fast Infoset documents of other encoders, and the example of X.891 Annex D
+    Fi,
     /// Every set of published modules compiles, whole, to Rust without a warning
     Corpus,
 }
@@ -61,6 +64,7 @@ pub(crate) fn run(Selection { part, only }: &Selection) -> Result<()> {
             Part::Cms => pkix::cms(&compiler),
             Part::Rfc5912 => pkix::rfc5912(&compiler),
             Part::Exer => exer::check(&compiler),
+            Part::Fi => fi::check(&compiler, only),
             Part::Corpus => corpus::check(&compiler, only),
         };
         match result {

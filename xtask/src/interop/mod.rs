@@ -5,7 +5,8 @@
 //! test. Both times we must read the value that we began with.
 
 mod defects;
-mod peer;
+mod fi;
+pub(crate) mod peer;
 mod table;
 
 use anyhow::{Context, Result, bail, ensure};
@@ -24,12 +25,14 @@ pub(crate) struct Selection {
 }
 
 pub(crate) fn run(Selection { filter }: &Selection) -> Result<()> {
-    let rows: Vec<_> = ROWS.iter().filter(|row| row.name().contains(filter)).collect();
+    let mut rows: Vec<_> = ROWS.iter().map(|row| (row.name(), Some(row))).collect();
+    rows.push((fi::NAME.into(), None));
+    rows.retain(|(name, _)| name.contains(filter));
     ensure!(!rows.is_empty(), "no row has {filter:?} in its name");
     let mut failures = 0;
-    for row in &rows {
-        println!("== {}", row.name());
-        if let Err(error) = run_row(row) {
+    for (name, row) in &rows {
+        println!("== {name}");
+        if let Err(error) = row.map_or_else(fi::run, run_row) {
             println!("FAILED: {error:#}");
             failures += 1;
         }
@@ -103,7 +106,7 @@ fn exchange(
 }
 
 /// Both texts from a little before their first difference.
-fn difference(ours: &str, theirs: &str) -> String {
+pub(crate) fn difference(ours: &str, theirs: &str) -> String {
     let same = ours.chars().zip(theirs.chars()).take_while(|(a, b)| a == b).count();
     let [ours, theirs] = [ours, theirs]
         .map(|text| text.chars().skip(same.saturating_sub(60)).take(160).collect::<String>());

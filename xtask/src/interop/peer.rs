@@ -3,14 +3,13 @@
 //! A driver serves one type. For each line `FROM TO HEX` it decodes the octets with the rules FROM
 //! and encodes the value with the rules TO. It answers with a line `ok HEX` or `error WHY`.
 
-use std::fmt::Write as _;
+use std::fmt::{Display, Write as _};
 use std::fs;
 use std::io::{BufRead, BufReader, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 
 use anyhow::{Context, Result, bail};
-use asn1c_rs_runtime::Rules;
 
 use crate::project;
 use crate::scratch::Scratch;
@@ -19,6 +18,8 @@ use crate::scratch::Scratch;
 pub(super) enum Peer {
     Asn1tools,
     Asn1c,
+    /// The reference implementation of Fast Infoset, which needs no schema.
+    Java,
 }
 
 impl Peer {
@@ -30,12 +31,13 @@ impl Peer {
     pub(super) fn start(self, files: &[PathBuf], type_name: &str) -> Result<Process> {
         match self {
             Self::Asn1tools => Process::start(python("asn1tools")?.arg(type_name).args(files)),
+            Self::Java => java(),
             Self::Asn1c => Process::start(&mut Command::new(build_asn1c(files, type_name)?)),
         }
     }
 }
 
-fn driver(file: &str) -> PathBuf {
+pub(crate) fn driver(file: &str) -> PathBuf {
     project::root().join("xtask/peers").join(file)
 }
 
@@ -48,6 +50,17 @@ fn python(package: &str) -> Result<Command> {
     let mut python = Command::new("python3");
     python.arg(driver(&format!("{package}_peer.py")));
     Ok(python)
+}
+
+/// The driver `FastInfosetPeer.java`. Its XML parser refuses to load anything external.
+pub(super) fn java() -> Result<Process> {
+    const JAR: &str = "/usr/share/java/FastInfoset.jar";
+    if !Path::new(JAR).exists() || Command::new("javac").arg("-version").output().is_err() {
+        let packages = ["libfastinfoset-java", "default-jdk-headless"];
+        project::run(Command::new("apt-get").args(["install", "--yes"]).args(packages))?;
+    }
+    let options = ["-Djavax.xml.accessExternalDTD=", "-cp", JAR];
+    Process::start(Command::new("java").args(options).arg(driver("FastInfosetPeer.java")))
 }
 
 /// Builds the driver, unless there is one that was made from the same sources.
@@ -81,14 +94,14 @@ fn build_asn1c(files: &[PathBuf], type_name: &str) -> Result<PathBuf> {
 }
 
 /// A running driver.
-pub(super) struct Process {
+pub(crate) struct Process {
     child: Child,
     requests: ChildStdin,
     answers: BufReader<ChildStdout>,
 }
 
 impl Process {
-    fn start(command: &mut Command) -> Result<Self> {
+    pub(crate) fn start(command: &mut Command) -> Result<Self> {
         let spawned = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
         let mut child = spawned.with_context(|| format!("cannot run {command:?}"))?;
         let (requests, answers) =
@@ -97,10 +110,10 @@ impl Process {
     }
 
     /// The peer's conversion, or its reason to refuse. It is an error if the driver fails.
-    pub(super) fn convert(
+    pub(crate) fn convert(
         &mut self,
-        from: Rules,
-        to: Rules,
+        from: impl Display,
+        to: impl Display,
         input: &[u8],
     ) -> Result<Result<Vec<u8>, String>> {
         let mut request = format!("{from} {to} ");

@@ -3,7 +3,7 @@
 use asn1c_rs_runtime::Rules;
 
 use super::defects::*;
-use super::peer::Peer::{self, Asn1c, Asn1tools};
+use super::peer::Peer::{self, Asn1c, Asn1tools, Java};
 
 pub(super) struct Row {
     /// A folder of `corpus/modules`.
@@ -34,6 +34,19 @@ const fn xer(
     Row { set, type_name, rules: Rules::Xer, pivot: Rules::Ber, peer, count: 1000, defects }
 }
 
+/// The peer turns Fast Infoset into XML text and back.
+const fn fi(set: &'static str, type_name: &'static str) -> Row {
+    Row {
+        set,
+        type_name,
+        rules: Rules::Fi,
+        pivot: Rules::Exer,
+        peer: Java,
+        count: 300,
+        defects: &[],
+    }
+}
+
 pub(super) const ROWS: &[Row] = &[
     xer("etsi-its-cam", "CAM", Asn1tools, &[]),
     xer(
@@ -55,6 +68,9 @@ pub(super) const ROWS: &[Row] = &[
         Asn1tools,
         &[LARGE_SECOND_ARC, CONTROL_ELEMENTS, LITERAL_CARRIAGE_RETURN],
     ),
+    fi("itu-x1303bis-cap", "Alert"),
+    fi("etsi-its-denm", "DENM"),
+    fi("ietf-ldap", "LDAPMessage"),
     xer("etsi-its-cam", "CAM", Asn1c, &[]),
     xer("etsi-its-denm", "DENM", Asn1c, &[LITERAL_CARRIAGE_RETURN]),
     xer("ietf-ldap", "LDAPMessage", Asn1c, &[]),
