@@ -4,7 +4,7 @@ use std::fmt;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::path::PathBuf;
 
-use asn1c_rs_runtime::__private::Kind as BuiltIn;
+use asn1c_rs_runtime::__private::{Kind as BuiltIn, Outliner, Ty};
 use asn1c_rs_runtime::{Integer, Options, Result, Rules};
 
 use crate::model::{self, Kind, TypeId};
@@ -115,6 +115,11 @@ impl Workbench<'_> {
     pub fn decode(&mut self, ty: &Type, rules: Rules, input: &[u8]) -> Result<Value> {
         let value = self.sampler.codec(ty.id).decode(rules, input, &Options::new())?;
         Ok(self.value(ty, value))
+    }
+
+    /// What `asn1c-rs convert` makes a vocabulary from.
+    pub fn outline(&mut self, ty: &Type) -> (Ty, Outliner) {
+        self.sampler.codec(ty.id).outline()
     }
 
     fn value(&self, ty: &Type, written: model::Value) -> Value {

@@ -31,6 +31,7 @@ macro_rules! absent {
 
 #[cfg(not(feature = "xer"))]
 absent!("xer": Xer Cxer Exer);
+#[cfg(not(feature = "fi"))]
 absent!("fi": Fi);
 absent!("per": Uper Aper);
 absent!("oer": Oer Coer);

@@ -91,6 +91,19 @@ pub mod associated {
             reader.end()?;
             Ok(value)
         }
+
+        #[inline]
+        fn outline(_: rt::Ty) -> rt::Outline {
+            rt::Outline::Fields(
+                Self::SHAPE,
+                &[
+                    rt::outline::<asn1::ObjectIdentifier>,
+                    rt::outline::<asn1::Integer>,
+                    rt::outline::<asn1::ObjectDescriptor>,
+                    rt::outline::<ExternalEncoding>,
+                ],
+            )
+        }
     }
 
     impl rt::Components for External {
@@ -172,6 +185,18 @@ pub mod associated {
                 },
             )
         }
+
+        #[inline]
+        fn outline(_: rt::Ty) -> rt::Outline {
+            rt::Outline::Fields(
+                Self::SHAPE,
+                &[
+                    rt::outline::<asn1::Any>,
+                    rt::outline::<asn1::OctetString>,
+                    rt::outline::<asn1::BitString>,
+                ],
+            )
+        }
     }
 
     /// An encoded value of any type, with the names of its type and encoding (EMBEDDED PDV).
@@ -228,6 +253,14 @@ pub mod associated {
             };
             reader.end()?;
             Ok(value)
+        }
+
+        #[inline]
+        fn outline(_: rt::Ty) -> rt::Outline {
+            rt::Outline::Fields(
+                Self::SHAPE,
+                &[rt::outline::<Identification>, rt::outline::<asn1::OctetString>],
+            )
         }
     }
 
@@ -296,6 +329,14 @@ pub mod associated {
             };
             reader.end()?;
             Ok(value)
+        }
+
+        #[inline]
+        fn outline(_: rt::Ty) -> rt::Outline {
+            rt::Outline::Fields(
+                Self::SHAPE,
+                &[rt::outline::<Identification>, rt::outline::<asn1::OctetString>],
+            )
         }
     }
 
@@ -421,6 +462,21 @@ pub mod associated {
                 },
             )
         }
+
+        #[inline]
+        fn outline(_: rt::Ty) -> rt::Outline {
+            rt::Outline::Fields(
+                Self::SHAPE,
+                &[
+                    rt::outline::<IdentificationSyntaxes>,
+                    rt::outline::<asn1::ObjectIdentifier>,
+                    rt::outline::<asn1::Integer>,
+                    rt::outline::<IdentificationContextNegotiation>,
+                    rt::outline::<asn1::ObjectIdentifier>,
+                    rt::outline::<()>,
+                ],
+            )
+        }
     }
 
     /// The type of `Identification.syntaxes`.
@@ -477,6 +533,17 @@ pub mod associated {
             };
             reader.end()?;
             Ok(value)
+        }
+
+        #[inline]
+        fn outline(_: rt::Ty) -> rt::Outline {
+            rt::Outline::Fields(
+                Self::SHAPE,
+                &[
+                    rt::outline::<asn1::ObjectIdentifier>,
+                    rt::outline::<asn1::ObjectIdentifier>,
+                ],
+            )
         }
     }
 
@@ -545,6 +612,14 @@ pub mod associated {
             };
             reader.end()?;
             Ok(value)
+        }
+
+        #[inline]
+        fn outline(_: rt::Ty) -> rt::Outline {
+            rt::Outline::Fields(
+                Self::SHAPE,
+                &[rt::outline::<asn1::Integer>, rt::outline::<asn1::ObjectIdentifier>],
+            )
         }
     }
 

@@ -101,6 +101,8 @@ pub mod __private {
     pub use crate::check::*;
     pub use crate::codec::*;
     pub use crate::descriptor::*;
+    #[cfg(feature = "fi")]
+    pub use crate::fi::typed::{Fi, vocabulary_for};
     pub use crate::value::{Real, Text, TextKind, iso8601, well_known_arc};
     pub use crate::x690::{Ber, Cer, Der};
     #[cfg(feature = "xer")]

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use asn1c_rs_runtime::{Enumerated, ber, exer};
+use asn1c_rs_runtime::{Enumerated, ber, exer, fi};
 
 use crate::{Outcome, infoset, same};
 
@@ -32,6 +32,8 @@ fn alert(file: &str, row: &str) -> Outcome {
     let written = exer::to_vec(&alert)?;
     same("our document", &infoset::of(&written)?, &infoset::of(&original)?)?;
     same("the value in our document", &exer::from_slice(&written)?, &alert)?;
+    let carried: Alert = fi::from_slice(&fi::to_vec(&alert)?)?;
+    same("the value in Fast Infoset", &comparable(carried)?, &comparable(alert.clone())?)?;
     same("the value in BER", &ber::from_slice(&ber::to_vec(&alert)?)?, &alert)
 }
 

@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
+use asn1c_rs_runtime::__private::vocabulary_for;
 use asn1c_rs_runtime::{Options, Rules};
 use clap::Args;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{NonEmptyStringValueParser, PossibleValuesParser, TypedValueParser};
 
 use super::schema::{self, Search};
 use super::{Status, streams};
@@ -42,6 +43,10 @@ pub(super) struct Convert {
     #[arg(long)]
     indent: bool,
 
+    /// In fi, use the names that the type can reach as the external vocabulary with this URI
+    #[arg(long, value_name = "URI", value_parser = NonEmptyStringValueParser::new())]
+    schema_vocabulary: Option<String>,
+
     /// The file to read [default: standard input]
     input: Option<PathBuf>,
 
@@ -67,6 +72,12 @@ impl Convert {
 
         let (from, to, mut options) = (self.from, self.to, Options::default());
         options.indent = if self.indent { 2 } else { 0 };
+        if let Some(uri) = self.schema_vocabulary {
+            let (ty, outliner) = codec.outline();
+            let vocabulary = vocabulary_for(ty, outliner)
+                .map_err(|error| Error::input(format!("cannot make the vocabulary: {error}")))?;
+            options.fi.encode_with(uri, vocabulary);
+        }
         let input = streams::read(self.input.as_deref())?;
         let value = (codec.decode(from, &input, &options))
             .map_err(|error| Error::input(format!("cannot decode {}: {error}", from.name())))?;

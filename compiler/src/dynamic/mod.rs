@@ -54,6 +54,11 @@ impl Codec {
         Self { ty: link::descriptor(schema, ty) }
     }
 
+    /// The type, and the way to those inside it.
+    pub(crate) fn outline(&self) -> (Ty, rt::Outliner) {
+        (self.ty, rt::outline::<Value>)
+    }
+
     pub(crate) fn decode(
         &self,
         rules: Rules,

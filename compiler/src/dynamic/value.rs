@@ -1,11 +1,11 @@
 //! The encoding and decoding bodies of [`Value`].
 
 use asn1c_rs_runtime::__private::{
-    self as rt, Asn1Type, Context, Decoder, Enclosing, Encoder, Kind, Pick, Result, Ty,
+    self as rt, Asn1Type, Context, Decoder, Enclosing, Encoder, Kind, Outline, Pick, Result, Ty,
 };
 use asn1c_rs_runtime::{Error, ErrorKind, NamedBits};
 
-use super::link::{Body, Node};
+use super::link::{Body, Node, Record};
 use super::with_codec;
 use crate::model::Value;
 
@@ -27,6 +27,17 @@ impl Asn1Type for Value {
             rt::verify(&value, ty, rule, decoder.context())?;
         }
         Ok(value)
+    }
+
+    fn outline(ty: Ty) -> Outline {
+        match Node::of(ty).body() {
+            Body::Primitive | Body::Containing(_, Some(_)) => Outline::Simple,
+            Body::Enumerated(items, _) => Outline::Enumeration(items),
+            Body::List(item) | Body::Containing(item, None) => Outline::Item(item, Self::outline),
+            Body::Record(Record { shape, .. })
+            | Body::Choice(shape)
+            | Body::Open { variants: shape, .. } => Outline::Fields(shape, &[Self::outline]),
+        }
     }
 
     fn check_selection(&self, context: &Context, ty: Ty) -> Result<()> {

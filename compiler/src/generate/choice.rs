@@ -46,6 +46,7 @@ impl Scope<'_> {
                 })
             },
             inline: is_small(record),
+            outline: Some(self.outline_of_fields(record.components.iter().map(|it| it.ty))),
             more: quote!(),
         };
         let (attributes, shape) = (self.attributes(id, quote!()), self.shape(record, false));
@@ -100,6 +101,7 @@ impl Scope<'_> {
                 })
             },
             inline: false,
+            outline: Some(self.outline_of_fields(open.variants.iter().map(|it| it.ty))),
             more: if open.fixed { quote!() } else { check_selection },
         };
         let raw_docs = docs(None, "A value whose type is not known, left encoded.");

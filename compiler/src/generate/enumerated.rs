@@ -6,7 +6,7 @@ use quote::quote;
 use super::Scope;
 use super::descriptor::index;
 use super::docs::{code, docs};
-use super::item::Bodies;
+use super::item::{Bodies, outline_method};
 use super::layout::UNKNOWN_VARIANT;
 use super::names::ident;
 use crate::model::{Enumeration, TypeId};
@@ -21,6 +21,10 @@ impl Scope<'_> {
             encode: quote!(rt::encode_item(encoder, ty, self)),
             decode: quote!(rt::decode_item(decoder, ty)),
             inline: true,
+            outline: Some(outline_method(
+                quote!(_),
+                quote!(rt::Outline::Enumeration(<Self as asn1::Enumerated>::ITEMS)),
+            )),
             more: quote!(),
         };
         let (name, asn1_type) = (self.name(id), self.asn1_type(id, bodies, None));

@@ -17,6 +17,8 @@ pub(super) struct Bodies {
     pub(super) decode: TokenStream,
     /// Whether they are small enough to go wherever the type is used, where `ty` is a constant.
     pub(super) inline: bool,
+    /// The method `outline`, unless nothing is inside the type.
+    pub(super) outline: Option<TokenStream>,
     /// Further methods of the trait.
     pub(super) more: TokenStream,
 }
@@ -26,7 +28,21 @@ pub(super) fn is_small(record: &Record) -> bool {
     record.components.len() <= 4
 }
 
+/// The method `outline`. As it is inline, it is compiled only where it is used.
+pub(super) fn outline_method(ty: TokenStream, body: TokenStream) -> TokenStream {
+    quote!(#[inline] fn outline(#ty: rt::Ty) -> rt::Outline { #body })
+}
+
 impl Scope<'_> {
+    /// The method `outline` of an item whose `SHAPE` has fields of these types.
+    pub(super) fn outline_of_fields(self, types: impl Iterator<Item = TypeId>) -> TokenStream {
+        let types = types.map(|ty| self.rust_type(ty, false));
+        outline_method(
+            quote!(_),
+            quote!(rt::Outline::Fields(Self::SHAPE, &[#(rt::outline::<#types>),*])),
+        )
+    }
+
     /// The definition of the item `id`, and its impls.
     pub(super) fn item(self, id: TypeId) -> TokenStream {
         match &self.schema[id].kind {
@@ -74,7 +90,7 @@ impl Scope<'_> {
     /// `impl Asn1Type` for the item `id`, checking `rule` both ways.
     pub(super) fn asn1_type(self, id: TypeId, bodies: Bodies, rule: Option<Rule>) -> TokenStream {
         let (name, descriptor, ok) = (self.name(id), self.own_descriptor(id), self.prelude("Ok"));
-        let Bodies { mut encode, mut decode, inline, more } = bodies;
+        let Bodies { mut encode, mut decode, inline, outline, more } = bodies;
         let rule = rule.map(|rule| {
             let rule = constraints::rule(&rule, &quote!(rt));
             encode = quote! {
@@ -105,6 +121,8 @@ impl Scope<'_> {
                 fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
                     #decode
                 }
+
+                #outline
 
                 #more
             }

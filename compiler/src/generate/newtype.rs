@@ -7,7 +7,7 @@ use quote::{format_ident, quote};
 use super::Scope;
 use super::descriptor::index;
 use super::docs::{code, docs};
-use super::item::Bodies;
+use super::item::{Bodies, outline_method};
 use super::names::{Case, Namespace, ident};
 use super::rust_type::native_integer;
 use crate::model::{Kind, NamedNumber, TypeId, Value};
@@ -48,7 +48,8 @@ impl Scope<'_> {
         let members = members.map(|members| quote!(impl #name { #members }));
         let held = wrapped.unwrap_or_else(|| self.schema.base(id));
         let rule = self.layout.rule_beyond(self.schema, id, held, wrapped.is_some());
-        let asn1_type = self.asn1_type(id, self.newtype_bodies(id, wrapped.is_some()), rule);
+        let asn1_type =
+            self.asn1_type(id, self.newtype_bodies(id, wrapped.is_some(), &inner), rule);
         let (attributes, conversions) =
             (self.attributes(id, self.derives(id)), self.conversions(id));
         quote! {
@@ -95,7 +96,7 @@ impl Scope<'_> {
         }
     }
 
-    fn newtype_bodies(self, id: TypeId, wraps_item: bool) -> Bodies {
+    fn newtype_bodies(self, id: TypeId, wraps_item: bool, inner: &TokenStream) -> Bodies {
         let delegating = (
             quote!(rt::Asn1Type::encode(&self.0, encoder, ty)),
             quote!(rt::Asn1Type::decode(decoder, ty)),
@@ -118,7 +119,16 @@ impl Scope<'_> {
             }
             _ => delegating,
         };
-        Bodies { encode, decode: quote!(#decode.map(Self)), inline: true, more: quote!() }
+        let outline = match kind {
+            _ if wraps_item => Some(quote!(rt::outline::<#inner>(ty))),
+            Kind::Containing(string) if string.encoded_by.is_some() => None,
+            Kind::SequenceOf(_) | Kind::SetOf(_) | Kind::Containing(_) => {
+                Some(quote!(rt::outline::<#inner>(ty).with_item(Self::ITEM)))
+            }
+            _ => None,
+        };
+        let outline = outline.map(|body| outline_method(quote!(ty), body));
+        Bodies { encode, decode: quote!(#decode.map(Self)), inline: true, outline, more: quote!() }
     }
 
     /// A constant for each named number that the type can hold, and the way back to the name.

@@ -45,8 +45,14 @@ impl<'a> Scope<'a> {
         let (definition, constructors) = (this.definition(), this.constructors());
         let (shape, relations) = (self.shape(record, is_set), this.relation_methods());
         let (decode, reader) = this.decode();
-        let bodies =
-            Bodies { encode: this.encode(), decode, inline: is_small(record), more: quote!() };
+        let outline = Some(self.outline_of_fields(record.components.iter().map(|it| it.ty)));
+        let bodies = Bodies {
+            encode: this.encode(),
+            decode,
+            inline: is_small(record),
+            outline,
+            more: quote!(),
+        };
         let asn1_type = self.asn1_type(id, bodies, self.record_rule(id, record));
         let (default, visit) = (this.default_impl(), this.components_impl(is_set));
         quote! {

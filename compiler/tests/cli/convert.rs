@@ -56,6 +56,18 @@ fn xml_is_indented_on_request_unless_it_is_canonical() {
 }
 
 #[test]
+fn fast_infoset_can_take_its_names_from_the_schema() {
+    let project = Project::new(SCHEMA);
+    let convert = |how, input: &[u8]| project.pipe(&format!("convert -s . -t T {how}"), input);
+    let plain = convert("--from der --to fi", DER).quiet();
+    assert_eq!(convert("--from fi --to der", &plain).quiet(), DER);
+    let small = convert("--from der --to fi --schema-vocabulary urn:t", DER).quiet();
+    assert!(small.len() < plain.len());
+    assert_eq!(convert("--from fi --to der --schema-vocabulary urn:t", &small).quiet(), DER);
+    convert("--from fi --to der", &small).says(1, "urn:t");
+}
+
+#[test]
 fn a_wildcard_cannot_pass_for_a_neighbour() {
     let project = Project::new(
         "T ::= SEQUENCE { id NULL, title NULL OPTIONAL, body [XER: UNTAGGED] Body }

@@ -4,10 +4,10 @@ use alloc::vec::Vec;
 
 use super::entry::trailing_data;
 use super::list::item_of;
-use super::{Asn1Type, Codec, Context, Decoder, Encoder};
+use super::{Asn1Type, Codec, Context, Decoder, Encoder, Outline};
 use crate::descriptor::{Field, Kind, Ty, Type};
 use crate::raw::Encoding;
-use crate::{BitString, Containing, ErrorKind, OctetString, Result};
+use crate::{BitString, Containing, Error, ErrorKind, OctetString, Result, Rules};
 
 /// Says which rules encode the contents of a string: a [`Codec`] for ENCODED BY, or [`Enclosing`].
 pub trait Embedding {
@@ -84,6 +84,11 @@ pub fn encode_contents<M: Embedding, T: Asn1Type, E: Encoder>(
     let still_fits =
         |kept: &Encoding| kept.rules.is_some_and(|r| r == rules || r.family() == rules);
     match string.parts() {
+        Err(_) if const { M::IS_ENCLOSING && matches!(<E::Codec as Codec>::RULES, Rules::Cxer) } => {
+            Err(Error::inexpressible(
+                "canonical XER has contents only as an element (X.693 9.3.1, 9.4)",
+            ))
+        }
         Err(bits) => encode_string(encoder, ty, bits),
         Ok((value, Some(kept))) if still_fits(kept) => {
             value.check_selection(encoder.context(), contained.ty)?;
@@ -116,5 +121,9 @@ impl<T: Asn1Type> Asn1Type for Containing<T> {
 
     fn decode(decoder: &mut impl Decoder, ty: Ty) -> Result<Self> {
         decode_contents::<Enclosing, T, _>(decoder, ty, item_of::<T>(ty))
+    }
+
+    fn outline(ty: Ty) -> Outline {
+        Outline::Item(item_of::<T>(ty), T::outline)
     }
 }

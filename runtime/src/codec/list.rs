@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Deref;
 
 use super::primitive::check_size;
-use super::{Asn1Type, Context, Decoder, Encoder, Sink};
+use super::{Asn1Type, Context, Decoder, Encoder, Outline, Sink};
 use crate::check::Subject;
 use crate::descriptor::{Field, Kind, Ty, Type};
 use crate::{Result, SetOf};
@@ -93,6 +93,10 @@ macro_rules! lists {
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn decode(decoder: &mut impl Decoder, ty: Ty) -> Result<Self> {
                 decode_list(decoder, ty, item_of::<T>(ty))
+            }
+
+            fn outline(ty: Ty) -> Outline {
+                Outline::Item(item_of::<T>(ty), T::outline)
             }
         }
     )*};

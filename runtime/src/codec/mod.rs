@@ -13,6 +13,7 @@ mod entry;
 mod enumerated;
 mod list;
 mod open;
+mod outline;
 mod primitive;
 mod record;
 
@@ -29,6 +30,7 @@ pub use self::enumerated::{
 };
 pub use self::list::{List, decode_list, encode_list};
 pub use self::open::{Site, decode_open, preview};
+pub use self::outline::{Outline, Outliner, outline};
 pub use self::primitive::{decode_text, encode_text};
 pub use self::record::{NO_EXTENSIONS, Reader, check_groups};
 use crate::Result;
@@ -52,6 +54,12 @@ pub trait Asn1Type: Sized {
     /// Reads what [`encode`](Self::encode) writes.
     #[doc(hidden)]
     fn decode(decoder: &mut impl Decoder, ty: Ty) -> Result<Self>;
+
+    /// What is directly inside the type.
+    #[doc(hidden)]
+    fn outline(_: Ty) -> Outline {
+        Outline::Simple
+    }
 
     /// For an open type: fails unless the value is of the type that its identifier selects.
     #[doc(hidden)]

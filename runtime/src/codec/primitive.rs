@@ -260,6 +260,10 @@ impl<T: Asn1Type> Asn1Type for Box<T> {
         T::decode(decoder, ty).map(Self::new)
     }
 
+    fn outline(ty: Ty) -> super::Outline {
+        T::outline(ty)
+    }
+
     fn check_selection(&self, context: &Context, ty: Ty) -> Result<()> {
         T::check_selection(self, context, ty)
     }

@@ -1,5 +1,6 @@
 //! Generated code and the runtime, together.
 
+mod fast_infoset;
 mod generated;
 mod open_types;
 mod properties;
@@ -7,5 +8,6 @@ mod samples;
 mod support;
 mod versions;
 mod x690;
+mod xml_corners;
 mod xml_input;
 mod xml_output;

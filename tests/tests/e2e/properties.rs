@@ -1,7 +1,9 @@
 //! Sampled values of every generated type, in every set of rules.
 
 use asn1c_rs::workbench::{Schema, Type, Workbench};
-use asn1c_rs_runtime::{Asn1Type, Result, Rules};
+use asn1c_rs_runtime::__private::vocabulary_for;
+use asn1c_rs_runtime::fi::document::Vocabulary;
+use asn1c_rs_runtime::{Asn1Type, Options, Result, Rules, fi};
 
 use crate::support::{RULES, decode, encode};
 
@@ -13,11 +15,25 @@ type Relay = fn(Rules, &[u8]) -> Result<Vec<u8>>;
 
 macro_rules! types {
     ($($name:literal $module:ident::$type:ident,)*) => {
-        &[$(($name, relay::<asn1c_rs_tests::$module::$type>),)*]
+        &[$(($name, relay::<asn1c_rs_tests::$module::$type>, shrink::<asn1c_rs_tests::$module::$type>),)*]
     };
 }
 
-const GENERATED: &[(&str, Relay)] = include!(concat!(env!("OUT_DIR"), "/types.rs"));
+const GENERATED: &[(&str, Relay, Shrink)] = include!(concat!(env!("OUT_DIR"), "/types.rs"));
+
+/// Decodes Fast Infoset with a generated type, and encodes with this vocabulary or else its own.
+type Shrink = fn(&[u8], Option<Vocabulary>) -> Result<Vec<u8>>;
+
+fn shrink<T: Asn1Type + PartialEq>(
+    bytes: &[u8],
+    vocabulary: Option<Vocabulary>,
+) -> Result<Vec<u8>> {
+    let (value, mut options) = (fi::from_slice::<T>(bytes)?, Options::new());
+    options.fi.encode_with("u", vocabulary.map_or_else(fi::vocabulary_of::<T>, Ok)?);
+    let small = fi::to_vec_with(&value, &options)?;
+    assert!(fi::from_slice_with::<T>(&small, &options)? == value, "{}", T::TYPE.name);
+    Ok(small)
+}
 
 fn relay<T: Asn1Type>(rules: Rules, bytes: &[u8]) -> Result<Vec<u8>> {
     encode(rules, &decode::<T>(rules, bytes)?)
@@ -27,10 +43,10 @@ fn relay<T: Asn1Type>(rules: Rules, bytes: &[u8]) -> Result<Vec<u8>> {
 fn samples_survive_and_both_codecs_write_the_same_bytes() {
     let schema = Schema::load(["../asn1-modules", "schemas"]).unwrap();
     let (types, mut bench) = (schema.types(), schema.workbench());
-    assert!(types.iter().map(|ty| ty.name.as_str()).eq(GENERATED.iter().map(|(name, _)| *name)));
+    assert!(types.iter().map(|ty| ty.name.as_str()).eq(GENERATED.iter().map(|(name, ..)| *name)));
     let samples = std::env::var("SAMPLES").map_or(SAMPLES, |count| count.parse().unwrap());
     let mut faults = Vec::new();
-    for (ty, &(_, relay)) in types.iter().zip(GENERATED) {
+    for (ty, &(_, relay, _)) in types.iter().zip(GENERATED) {
         for &rules in RULES {
             faults.extend((0..samples).find_map(|seed| {
                 let fault = check(&mut bench, ty, relay, rules, seed).err()?;
@@ -44,6 +60,22 @@ fn samples_survive_and_both_codecs_write_the_same_bytes() {
         faults.len(),
         faults.join("\n")
     );
+}
+
+#[test]
+fn both_codecs_make_the_same_vocabulary() {
+    let schema = Schema::load(["../asn1-modules", "schemas"]).unwrap();
+    let mut bench = schema.workbench();
+    for (ty, &(name, _, shrink)) in schema.types().iter().zip(GENERATED) {
+        let (descriptor, outliner) = bench.outline(ty);
+        let vocabulary = vocabulary_for(descriptor, outliner).unwrap();
+        for seed in 0..5 {
+            let value = bench.sample(ty, Rules::Fi, seed).unwrap();
+            let bytes = bench.encode(ty, Rules::Fi, &value).unwrap();
+            let small = shrink(&bytes, None).unwrap();
+            assert_eq!(shrink(&bytes, Some(vocabulary.clone())), Ok(small), "{name}");
+        }
+    }
 }
 
 fn check(

@@ -2,11 +2,11 @@
 
 use std::fmt::Debug;
 
-use asn1c_rs_runtime::{Asn1Type, Result, Rules, ber, cer, cxer, der, exer, xer};
+use asn1c_rs_runtime::{Asn1Type, Result, Rules, ber, cer, cxer, der, exer, fi, xer};
 
 /// The rules that every value is tried with.
 pub(crate) const RULES: &[Rules] =
-    &[Rules::Ber, Rules::Cer, Rules::Der, Rules::Xer, Rules::Cxer, Rules::Exer];
+    &[Rules::Ber, Rules::Cer, Rules::Der, Rules::Xer, Rules::Cxer, Rules::Exer, Rules::Fi];
 
 pub(crate) fn encode<T: Asn1Type>(rules: Rules, value: &T) -> Result<Vec<u8>> {
     match rules {
@@ -16,6 +16,7 @@ pub(crate) fn encode<T: Asn1Type>(rules: Rules, value: &T) -> Result<Vec<u8>> {
         Rules::Xer => xer::to_vec(value),
         Rules::Cxer => cxer::to_vec(value),
         Rules::Exer => exer::to_vec(value),
+        Rules::Fi => fi::to_vec(value),
         other => panic!("{other} is not under test"),
     }
 }
@@ -28,6 +29,7 @@ pub(crate) fn decode<T: Asn1Type>(rules: Rules, bytes: &[u8]) -> Result<T> {
         Rules::Xer => xer::from_slice(bytes),
         Rules::Cxer => cxer::from_slice(bytes),
         Rules::Exer => exer::from_slice(bytes),
+        Rules::Fi => fi::from_slice(bytes),
         other => panic!("{other} is not under test"),
     }
 }

@@ -5,6 +5,8 @@ mod escape;
 mod prefixes;
 mod text;
 
+#[cfg(feature = "fi")]
+pub(crate) use self::prefixes::Prefixes;
 pub(crate) use self::text::TextSink;
 use super::digits::{self, Radix};
 

@@ -1,0 +1,37 @@
+//! The way from a type to the types inside it, which descriptors lack, for walking a schema
+//! without a value.
+
+use super::Asn1Type;
+use crate::descriptor::{Field, Items, Shape, Ty};
+
+/// [`Asn1Type::outline`] of some type.
+pub type Outliner = fn(Ty) -> Outline;
+
+/// What is directly inside a type.
+#[derive(Clone, Copy, Debug)]
+pub enum Outline {
+    /// No other type, and no enumeration item.
+    Simple,
+    /// The items of an ENUMERATED type.
+    Enumeration(&'static Items),
+    /// The item of a list, or the value that a string contains in the enclosing rules.
+    Item(&'static Field, Outliner),
+    /// Components, alternatives or the variants of an open type. There is an outliner for each, or
+    /// else one for all.
+    Fields(&'static Shape, &'static [Outliner]),
+}
+
+impl Outline {
+    /// For a list or string with a name of its own, which keeps its item apart from its descriptor.
+    pub fn with_item(self, item: &'static Field) -> Self {
+        match self {
+            Self::Item(_, outliner) => Self::Item(item, outliner),
+            other => other,
+        }
+    }
+}
+
+/// The [`Outliner`] of `T`.
+pub fn outline<T: Asn1Type>(ty: Ty) -> Outline {
+    T::outline(ty)
+}
