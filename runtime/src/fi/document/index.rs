@@ -79,7 +79,28 @@ impl Index {
     }
 }
 
-#[inline]
+/// `==`, without a call for the short strings that most names and values are.
+#[inline(always)]
+pub(super) fn is_same(left: &str, right: &str) -> bool {
+    #[inline(always)]
+    fn ends<const N: usize>(left: &[u8], right: &[u8]) -> bool {
+        left.first_chunk::<N>() == right.first_chunk()
+            && left.last_chunk::<N>() == right.last_chunk()
+    }
+    let (left, right) = (left.as_bytes(), right.as_bytes());
+    left.len() == right.len()
+        && match left.len() {
+            0 => true,
+            1 => ends::<1>(left, right),
+            2..4 => ends::<2>(left, right),
+            4..8 => ends::<4>(left, right),
+            8..16 => ends::<8>(left, right),
+            16..=32 => ends::<16>(left, right),
+            _ => left == right,
+        }
+}
+
+#[inline(always)]
 pub(super) fn hash(key: &[u8]) -> u32 {
     const ODD: [u64; 2] = [0x9E37_79B9_7F4A_7C15, 0xD6E8_FEB8_6659_FD93];
     let mix = |state: u64, word: u64| {

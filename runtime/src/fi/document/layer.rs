@@ -4,8 +4,9 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::alphabet::Alphabet;
-use super::index::Index;
-use super::tables::{CAP, Role, Surrogate, Table};
+use super::index::{Index, is_same};
+use super::surrogate::Surrogate;
+use super::tables::{CAP, Role, Table};
 
 #[derive(Clone, Copy)]
 pub(super) struct Entry {
@@ -36,12 +37,13 @@ impl Strings {
         self.entry(index).and_then(|entry| self.arena.get(entry.start as usize..entry.end as usize))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn find(&self, text: &str) -> Option<u32> {
         if text.len() > self.longest {
             return None;
         }
-        self.index.find(text.as_bytes(), |index| self.get(index) == Some(text))
+        self.index
+            .find(text.as_bytes(), |index| self.get(index).is_some_and(|it| is_same(it, text)))
     }
 
     pub(super) fn next(&self) -> u32 {

@@ -31,6 +31,7 @@ mod legal;
 mod read;
 mod scope;
 mod settings;
+mod surrogate;
 mod tables;
 #[cfg(test)]
 mod tests;

@@ -4,7 +4,8 @@ use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use super::legal::excerpt;
-use super::tables::{ENTRY_COST, Surrogate, Table, Tables};
+use super::surrogate::Surrogate;
+use super::tables::{ENTRY_COST, Table, Tables};
 use crate::{Error, Result};
 
 /// The index of the prefix `xml`, and of its namespace name.
@@ -91,8 +92,8 @@ impl Scope {
 
     #[inline(always)]
     pub(super) fn enter(&mut self, tables: &Tables, name: Surrogate) -> Result<()> {
-        let bound = self.namespace(name.prefix);
-        if bound != name.namespace {
+        let bound = self.namespace(name.prefix());
+        if bound != name.namespace() {
             return Err(mismatch(tables, name, bound));
         }
         if self.open.len() >= self.max_depth {
@@ -110,17 +111,17 @@ impl Scope {
 
     #[inline(always)]
     pub(super) fn attribute(&mut self, tables: &Tables, name: Surrogate) -> Result<()> {
-        let bound = if name.prefix == 0 { 0 } else { self.namespace(name.prefix) };
-        if bound != name.namespace {
+        let bound = if name.prefix() == 0 { 0 } else { self.namespace(name.prefix()) };
+        if bound != name.namespace() {
             return Err(mismatch(tables, name, bound));
         }
-        if name.length == 5
-            && name.prefix == 0
-            && tables.text(Table::LocalName, name.local) == "xmlns"
+        if name.length() == 5
+            && name.prefix() == 0
+            && tables.text(Table::LocalName, name.local()) == "xmlns"
         {
             return Err(Error::malformed("`xmlns` is a namespace declaration, not an attribute"));
         }
-        let key = (name.namespace, name.local);
+        let key = (name.namespace(), name.local());
         if self.first_attributes.contains(&key) {
             return Err(repeated(tables, name));
         }
@@ -137,7 +138,7 @@ impl Scope {
     #[inline(never)]
     fn further_attribute(&mut self, tables: &Tables, name: Surrogate) -> Result<()> {
         tables.check_room(self.more_attributes.len() * ENTRY_COST)?;
-        let is_new = self.more_attributes.insert((name.namespace, name.local));
+        let is_new = self.more_attributes.insert((name.namespace(), name.local()));
         if is_new { Ok(()) } else { Err(repeated(tables, name)) }
     }
 

@@ -7,6 +7,7 @@ use alloc::sync::Arc;
 
 use super::alphabet::Alphabet;
 use super::layer::{Entry, Layer};
+use super::surrogate::Surrogate;
 use super::{Name, legal};
 use crate::{Error, Result};
 
@@ -113,29 +114,6 @@ impl Role {
             Self::Element => "ELEMENT NAME",
             Self::Attribute => "ATTRIBUTE NAME",
         }
-    }
-}
-
-/// A name, as the lowest index of each part. Equal strings therefore have equal numbers.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Surrogate {
-    pub(super) prefix: u32,
-    pub(super) namespace: u32,
-    pub(super) local: u32,
-    /// The bytes in all three parts.
-    pub(super) length: u32,
-}
-
-impl Surrogate {
-    /// The tables of the parts, in the order of the wire.
-    pub(super) const TABLES: [Table; 3] = [Table::Prefix, Table::NamespaceName, Table::LocalName];
-
-    pub(super) fn parts(self) -> [u32; 3] {
-        [self.prefix, self.namespace, self.local]
-    }
-
-    pub(super) fn key(self) -> [[u8; 4]; 3] {
-        self.parts().map(u32::to_le_bytes)
     }
 }
 
@@ -312,7 +290,7 @@ impl Tables {
 
     /// The name with these lowest indexes.
     pub(super) fn surrogate(&self, [prefix, namespace, local]: [u32; 3]) -> Result<Surrogate> {
-        let surrogate = Surrogate { prefix, namespace, local, length: 0 };
+        let surrogate = Surrogate::new([prefix, namespace, local], 0);
         let name = self.spell(surrogate);
         if local == 0 {
             return Err(Error::malformed("a local name cannot be empty"));
@@ -324,7 +302,7 @@ impl Tables {
             )));
         }
         let length = name.prefix.len() + name.namespace.len() + name.local.len();
-        Ok(Surrogate { length: length.try_into().unwrap_or(u32::MAX), ..surrogate })
+        Ok(Surrogate::new(surrogate.parts(), length))
     }
 
     /// The surrogate for `name`, whose parts are appended if they are new.
@@ -338,9 +316,9 @@ impl Tables {
     #[inline(always)]
     pub(super) fn spell(&self, name: Surrogate) -> Name<'_> {
         Name {
-            prefix: self.text(Table::Prefix, name.prefix),
-            namespace: self.text(Table::NamespaceName, name.namespace),
-            local: self.text(Table::LocalName, name.local),
+            prefix: self.text(Table::Prefix, name.prefix()),
+            namespace: self.text(Table::NamespaceName, name.namespace()),
+            local: self.text(Table::LocalName, name.local()),
         }
     }
 
@@ -354,15 +332,12 @@ impl Tables {
     pub(super) fn find_name(&self, role: Role, name: Name<'_>) -> Option<(u32, Surrogate)> {
         let part =
             |table, text: &str| if text.is_empty() { Some(0) } else { self.find(table, text) };
-        let index = self.find_surrogate(
-            role,
-            Surrogate {
-                local: part(Table::LocalName, name.local)?,
-                prefix: part(Table::Prefix, name.prefix)?,
-                namespace: part(Table::NamespaceName, name.namespace)?,
-                length: 0,
-            },
-        )?;
+        let parts = [
+            part(Table::Prefix, name.prefix)?,
+            part(Table::NamespaceName, name.namespace)?,
+            part(Table::LocalName, name.local)?,
+        ];
+        let index = self.find_surrogate(role, Surrogate::new(parts, 0))?;
         Some((index, self.name(role, index)?))
     }
 

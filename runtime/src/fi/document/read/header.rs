@@ -7,7 +7,8 @@ use alloc::vec::Vec;
 
 use super::Reader;
 use super::strings::utf8;
-use crate::fi::document::tables::{ENTRY_COST, Purpose, Role, Surrogate, Table, Tables};
+use crate::fi::document::surrogate::Surrogate;
+use crate::fi::document::tables::{ENTRY_COST, Purpose, Role, Table, Tables};
 use crate::fi::document::{AdditionalData, Declaration, Notation, UnparsedEntity, forms, legal};
 use crate::{Error, Result};
 

@@ -2,16 +2,19 @@
 
 mod header;
 mod input;
+mod item;
 mod strings;
 
 use alloc::string::String;
 use core::fmt;
 
 use self::input::Input;
+use self::item::Item;
 use self::strings::Value;
 use super::scope::Scope;
-use super::tables::{Purpose, Role, Surrogate, Table, Tables};
-use super::{Event, ExternalId, Header, forms, legal};
+use super::surrogate::Surrogate;
+use super::tables::{Purpose, Role, Table, Tables};
+use super::{Event, Header, forms, legal};
 use crate::{Error, ErrorKind, Options, Result};
 
 /// Reads one document, an event at a time.
@@ -30,6 +33,8 @@ pub struct Reader<'a> {
     state: State,
     /// The latest string that was not given by its index.
     literal: String,
+    /// The latest name that was not. A field, so that names by index stay in registers.
+    literal_name: Surrogate,
     /// The offset of the latest item.
     start: usize,
     /// The offset after the latest terminator with padding, where no terminator may be.
@@ -56,23 +61,6 @@ enum State {
         has_attributes: bool,
     },
     Doctype,
-    Finished,
-}
-
-/// An event that borrows nothing yet.
-#[derive(Clone, Copy)]
-enum Item {
-    Namespace(u32, u32),
-    Start(Surrogate),
-    Attribute(Surrogate, Value),
-    End(Surrogate),
-    Text(Value),
-    Cdata,
-    Comment(Value),
-    Instruction(u32, Value),
-    EntityReference(u32, [u32; 2]),
-    StartDoctype([u32; 2]),
-    EndDoctype,
     Finished,
 }
 
@@ -103,6 +91,7 @@ impl<'a> Reader<'a> {
             scope: Scope::new(options.max_element_depth),
             state: State::Children,
             literal: String::new(),
+            literal_name: Surrogate::default(),
             start: 0,
             after_padding: 0,
             expanded: 0,
@@ -140,18 +129,12 @@ impl<'a> Reader<'a> {
     /// # Errors
     /// If the document is bad, is cut off, passes a limit or has bytes after it.
     pub fn next_event(&mut self) -> Result<Option<Event<'_>>> {
-        match self.item() {
-            Ok(item) => Ok(self.event(item)),
-            Err(error) => Err(self.fail(error)),
-        }
+        self.step(|_, event| event)
     }
 
     /// [`next_event`](Self::next_event), with the offset where the event starts.
     pub fn next_with_offset(&mut self) -> Result<Option<(usize, Event<'_>)>> {
-        match self.item() {
-            Ok(item) => Ok(self.event(item).map(|event| (self.start, event))),
-            Err(error) => Err(self.fail(error)),
-        }
+        self.step(|offset, event| (offset, event))
     }
 
     #[cold]
@@ -160,97 +143,77 @@ impl<'a> Reader<'a> {
         self.failure.insert(error.at(self.start)).clone()
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn event(&self, item: Item) -> Option<Event<'_>> {
-        let text = |table, index| self.tables.text(table, index);
-        let id = |[system, public]: [u32; 2]| ExternalId {
-            system: text(Table::OtherUri, system),
-            public: text(Table::OtherUri, public),
-        };
-        Some(match item {
-            Item::Namespace(prefix, uri) => Event::Namespace {
-                prefix: text(Table::Prefix, prefix),
-                uri: text(Table::NamespaceName, uri),
-            },
-            Item::Start(name) => Event::Start(self.tables.spell(name)),
-            Item::Attribute(name, value) => Event::Attribute {
-                name: self.tables.spell(name),
-                value: self.text_of(Table::AttributeValue, value),
-            },
-            Item::End(name) => Event::End(self.tables.spell(name)),
-            Item::Text(value) => Event::Text(self.text_of(Table::Chunk, value)),
-            Item::Cdata => Event::Cdata(&self.literal),
-            Item::Comment(value) => Event::Comment(self.text_of(Table::OtherString, value)),
-            Item::Instruction(target, content) => Event::Instruction {
-                target: text(Table::OtherNcName, target),
-                content: self.text_of(Table::OtherString, content),
-            },
-            Item::EntityReference(name, uris) => {
-                Event::EntityReference { name: text(Table::OtherNcName, name), id: id(uris) }
-            }
-            Item::StartDoctype(uris) => Event::StartDoctype(id(uris)),
-            Item::EndDoctype => Event::EndDoctype,
-            Item::Finished => return None,
-        })
-    }
-
     #[inline(always)]
     fn begin_item(&mut self) -> Result<u8> {
         self.start = self.input.offset();
         self.input.octet()
     }
 
+    /// Each common item has its own way out, on which it never passes through memory.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn item(&mut self) -> Result<Item> {
-        match self.state {
-            State::Children => {}
-            State::Terminator => {
-                self.state = State::Children;
-                return self.close();
-            }
-            State::Attributes => match self.begin_item()? {
+    fn step<'s, T>(&'s mut self, wrap: impl Fn(usize, Event<'s>) -> T) -> Result<Option<T>> {
+        macro_rules! attempt {
+            ($result:expr) => {
+                match $result {
+                    Ok(value) => value,
+                    Err(error) => return Err(self.fail(error)),
+                }
+            };
+        }
+        macro_rules! give {
+            ($item:expr) => {{
+                let item = $item;
+                return Ok(self.event(item).map(|event| wrap(self.start, event)));
+            }};
+        }
+        if self.state == State::Attributes {
+            match attempt!(self.begin_item()) {
                 first @ ..0x80 => {
-                    let name = self.name(Role::Attribute, first)?;
-                    self.scope.attribute(&self.tables, name)?;
-                    return Ok(Item::Attribute(name, self.value(Table::AttributeValue)?));
+                    let name = attempt!(self.name(Role::Attribute, first));
+                    attempt!(self.scope.attribute(&self.tables, name));
+                    give!(Item::Attribute(name, attempt!(self.value(Table::AttributeValue))))
                 }
-                forms::END if self.scope.has_attributes() => {
-                    (self.state, self.after_padding) = (State::Children, self.input.offset());
+                first @ (forms::END | forms::TWO_ENDS) if self.scope.has_attributes() => {
+                    attempt!(self.terminator(first));
                 }
-                forms::TWO_ENDS if self.scope.has_attributes() => {
-                    self.state = State::Children;
-                    return self.close();
+                first => return Err(self.fail(unexpected(first, "an attribute"))),
+            }
+        }
+        match self.state {
+            State::Children => match attempt!(self.begin_item()) {
+                first @ (forms::END | forms::TWO_ENDS) => attempt!(self.terminator(first)),
+                first @ ..0x80
+                    if !self.scope.is_outside() && first & 0x3F != forms::HAS_NAMESPACES =>
+                {
+                    give!(Item::Start(attempt!(
+                        self.element(first, first & forms::HAS_ATTRIBUTES != 0)
+                    )))
                 }
-                first => return Err(unexpected(first, "an attribute")),
+                first @ 0x80..0xA0 if !self.scope.is_outside() => {
+                    let is_cdata = attempt!(self.literal_chunk(first));
+                    give!(if is_cdata { Item::Cdata } else { Item::Text(Value::Literal) })
+                }
+                first @ 0xA0..0xC0 if !self.scope.is_outside() => {
+                    give!(Item::Text(attempt!(self.indexed(Table::Chunk, &forms::INDEX_4, first))))
+                }
+                first => give!(attempt!(self.rare_child(first))),
             },
-            _ => return self.rare_item(),
+            State::Terminator => self.state = State::Children,
+            _ => give!(attempt!(self.rare_item())),
         }
-        match self.begin_item()? {
-            first @ ..0x80 if !self.scope.is_outside() && first & 0x3F != forms::HAS_NAMESPACES => {
-                self.element(first, first & forms::HAS_ATTRIBUTES != 0)
-            }
-            first @ 0x80..0xA0 if !self.scope.is_outside() => Ok(if self.literal_chunk(first)? {
-                Item::Cdata
-            } else {
-                Item::Text(Value::Literal)
-            }),
-            first @ 0xA0..0xC0 if !self.scope.is_outside() => {
-                self.indexed(Table::Chunk, &forms::INDEX_4, first).map(Item::Text)
-            }
-            first @ (forms::END | forms::TWO_ENDS) => {
-                self.terminator(first)?;
-                self.close()
-            }
-            first => self.rare_child(first),
+        match self.scope.leave() {
+            Some(name) => give!(Item::End(name)),
+            None => attempt!(self.finish()),
         }
+        Ok(None)
     }
 
     #[inline(always)]
-    fn element(&mut self, first: u8, has_attributes: bool) -> Result<Item> {
+    fn element(&mut self, first: u8, has_attributes: bool) -> Result<Surrogate> {
         let name = self.name(Role::Element, first)?;
         self.scope.enter(&self.tables, name)?;
         self.state = if has_attributes { State::Attributes } else { State::Children };
-        Ok(Item::Start(name))
+        Ok(name)
     }
 
     /// Takes the first terminator of `octet`.
@@ -265,14 +228,6 @@ impl<'a> Reader<'a> {
             self.state = State::Terminator;
         }
         Ok(())
-    }
-
-    #[inline(always)]
-    fn close(&mut self) -> Result<Item> {
-        match self.scope.leave() {
-            Some(name) => Ok(Item::End(name)),
-            None => self.finish().map(|()| Item::Finished),
-        }
     }
 
     #[inline(never)]
@@ -297,7 +252,7 @@ impl<'a> Reader<'a> {
                 forms::END => {
                     self.start = self.input.offset();
                     let first = self.input.padded(0xC0)?;
-                    self.element(first, has_attributes)
+                    self.element(first, has_attributes).map(Item::Start)
                 }
                 first => self.namespace(first),
             },
@@ -323,7 +278,7 @@ impl<'a> Reader<'a> {
                 self.has_root = true;
                 let has_attributes = first & forms::HAS_ATTRIBUTES != 0;
                 if first & 0x3F != forms::HAS_NAMESPACES {
-                    return self.element(first, has_attributes);
+                    return self.element(first, has_attributes).map(Item::Start);
                 }
                 self.state = State::Namespaces { has_attributes };
                 let first = self.begin_item()?;

@@ -4,7 +4,8 @@ use alloc::string::String;
 
 use super::Reader;
 use crate::fi::document::forms::{self, Form, Format};
-use crate::fi::document::tables::{Role, Surrogate, Table, Tables, missing};
+use crate::fi::document::surrogate::Surrogate;
+use crate::fi::document::tables::{Role, Table, Tables, missing};
 use crate::fi::document::{Settings, algorithms, alphabet, legal};
 use crate::{Error, Result};
 
@@ -72,22 +73,22 @@ impl Reader<'_> {
             Role::Attribute => (first & 0x7C == forms::ATTRIBUTE_NAME, &forms::INDEX_2),
         };
         if is_literal {
-            return self.literal_name(role, first);
+            self.literal_name(role, first)?;
+            return Ok(self.literal_name);
         }
         let index = self.input.index(form, first)?;
         let name = self.tables.name(role, index).ok_or_else(|| missing(role.title(), index))?;
-        self.expand(name.length as usize)?;
+        self.expand(name.length())?;
         Ok(name)
     }
 
     #[inline(never)]
-    fn literal_name(&mut self, role: Role, first: u8) -> Result<Surrogate> {
+    fn literal_name(&mut self, role: Role, first: u8) -> Result<()> {
         let prefix = self.optional(Table::Prefix, first & 2)?;
         let namespace = self.optional(Table::NamespaceName, first & 1)?;
         let local = self.identifier(Table::LocalName)?;
-        let name = self.tables.surrogate([prefix, namespace, local])?;
-        self.tables.push_name(role, name)?;
-        Ok(name)
+        self.literal_name = self.tables.surrogate([prefix, namespace, local])?;
+        self.tables.push_name(role, self.literal_name).map(drop)
     }
 
     /// Reads a non-identifying string that starts on the first bit (C.14).
@@ -97,13 +98,13 @@ impl Reader<'_> {
         let value = match self.input.octet()? {
             forms::EMPTY => Ok(Value::Entry(0)),
             first @ 0x80.. => self.indexed(table, &forms::INDEX_2, first),
-            first => self.literal_value(table, first),
+            first => self.literal_value(table, first).map(|()| Value::Literal),
         };
         value.map_err(|error| error.at(start))
     }
 
     #[inline(never)]
-    fn literal_value(&mut self, table: Table, first: u8) -> Result<Value> {
+    fn literal_value(&mut self, table: Table, first: u8) -> Result<()> {
         self.characters(first, 4, &forms::LENGTH_5)?;
         self.accept(table, first & 0x40 != 0)
     }
@@ -127,12 +128,12 @@ impl Reader<'_> {
 
     /// Checks the literal, and adds it to its table if that is wanted and there is room.
     #[inline(always)]
-    fn accept(&mut self, table: Table, is_added: bool) -> Result<Value> {
+    fn accept(&mut self, table: Table, is_added: bool) -> Result<()> {
         legal::characters(&self.literal, self.scope.is_xml_1_1 && table != Table::OtherString)?;
         if is_added && !self.tables.is_full(table) {
             self.tables.append(table, &self.literal, None)?;
         }
-        Ok(Value::Literal)
+        Ok(())
     }
 
     /// Reads encoded characters (C.19, C.20) into the literal. In `first`, the format is followed by

@@ -10,7 +10,8 @@ use core::fmt;
 use self::strings::{Place, flags};
 use super::forms::{self, Format};
 use super::scope::Scope;
-use super::tables::{Purpose, Role, Surrogate, Table, Tables};
+use super::surrogate::Surrogate;
+use super::tables::{Purpose, Role, Table, Tables};
 use super::{Data, Event, ExternalId, Header, Indexing, Name, Settings, algorithms, legal};
 use crate::{Error, ErrorKind, Options, Result};
 
@@ -36,6 +37,8 @@ pub struct Writer<'a> {
     scope: Scope,
     /// Guesses at the index of a name, by its role and the hash of its local name.
     recent: [[u32; RECENT]; 2],
+    /// The latest name that was not guessed. A field, so that the others stay in registers.
+    unguessed: Surrogate,
     settings: Settings,
     indexing: Indexing,
     is_utf16: bool,
@@ -98,6 +101,7 @@ impl<'a> Writer<'a> {
             tables: Tables::new(base, Purpose::Writing, options.max_table_memory),
             scope: Scope::new(options.max_element_depth),
             recent: [[0; RECENT]; 2],
+            unguessed: Surrogate::default(),
             settings: options.fi.clone(),
             indexing: options.fi.indexing(),
             is_utf16: options.fi.is_utf16(),

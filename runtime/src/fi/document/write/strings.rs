@@ -4,7 +4,9 @@ use alloc::vec::Vec;
 
 use super::Writer;
 use crate::fi::document::forms::{self, Form, Format};
-use crate::fi::document::tables::{CAP, Role, Surrogate, Table};
+use crate::fi::document::index::is_same;
+use crate::fi::document::surrogate::Surrogate;
+use crate::fi::document::tables::{CAP, Role, Table};
 use crate::fi::document::{Data, Name, algorithms, alphabet, index, legal};
 use crate::{Error, Result};
 
@@ -60,6 +62,13 @@ pub(super) fn flags(first: &str, second: &str) -> u8 {
     u8::from(!first.is_empty()) << 1 | u8::from(!second.is_empty())
 }
 
+const fn name_index(role: Role) -> &'static Form {
+    match role {
+        Role::Element => &forms::INDEX_3,
+        Role::Attribute => &forms::INDEX_2,
+    }
+}
+
 impl Writer<'_> {
     /// Writes a padding bit and a string of octets.
     pub(super) fn plain(&mut self, what: &str, octets: &[u8]) -> Result<()> {
@@ -90,17 +99,24 @@ impl Writer<'_> {
     pub(super) fn name(&mut self, role: Role, name: Name<'_>) -> Result<Surrogate> {
         let slot = index::hash(name.local.as_bytes()) as usize % super::RECENT;
         let recent = self.recent[role as usize][slot];
-        let is_it = |known: &Surrogate| self.is_named(*known, name);
-        let (index, known) = match self.tables.name(role, recent).filter(is_it) {
-            Some(known) => (recent, known),
-            None => match self.tables.find_name(role, name) {
-                Some(found) => found,
-                None => return self.literal_name(role, name),
-            },
+        if let Some(known) = self.tables.name(role, recent)
+            && self.is_named(known, name)
+        {
+            name_index(role).write(&mut self.out, 0, recent.into())?;
+            return Ok(known);
+        }
+        self.unguessed_name(role, name, slot)?;
+        Ok(self.unguessed)
+    }
+
+    #[inline(never)]
+    fn unguessed_name(&mut self, role: Role, name: Name<'_>, slot: usize) -> Result<()> {
+        let Some(found) = self.tables.find_name(role, name) else {
+            self.unguessed = self.literal_name(role, name)?;
+            return Ok(());
         };
-        self.recent[role as usize][slot] = index;
-        let form = if role == Role::Element { &forms::INDEX_3 } else { &forms::INDEX_2 };
-        form.write(&mut self.out, 0, index.into()).map(|()| known)
+        (self.recent[role as usize][slot], self.unguessed) = found;
+        name_index(role).write(&mut self.out, 0, found.0.into())
     }
 
     #[inline(always)]
@@ -111,7 +127,6 @@ impl Writer<'_> {
             && is_same(known.prefix, name.prefix)
     }
 
-    #[inline(never)]
     fn literal_name(&mut self, role: Role, name: Name<'_>) -> Result<Surrogate> {
         let tag = if role == Role::Element { forms::ELEMENT_NAME } else { forms::ATTRIBUTE_NAME };
         self.out.push(tag | flags(name.prefix, name.namespace));
@@ -214,12 +229,6 @@ impl Writer<'_> {
         };
         self.value(table, text, packed.map(|()| index))
     }
-}
-
-/// `==`, without a call for the parts of a name that are empty.
-#[inline(always)]
-fn is_same(left: &str, right: &str) -> bool {
-    left.len() == right.len() && (left.is_empty() || left == right)
 }
 
 #[inline(always)]
