@@ -57,7 +57,7 @@ pub(crate) fn document<C: Codec, T: Asn1Type>(
     let mut value = None;
     let length = read_document(input, &options, path, &mut |reader| {
         context.restore(checkpoint);
-        let mut parser = Parser::<C>::new(reader, context, rules, ty);
+        let mut parser = Parser::<C>::new(reader, context, rules);
         value = Some(parser.outermost_value(ty)?);
         Ok(parser.reader.offset())
     })?;
@@ -72,7 +72,7 @@ pub(crate) fn extended<T: Asn1Type>(
     ty: Ty,
     context: &mut Context,
 ) -> Result<T> {
-    Parser::<Exer>::new(reader, context, Rules::Exer, ty).outermost_value(ty)
+    Parser::<Exer>::new(reader, context, Rules::Exer).outermost_value(ty)
 }
 
 /// The decoder. `C` says only whether encoding instructions apply.
@@ -120,7 +120,7 @@ impl<'a, 'c, C: Codec> Parser<'a, 'c, C> {
     const IS_EXTENDED: bool = matches!(C::RULES, Rules::Exer);
 
     #[inline]
-    fn new(reader: Reader<'a>, context: &'c mut Context, rules: Rules, root: Ty) -> Self {
+    fn new(reader: Reader<'a>, context: &'c mut Context, rules: Rules) -> Self {
         Self {
             reader,
             context,
@@ -132,7 +132,7 @@ impl<'a, 'c, C: Codec> Parser<'a, 'c, C> {
             layouts: Vec::new(),
             name_parts: [None, None],
             type_attribute: TypeAttribute::Unused,
-            control: root.xml.control.uri,
+            control: Xml::NONE.control.uri,
             codec: PhantomData,
         }
     }
