@@ -11,6 +11,9 @@
 pub struct Options {
     /// How deep values may nest. The default is 100.
     pub max_depth: usize,
+    /// How many list items and characters that take no room in PER or OER, such as NULLs, one
+    /// encoding may have. The default is 262,144.
+    pub max_empty_items: usize,
     /// How many bytes the entities and attribute defaults of a DTD may add to an XML document.
     /// Copies of its namespace names may add as many, and 16 more for each byte of the input. The
     /// default is 4 MiB.
@@ -37,6 +40,7 @@ impl Options {
     pub const fn new() -> Self {
         Self {
             max_depth: 100,
+            max_empty_items: 1 << 18,
             max_expansion: 4 << 20,
             indent: 0,
             max_element_depth: 10_000,

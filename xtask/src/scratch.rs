@@ -77,7 +77,7 @@ pub(crate) fn manifest(name: &str) -> String {
     let runtime = toml::Value::from(project::root().join("runtime").to_string_lossy().as_ref());
     format!(
         "[package]\nname = \"{name}\"\nedition = \"2024\"\n\n\
-         [dependencies]\nasn1c-rs-runtime = {{ path = {runtime} }}\n"
+         [dependencies]\nasn1c-rs-runtime = {{ path = {runtime}, features = [\"jer\", \"oer\", \"per\"] }}\n"
     )
 }
 

@@ -12,6 +12,9 @@ pub struct Context {
     pub(crate) options: Options,
     /// How many more levels of nesting are allowed.
     depth_left: usize,
+    /// How many items that took no input have been read.
+    #[cfg(any(feature = "oer", feature = "per"))]
+    empty_items: usize,
     /// What each enclosing identifier selects for its open type, innermost last.
     pub(super) selections: Vec<(Site, Option<usize>)>,
     /// Whether a value is being read only to find its identifiers.
@@ -37,6 +40,8 @@ impl Context {
         Self {
             options: options.clone(),
             depth_left: options.max_depth,
+            #[cfg(any(feature = "oer", feature = "per"))]
+            empty_items: 0,
             selections: Vec::new(),
             previewing: false,
             verifying: false,
@@ -75,6 +80,18 @@ impl Context {
     #[inline(always)]
     pub(crate) fn ascend(&mut self) {
         self.depth_left += 1;
+    }
+
+    /// Counts items that took no input, of which a few octets can promise any number.
+    #[cfg(any(feature = "oer", feature = "per"))]
+    #[cold]
+    pub(crate) fn count_empty_items(&mut self, count: usize) -> Result<()> {
+        self.empty_items = self.empty_items.saturating_add(count);
+        let limit = self.options.max_empty_items;
+        if self.empty_items > limit {
+            return Err(Error::limit("the count of zero-width items", "max_empty_items", limit));
+        }
+        Ok(())
     }
 
     /// Notes the nesting, to come back to it.

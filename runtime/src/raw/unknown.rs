@@ -31,6 +31,11 @@ impl Unknown {
         self.0.encoding.as_bytes()
     }
 
+    #[cfg(any(feature = "oer", feature = "per"))]
+    pub(crate) fn place(&self) -> u64 {
+        self.0.place
+    }
+
     pub(crate) fn encoding(&self) -> &Any {
         &self.0.encoding
     }
@@ -55,6 +60,9 @@ pub struct Extensions(Option<Box<Additions>>);
 #[derive(Clone)]
 struct Additions {
     list: Vec<Unknown>,
+    /// The length of the sender's presence bitmap in PER or OER, or 0. It is no part of the value.
+    #[cfg_attr(not(any(feature = "oer", feature = "per")), expect(dead_code))]
+    slots: usize,
 }
 
 impl Extensions {
@@ -64,7 +72,22 @@ impl Extensions {
     }
 
     pub(crate) fn from_vec(list: Vec<Unknown>) -> Self {
-        Self((!list.is_empty()).then(|| Box::new(Additions { list })))
+        Self((!list.is_empty()).then(|| Box::new(Additions { list, slots: 0 })))
+    }
+
+    /// The additions of a sender that has `slots` of them where this version has `known`. Each one's
+    /// place is its slot.
+    #[cfg(any(feature = "oer", feature = "per"))]
+    pub(crate) fn in_slots(list: Vec<Unknown>, slots: usize, known: usize) -> Self {
+        Self((slots != known).then(|| Box::new(Additions { list, slots })))
+    }
+
+    /// How long a presence bitmap to write, if the last addition present is in slot `needed - 1`:
+    /// the sender's, so that relaying changes nothing, or else this version's.
+    #[cfg(any(feature = "oer", feature = "per"))]
+    pub(crate) fn slots(&self, needed: usize, known: usize) -> usize {
+        let senders = self.0.as_ref().map(|additions| additions.slots);
+        senders.filter(|&slots| slots >= needed).unwrap_or(known.max(needed))
     }
 
     /// The additions, in the order in which they were read.

@@ -4,7 +4,7 @@ mod decoder;
 mod encoder;
 mod header;
 mod reader;
-mod text;
+pub(crate) mod text;
 mod untyped;
 mod writer;
 
