@@ -33,7 +33,9 @@ macro_rules! absent {
 absent!("xer": Xer Cxer Exer);
 #[cfg(not(feature = "fi"))]
 absent!("fi": Fi);
+#[cfg(not(feature = "per"))]
 absent!("per": Uper Aper);
+#[cfg(not(feature = "oer"))]
 absent!("oer": Oer Coer);
 absent!("jer": Jer);
 

@@ -34,8 +34,12 @@ mod raw;
 mod rules;
 mod value;
 mod x690;
+#[cfg(feature = "per")]
+mod x691;
 #[cfg(feature = "xer")]
 mod x693;
+#[cfg(feature = "oer")]
+mod x696;
 #[cfg(feature = "xer")]
 mod xml;
 
@@ -89,6 +93,33 @@ pub mod exer {
     crate::codec::rules_functions!(crate::x693::Exer);
 }
 
+/// The unaligned Packed Encoding Rules (X.691).
+#[cfg(feature = "per")]
+pub mod uper {
+    crate::codec::rules_functions!(crate::x691::Uper);
+}
+
+/// The aligned Packed Encoding Rules (X.691).
+#[cfg(feature = "per")]
+pub mod aper {
+    crate::codec::rules_functions!(crate::x691::Aper);
+}
+
+/// The Basic Octet Encoding Rules (X.696).
+///
+/// The decoder takes every sender's option. The encoder writes the shortest forms, leaves out
+/// defaults, and keeps the order of a SET OF and the form of a time as they are.
+#[cfg(feature = "oer")]
+pub mod oer {
+    crate::codec::rules_functions!(crate::x696::Oer);
+}
+
+/// The Canonical Octet Encoding Rules (X.696 31). The decoder refuses any other form.
+#[cfg(feature = "oer")]
+pub mod coer {
+    crate::codec::rules_functions!(crate::x696::Coer);
+}
+
 /// What generated code and the compiler need. It is not for use by hand.
 #[doc(hidden)]
 pub mod __private {
@@ -105,7 +136,11 @@ pub mod __private {
     pub use crate::fi::typed::{Fi, vocabulary_for};
     pub use crate::value::{Real, Text, TextKind, iso8601, well_known_arc};
     pub use crate::x690::{Ber, Cer, Der};
+    #[cfg(feature = "per")]
+    pub use crate::x691::{Aper, Uper};
     #[cfg(feature = "xer")]
     pub use crate::x693::{Cxer, Exer, Xer, spelling::*};
+    #[cfg(feature = "oer")]
+    pub use crate::x696::{Coer, Oer};
     pub use crate::{__newtype as newtype, __newtype_display as display, __newtype_from as from, __newtype_try_from_str as try_from_str};
 }

@@ -1,0 +1,342 @@
+//! Reads each type (X.691 12 to 31).
+
+use alloc::vec::Vec;
+
+use super::additions::Progress;
+use super::characters::has_known_multiplier;
+use super::layout::{Size, WORD, WideRange, narrow_range};
+use super::reader::{Reader, out_of_range};
+use super::{Variant, time};
+use crate::codec::{Asn1Type, Context, Decoder, Pick, Sink, narrow};
+use crate::descriptor::{Bounds, Field, Items, Presence, Shape, Ty};
+use crate::value::{Text, TextKind, check_oid_contents};
+use crate::{Any, BitString, Error, Extensions, Integer, OctetString, Real, Result, Unknown, x690};
+
+/// How far a SEQUENCE or SET has been read.
+#[derive(Clone, Copy)]
+pub(super) struct Record {
+    /// The presence bits that are left, from the top down; if a word cannot hold all of them, the
+    /// place of the next.
+    presence: u64,
+    is_extended: bool,
+    additions: Progress,
+    next_rank: usize,
+}
+
+#[inline(always)]
+fn presence_fits_a_word(shape: &Shape) -> bool {
+    shape.root_optionals <= WORD as usize
+}
+
+impl<V: Variant> Reader<'_, V> {
+    #[inline(always)]
+    fn is_extended(&mut self, extensible: bool) -> Result<bool> {
+        Ok(extensible && self.bit()?)
+    }
+
+    #[inline(always)]
+    fn next_presence_bit(&self, record: &mut Record, shape: &Shape) -> bool {
+        let presence = record.presence;
+        if presence_fits_a_word(shape) {
+            record.presence <<= 1;
+            presence >> (u64::BITS - 1) == 1
+        } else {
+            record.presence += 1;
+            self.is_set(presence as usize)
+        }
+    }
+
+    #[inline(always)]
+    fn narrow_integer(&mut self, min: i64, span: u64) -> Result<i64> {
+        match self.whole_number(span)? {
+            offset if offset <= span => Ok(min.wrapping_add_unsigned(offset)),
+            _ => Err(out_of_range("a number")),
+        }
+    }
+
+    #[inline(never)]
+    fn wide_integer(&mut self, bounds: &Bounds) -> Result<Integer> {
+        let (min, octets) = match WideRange::of(bounds) {
+            WideRange::Unconstrained => (None, self.octets()?),
+            WideRange::SemiConstrained(min) => (Some(min), self.octets()?),
+            WideRange::Distant(min, span) => {
+                (Some(min), self.whole_number(span)?.to_be_bytes().into())
+            }
+            WideRange::Constrained(min, bits) => (Some(min), self.wide_offset(bits)?.into()),
+        };
+        if octets.is_empty() {
+            return Err(Error::malformed("an integer has no octets"));
+        }
+        let value = match min {
+            None => Integer::from_signed_bytes_be(&octets),
+            Some(min) => &min + &Integer::from_unsigned_bytes_be(&octets),
+        };
+        if bounds.contains_integer(&value) { Ok(value) } else { Err(out_of_range("a number")) }
+    }
+
+    /// Reads a constrained whole number of up to `bits` bits, as octets.
+    fn wide_offset(&mut self, mut bits: usize) -> Result<Vec<u8>> {
+        if V::IS_ALIGNED {
+            bits = 8 * (self.index(bits.div_ceil(8), "the length of a number")? + 1);
+            self.align();
+        }
+        let mut octets = alloc::vec![self.bits(bits as u32 % 8)? as u8];
+        self.append_bits(bits - bits % 8, &mut octets)?;
+        Ok(octets)
+    }
+
+    #[inline(never)]
+    fn added_item(&mut self, items: &Items) -> Result<Pick> {
+        let place = self.small_number()?;
+        Ok(match known_addition(place, items.root_len, items.items.len()) {
+            Some(index) => Pick::Known(index),
+            None => Pick::Unknown(Unknown::new(place, Any::decoded(V::RULES, OctetString::new()))),
+        })
+    }
+
+    #[inline(never)]
+    fn added_alternative(&mut self, shape: &Shape) -> Result<Pick> {
+        let place = self.small_number()?;
+        Ok(match known_addition(place, shape.root_len, shape.fields.len()) {
+            Some(rank) => Pick::Known(shape.index_at(rank)),
+            None => Pick::Unknown(Unknown::new(place, Any::decoded(V::RULES, self.octets()?))),
+        })
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn field<T: Asn1Type>(&mut self, field: &'static Field) -> Result<T> {
+        self.value(field.ty).map_err(|error| error.in_field(field.name))
+    }
+
+    #[inline(never)]
+    fn other_text(&mut self, kind: TextKind) -> Result<Text> {
+        x690::text::read(kind, &self.octets()?)
+    }
+}
+
+/// The rank of the addition at `place`, if this version has it.
+fn known_addition(place: u64, root_len: usize, len: usize) -> Option<usize> {
+    usize::try_from(place).ok()?.checked_add(root_len).filter(|&rank| rank < len)
+}
+
+impl<V: Variant> Decoder for Reader<'_, V> {
+    type Codec = V;
+    type Record = Record;
+    type Mark = usize;
+
+    #[inline(always)]
+    fn context(&mut self) -> &mut Context {
+        self.context
+    }
+
+    #[inline(always)]
+    fn boolean(&mut self, _: Ty) -> Result<bool> {
+        self.bit()
+    }
+
+    #[inline(always)]
+    fn null(&mut self, _: Ty) -> Result<()> {
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn integer(&mut self, ty: Ty) -> Result<Integer> {
+        let bounds = match self.is_extended(ty.constraints.per_extensible)? {
+            true => &Bounds::ALL,
+            false => &ty.constraints.per,
+        };
+        match narrow_range(bounds) {
+            Some((min, span)) => self.narrow_integer(min, span).map(Integer::from_i64),
+            None => self.wide_integer(bounds),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn small_integer(&mut self, ty: Ty) -> Result<i64> {
+        match narrow_range(&ty.constraints.per) {
+            // The caller checks the range, and says more about it.
+            Some((min, span)) if !ty.constraints.per_extensible => {
+                let offset = self.whole_number(span)?;
+                min.checked_add_unsigned(offset).ok_or_else(|| out_of_range("a number"))
+            }
+            _ => narrow(&self.integer(ty)?, ty),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn enumerated(&mut self, _: Ty, items: &'static Items) -> Result<Pick> {
+        if self.is_extended(items.extensible)? {
+            return self.added_item(items);
+        }
+        self.index(items.root_len, "the index of an enumeration item").map(Pick::Known)
+    }
+
+    fn real(&mut self, _: Ty) -> Result<Real> {
+        Ok(Real::from_contents(&self.octets()?, false)?)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn bit_string(&mut self, ty: Ty) -> Result<BitString> {
+        let size = Size::of(ty);
+        let run = self.first_run(size, size.aligns_string(1))?;
+        let (octets, count) = self.string(run, 1)?;
+        Ok(BitString::from_bytes_with_len(octets, count)?)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn octet_string(&mut self, ty: Ty) -> Result<OctetString> {
+        let size = Size::of(ty);
+        let run = self.first_run(size, size.aligns_string(8))?;
+        Ok(self.string(run, 8)?.0)
+    }
+
+    fn oid(&mut self, _: Ty) -> Result<OctetString> {
+        let contents = self.octets()?;
+        check_oid_contents(&contents)?;
+        Ok(contents)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn text(&mut self, ty: Ty, kind: TextKind) -> Result<Text> {
+        match kind {
+            _ if has_known_multiplier(kind) => self.characters(ty, kind),
+            _ if kind.is_time() => time::decode(self, ty, kind),
+            _ => self.other_text(kind),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn begin(&mut self, _: Ty, shape: &'static Shape) -> Result<Record> {
+        let is_extended = self.is_extended(shape.insertion_point.is_some())?;
+        let count = shape.root_optionals;
+        let presence = match presence_fits_a_word(shape) {
+            true => self.bits(count as u32)?.unbounded_shl(u64::BITS - count as u32),
+            false => self.skip(count)? as u64,
+        };
+        Ok(Record { presence, is_extended, additions: Progress::default(), next_rank: 0 })
+    }
+
+    #[inline(always)]
+    fn next_component(
+        &mut self,
+        record: &mut Record,
+        shape: &'static Shape,
+    ) -> Result<Option<usize>> {
+        let rank = record.next_rank;
+        record.next_rank += 1;
+        Ok((rank < shape.fields.len()).then(|| shape.index_at(rank)))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn component<T: Asn1Type>(
+        &mut self,
+        record: &mut Record,
+        shape: &'static Shape,
+        index: usize,
+    ) -> Result<Option<T>> {
+        let field = &shape.fields[index];
+        let is_present = match field.addition {
+            None => field.presence == Presence::Required || self.next_presence_bit(record, shape),
+            Some(_) if !record.is_extended => false,
+            Some(addition) => {
+                let (progress, is_present) =
+                    self.seek_addition(record.additions, shape, index, addition)?;
+                record.additions = progress;
+                is_present
+            }
+        };
+        if is_present { self.field(field).map(Some) } else { Ok(None) }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn mandatory<T: Asn1Type>(
+        &mut self,
+        _: &mut Record,
+        shape: &'static Shape,
+        index: usize,
+    ) -> Result<T> {
+        self.field(&shape.fields[index])
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn end(&mut self, record: Record, shape: &'static Shape) -> Result<Extensions> {
+        if record.is_extended {
+            self.end_additions(record.additions, shape)
+        } else {
+            Ok(Extensions::new())
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn choice<C>(
+        &mut self,
+        _: Ty,
+        shape: &'static Shape,
+        mut read: impl FnMut(&mut Self, Pick) -> Result<C>,
+    ) -> Result<C> {
+        let pick = match self.is_extended(shape.insertion_point.is_some())? {
+            true => self.added_alternative(shape)?,
+            false => Pick::Known(
+                shape.index_at(self.index(shape.root_len, "the index of an alternative")?),
+            ),
+        };
+        read(self, pick)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn alternative<T: Asn1Type>(&mut self, shape: &'static Shape, index: usize) -> Result<T> {
+        let field = &shape.fields[index];
+        match field.addition {
+            None => self.field(field),
+            Some(_) => {
+                self.open(field.ty, shape, index).map_err(|error| error.in_field(field.name))
+            }
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn list<T: Asn1Type>(
+        &mut self,
+        ty: Ty,
+        item: &'static Field,
+        items: &mut impl Sink<T>,
+    ) -> Result<()> {
+        let mut run = self.first_run(Size::of(ty), false)?;
+        items.expect(run.count.min(self.remaining()));
+        let mut done = 0;
+        loop {
+            for index in done..done + run.count {
+                let start = self.position;
+                items.add(self.value(item.ty).map_err(|error| error.in_item(index))?);
+                if self.position == start {
+                    self.context.count_empty_items(1)?;
+                }
+            }
+            if !run.is_fragment {
+                return Ok(());
+            }
+            done += run.count;
+            run = self.run()?;
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn open<T: Asn1Type>(&mut self, _: Ty, variants: &'static Shape, index: usize) -> Result<T> {
+        let window = self.open_window()?;
+        let value = self.value(variants.fields[index].ty)?;
+        self.close_window(window)?;
+        Ok(value)
+    }
+
+    fn any(&mut self, _: Ty) -> Result<Any> {
+        Ok(Any::decoded(V::RULES, self.octets()?))
+    }
+
+    fn mark(&mut self) -> usize {
+        self.position
+    }
+
+    fn rewind(&mut self, mark: usize) {
+        self.position = mark;
+    }
+}

@@ -1,0 +1,319 @@
+//! Writes each type (X.691 12 to 31).
+
+use alloc::vec::Vec;
+
+use super::characters::has_known_multiplier;
+use super::layout::{Size, WORD, WideRange, narrow_range};
+use super::writer::Writer;
+use super::{Variant, time};
+use crate::codec::{Asn1Type, Components, Context, Encoder, NO_EXTENSIONS, Visitor};
+use crate::descriptor::{Bounds, Field, Items, Presence, Shape, Ty};
+use crate::value::{Text, TextKind};
+use crate::{Any, BitString, Error, Extensions, Integer, OctetString, Real, Result, Unknown, x690};
+
+impl<V: Variant> Writer<'_, V> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn field<T: Asn1Type>(&mut self, field: &'static Field, value: &T) -> Result<()> {
+        value.encode(self, field.ty).map_err(|error| error.in_field(field.name))
+    }
+
+    /// Writes any INTEGER but one in a narrow root.
+    #[inline(never)]
+    fn wide_integer(&mut self, ty: Ty, value: &Integer) -> Result<()> {
+        let root = &ty.constraints.per;
+        let in_root = root.contains_integer(value);
+        let in_root = self.extension_bit(ty.constraints.per_extensible, in_root, "a number")?;
+        let offset = |min| (value - min).to_unsigned_bytes_be().unwrap_or_default();
+        match &WideRange::of(if in_root { root } else { &Bounds::ALL }) {
+            WideRange::Unconstrained => self.octets(&value.to_signed_bytes_be()),
+            WideRange::SemiConstrained(min) => self.octets(&offset(min)),
+            WideRange::Distant(min, span) => {
+                self.whole_number(u64::try_from(value - min).unwrap_or_default(), *span);
+            }
+            WideRange::Constrained(min, bits) => self.wide_offset(&offset(min), *bits),
+        }
+        Ok(())
+    }
+
+    /// Writes a constrained whole number of up to `bits` bits, which is more than a word.
+    fn wide_offset(&mut self, octets: &[u8], mut bits: usize) {
+        if V::IS_ALIGNED {
+            self.index(octets.len().saturating_sub(1), bits.div_ceil(8));
+            self.align();
+            bits = octets.len() * 8;
+        }
+        let mut padded = alloc::vec![0; (bits / 8 + 1).saturating_sub(octets.len())];
+        padded.extend_from_slice(octets);
+        self.bits(padded[0].into(), bits as u32 % 8);
+        self.leading_bits(&padded[1..], bits - bits % 8);
+    }
+
+    /// Writes the index of an enumeration item or alternative (X.691 14, 23).
+    #[inline(always)]
+    fn rank(&mut self, rank: usize, root_len: usize, extensible: bool) {
+        if extensible {
+            self.bit(rank >= root_len);
+        }
+        match rank.checked_sub(root_len) {
+            None => self.index(rank, root_len),
+            Some(place) => self.small_number(place as u64),
+        }
+    }
+
+    /// The same for one of a later version, of which this version has `known` additions.
+    fn unknown_rank(&mut self, unknown: &Unknown, known: usize) -> Result<()> {
+        unknown.require_family_of(V::RULES)?;
+        if unknown.place() < known as u64 {
+            return Err(Error::inexpressible("an unknown extension is from another type"));
+        }
+        self.bit(true);
+        self.small_number(unknown.place());
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn other_text(&mut self, kind: TextKind, value: &Text) {
+        if x690::text::is_verbatim(kind) {
+            self.octets(value.as_bytes());
+        } else {
+            self.octets(&x690::text::contents(kind, value));
+        }
+    }
+}
+
+/// Finds out whether any addition is present.
+struct AnyAddition(bool);
+
+impl Visitor for AnyAddition {
+    #[inline(always)]
+    fn present<T: Asn1Type>(&mut self, shape: &'static Shape, index: usize, _: &T) -> Result<()> {
+        self.0 |= shape.fields[index].addition.is_some();
+        Ok(())
+    }
+}
+
+/// Writes the presence bits of the root (X.691 19.2), a word at a time.
+struct Preamble<'w, 'a, V> {
+    writer: &'w mut Writer<'a, V>,
+    bits: u64,
+    count: u32,
+}
+
+impl<V: Variant> Preamble<'_, '_, V> {
+    #[inline(always)]
+    fn note(&mut self, field: &Field, is_present: bool) -> Result<()> {
+        if field.addition.is_none() && field.presence != Presence::Required {
+            if self.count == WORD {
+                self.writer.bits(self.bits, self.count);
+                (self.bits, self.count) = (0, 0);
+            }
+            self.bits = self.bits << 1 | u64::from(is_present);
+            self.count += 1;
+        }
+        Ok(())
+    }
+}
+
+impl<V: Variant> Visitor for Preamble<'_, '_, V> {
+    #[inline(always)]
+    fn present<T: Asn1Type>(&mut self, shape: &'static Shape, index: usize, _: &T) -> Result<()> {
+        self.note(&shape.fields[index], true)
+    }
+
+    #[inline(always)]
+    fn absent(&mut self, shape: &'static Shape, index: usize) -> Result<()> {
+        self.note(&shape.fields[index], false)
+    }
+}
+
+/// Writes the components of the root.
+struct Root<'w, 'a, V>(&'w mut Writer<'a, V>);
+
+impl<V: Variant> Visitor for Root<'_, '_, V> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn present<T: Asn1Type>(
+        &mut self,
+        shape: &'static Shape,
+        index: usize,
+        value: &T,
+    ) -> Result<()> {
+        let field = &shape.fields[index];
+        if field.addition.is_none() { self.0.field(field, value) } else { Ok(()) }
+    }
+}
+
+impl<V: Variant> Encoder for Writer<'_, V> {
+    type Codec = V;
+
+    #[inline(always)]
+    fn context(&mut self) -> &mut Context {
+        self.context
+    }
+
+    #[inline(always)]
+    fn boolean(&mut self, _: Ty, value: bool) -> Result<()> {
+        self.bit(value);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn null(&mut self, _: Ty) -> Result<()> {
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn integer(&mut self, ty: Ty, value: &Integer) -> Result<()> {
+        match value.to_i64() {
+            Some(small) => self.small_integer(ty, small),
+            None => self.wide_integer(ty, value),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn small_integer(&mut self, ty: Ty, value: i64) -> Result<()> {
+        match narrow_range(&ty.constraints.per) {
+            Some((min, span)) if value >= min && value.abs_diff(min) <= span => {
+                self.extension_bit(ty.constraints.per_extensible, true, "a number")?;
+                self.whole_number(value.abs_diff(min), span);
+                Ok(())
+            }
+            _ => self.wide_integer(ty, &value.into()),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn enumerated(&mut self, _: Ty, items: &'static Items, index: usize) -> Result<()> {
+        self.rank(index, items.root_len, items.extensible);
+        Ok(())
+    }
+
+    fn unknown_item(&mut self, _: Ty, items: &'static Items, item: &Unknown) -> Result<()> {
+        self.unknown_rank(item, items.items.len() - items.root_len)
+    }
+
+    fn real(&mut self, _: Ty, value: &Real) -> Result<()> {
+        let mut contents = Vec::new();
+        value.write_contents(&mut contents);
+        self.octets(&contents);
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn bit_string(&mut self, ty: Ty, value: &BitString) -> Result<()> {
+        let size = Size::of(ty);
+        let run = self.first_run(value.len(), size, size.aligns_string(1))?;
+        self.string(run, value.as_bytes(), value.len(), 1);
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn octet_string(&mut self, ty: Ty, value: &OctetString) -> Result<()> {
+        let size = Size::of(ty);
+        let run = self.first_run(value.len(), size, size.aligns_string(8))?;
+        self.string(run, value, value.len(), 8);
+        Ok(())
+    }
+
+    fn oid(&mut self, _: Ty, contents: &OctetString) -> Result<()> {
+        self.octets(contents);
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn text(&mut self, ty: Ty, kind: TextKind, value: &Text) -> Result<()> {
+        match kind {
+            _ if has_known_multiplier(kind) => self.characters(ty, kind, value),
+            _ if kind.is_time() => time::encode(self, ty, kind, value),
+            _ => {
+                self.other_text(kind, value);
+                Ok(())
+            }
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn record(
+        &mut self,
+        ty: Ty,
+        shape: &'static Shape,
+        components: &impl Components,
+        unknown: &Extensions,
+    ) -> Result<()> {
+        let is_extensible = shape.insertion_point.is_some();
+        let relays =
+            is_extensible && !unknown.is_empty() && self.has_unknown(ty, shape, unknown)?;
+        let mut extended = AnyAddition(relays);
+        components.visit(&mut extended)?;
+
+        let mut preamble =
+            Preamble { writer: self, bits: extended.0.into(), count: is_extensible.into() };
+        components.visit(&mut preamble)?;
+        preamble.writer.bits(preamble.bits, preamble.count);
+        components.visit(&mut Root(self))?;
+        if is_extensible && extended.0 {
+            let unknown = if relays || unknown.is_empty() { unknown } else { NO_EXTENSIONS };
+            self.additions(ty, shape, components, unknown)?;
+        }
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn choice<T: Asn1Type>(
+        &mut self,
+        _: Ty,
+        shape: &'static Shape,
+        index: usize,
+        value: &T,
+    ) -> Result<()> {
+        let field = &shape.fields[index];
+        let rank = shape.order.iter().position(|&other| other == index).unwrap_or(index);
+        self.rank(rank, shape.root_len, shape.insertion_point.is_some());
+        match field.addition {
+            None => self.field(field, value),
+            Some(_) => {
+                self.open(field.ty, shape, index, value).map_err(|error| error.in_field(field.name))
+            }
+        }
+    }
+
+    fn unknown_alternative(&mut self, _: Ty, shape: &'static Shape, value: &Unknown) -> Result<()> {
+        self.unknown_rank(value, shape.addition_slots)?;
+        self.octets(value.as_bytes());
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn list<T: Asn1Type>(&mut self, ty: Ty, item: &'static Field, items: &[T]) -> Result<()> {
+        let mut run = self.first_run(items.len(), Size::of(ty), false)?;
+        let mut rest = items.iter().enumerate();
+        loop {
+            for (index, value) in rest.by_ref().take(run.count) {
+                value.encode(self, item.ty).map_err(|error| error.in_item(index))?;
+            }
+            if !run.is_fragment {
+                return Ok(());
+            }
+            run = self.run(rest.len());
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn open<T: Asn1Type>(
+        &mut self,
+        _: Ty,
+        variants: &'static Shape,
+        index: usize,
+        value: &T,
+    ) -> Result<()> {
+        let window = self.open_window();
+        value.encode(self, variants.fields[index].ty)?;
+        self.close_window(window);
+        Ok(())
+    }
+
+    fn any(&mut self, _: Ty, value: &Any) -> Result<()> {
+        value.require_family_of(V::RULES)?;
+        self.octets(value.as_bytes());
+        Ok(())
+    }
+}

@@ -1,0 +1,64 @@
+//! The Packed Encoding Rules (X.691): one decoder and one encoder, and a type that says whether
+//! fields are aligned.
+
+mod additions;
+mod characters;
+mod decoder;
+mod encoder;
+mod layout;
+mod reader;
+mod time;
+mod writer;
+
+use alloc::vec::Vec;
+
+use self::reader::Reader;
+use self::writer::Writer;
+use crate::codec::{Asn1Type, Codec, Context};
+use crate::descriptor::Ty;
+use crate::{Result, Rules};
+
+/// One of the two variants.
+trait Variant: Codec {
+    const IS_ALIGNED: bool = matches!(Self::RULES, Rules::Aper);
+}
+
+macro_rules! variants {
+    ($($name:ident $doc:literal)*) => {$(
+        #[doc = $doc]
+        #[derive(Debug)]
+        pub enum $name {}
+
+        impl Variant for $name {}
+
+        impl Codec for $name {
+            const RULES: Rules = Rules::$name;
+
+            #[inline]
+            fn decode<T: Asn1Type>(
+                input: &[u8],
+                ty: Ty,
+                context: &mut Context,
+            ) -> Result<(T, usize)> {
+                let mut reader = Reader::<Self>::new(input, context);
+                let value = reader.value(ty)?;
+                Ok((value, reader.finish()?))
+            }
+
+            #[inline]
+            fn encode<T: Asn1Type>(
+                value: &T,
+                ty: Ty,
+                context: &mut Context,
+                output: &mut Vec<u8>,
+            ) -> Result<()> {
+                Writer::<Self>::append(output, context, |writer| value.encode(writer, ty))
+            }
+        }
+    )*};
+}
+
+variants! {
+    Uper "The unaligned variant."
+    Aper "The aligned variant."
+}

@@ -1,0 +1,307 @@
+//! Reads bits, whole numbers, lengths and open type fields (X.691 11).
+
+use alloc::borrow::Cow;
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+use core::mem;
+
+use super::Variant;
+use super::layout::{FRAGMENT, Run, Size, WORD, width};
+use crate::codec::{Asn1Type, Context};
+use crate::descriptor::Ty;
+use crate::{Error, ErrorKind, OctetString, Result};
+
+/// A place in an encoding. Places count bits.
+pub(super) struct Reader<'a, V> {
+    /// The input, or the joined fragments of the open type field that is being read.
+    input: Cow<'a, [u8]>,
+    pub(super) position: usize,
+    /// The end of the innermost open type field, or else of the input.
+    end: usize,
+    /// How many open type fields are being read.
+    windows: usize,
+    /// What `input` was outside each fragmented field, and the offset of that field in it.
+    outer: Vec<(Cow<'a, [u8]>, usize)>,
+    pub(super) context: &'a mut Context,
+    variant: PhantomData<V>,
+}
+
+/// An open type field that is being read, and what to go back to after it.
+#[derive(Clone, Copy)]
+pub(super) struct Window {
+    start: usize,
+    resume: usize,
+    outer_end: usize,
+    is_joined: bool,
+}
+
+impl<'a, V: Variant> Reader<'a, V> {
+    #[inline]
+    pub(super) fn new(input: &'a [u8], context: &'a mut Context) -> Self {
+        Self {
+            input: Cow::Borrowed(input),
+            position: 0,
+            end: input.len().saturating_mul(8),
+            windows: 0,
+            outer: Vec::new(),
+            context,
+            variant: PhantomData,
+        }
+    }
+
+    /// How many octets the complete encoding has. An empty one is one octet (X.691 11.1.3.1).
+    #[inline]
+    pub(super) fn finish(&mut self) -> Result<usize> {
+        if self.position == 0 {
+            self.skip(8)?;
+        }
+        Ok(self.position.div_ceil(8))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn value<T: Asn1Type>(&mut self, ty: Ty) -> Result<T> {
+        let start = self.position;
+        T::decode(self, ty).map_err(|error| self.locate(error, start))
+    }
+
+    /// Within joined fragments, an error has the offset of the first.
+    #[cold]
+    pub(super) fn locate(&self, error: Error, position: usize) -> Error {
+        error.at(self.outer.first().map_or(position / 8, |(_, offset)| *offset))
+    }
+
+    #[inline(always)]
+    pub(super) fn remaining(&self) -> usize {
+        self.end.saturating_sub(self.position)
+    }
+
+    /// Passes `count` bits, and gives the place of the first.
+    #[inline(always)]
+    pub(super) fn skip(&mut self, count: usize) -> Result<usize> {
+        if count > self.end - self.position {
+            return Err(self.ended(count));
+        }
+        self.position += count;
+        Ok(self.position - count)
+    }
+
+    #[cold]
+    fn ended(&self, count: usize) -> Error {
+        let kind = if self.windows == 0 { ErrorKind::Incomplete } else { ErrorKind::Malformed };
+        let error =
+            Error::new(kind, format_args!("expected {count} bits, found {}", self.remaining()));
+        self.locate(error, self.position)
+    }
+
+    /// The `count` bits at `position`, which has been passed; from 1 to [`WORD`] of them.
+    #[inline(always)]
+    pub(super) fn peek(&self, position: usize, count: u32) -> u64 {
+        let word = match self.input.get(position / 8..).and_then(<[u8]>::first_chunk) {
+            Some(octets) => u64::from_be_bytes(*octets),
+            None => last_word(&self.input, position / 8),
+        };
+        (word << (position % 8)) >> (u64::BITS - count)
+    }
+
+    #[inline(always)]
+    pub(super) fn is_set(&self, position: usize) -> bool {
+        self.input.get(position / 8).is_some_and(|octet| octet << (position % 8) >= 0x80)
+    }
+
+    /// Reads up to [`WORD`] bits.
+    #[inline(always)]
+    pub(super) fn bits(&mut self, count: u32) -> Result<u64> {
+        if count == 0 {
+            return Ok(0);
+        }
+        let position = self.skip(count as usize)?;
+        Ok(self.peek(position, count))
+    }
+
+    #[inline(always)]
+    pub(super) fn bit(&mut self) -> Result<bool> {
+        self.skip(1).map(|position| self.is_set(position))
+    }
+
+    /// Passes the padding before an octet-aligned field. Every end is aligned in this variant.
+    #[inline(always)]
+    pub(super) fn align(&mut self) {
+        if V::IS_ALIGNED {
+            self.position = self.position.next_multiple_of(8);
+        }
+    }
+
+    /// Reads a constrained whole number from 0 to `span` (X.691 11.5). The bits may hold more.
+    #[inline(always)]
+    pub(super) fn whole_number(&mut self, span: u64) -> Result<u64> {
+        match span {
+            _ if !V::IS_ALIGNED || span < 0xFF => self.bits(width(span)),
+            ..=0xFFFF => {
+                self.align();
+                self.bits(width(span).next_multiple_of(8))
+            }
+            _ => self.counted_number(width(span).div_ceil(8)),
+        }
+    }
+
+    #[inline(never)]
+    fn counted_number(&mut self, most_octets: u32) -> Result<u64> {
+        let octets = self.index(most_octets as usize, "the length of a number")? as u32 + 1;
+        self.align();
+        self.bits(octets * 8)
+    }
+
+    /// Reads a constrained whole number under `count`.
+    #[inline(always)]
+    pub(super) fn index(&mut self, count: usize, what: &'static str) -> Result<usize> {
+        let index = self.whole_number(count.saturating_sub(1) as u64)? as usize;
+        if index < count { Ok(index) } else { Err(out_of_range(what)) }
+    }
+
+    /// Reads a normally small non-negative whole number (X.691 11.6).
+    pub(super) fn small_number(&mut self) -> Result<u64> {
+        if !self.bit()? {
+            return self.bits(6);
+        }
+        match self.run()? {
+            Run { count: count @ 1..=7, .. } => self.bits(count as u32 * 8),
+            _ => Err(out_of_range("the index of an extension")),
+        }
+    }
+
+    /// Reads a length determinant without an upper bound (X.691 11.9.3.5 to 11.9.3.8).
+    #[inline]
+    pub(super) fn run(&mut self) -> Result<Run> {
+        self.align();
+        match self.bits(8)? as usize {
+            count @ ..0x80 => Ok(Run { count, is_fragment: false }),
+            first => self.long_run(first),
+        }
+    }
+
+    #[inline(never)]
+    fn long_run(&mut self, first: usize) -> Result<Run> {
+        match first {
+            ..=0xBF => {
+                Ok(Run { count: (first & 0x3F) << 8 | self.bits(8)? as usize, is_fragment: false })
+            }
+            0xC1..=0xC4 => Ok(Run { count: (first & 7) * FRAGMENT, is_fragment: true }),
+            _ => Err(Error::malformed("a fragment must have 16K, 32K, 48K or 64K items")),
+        }
+    }
+
+    /// Reads the extension bit and first length of a string or list. If the length is constrained
+    /// and `aligns`, so are the items.
+    #[inline(always)]
+    pub(super) fn first_run(&mut self, size: Size, aligns: bool) -> Result<Run> {
+        let is_extended = size.extensible && self.bit()?;
+        let Some(span) = size.span().filter(|_| !is_extended) else { return self.run() };
+        let count = size.min + self.index(span as usize + 1, "a length")?;
+        if aligns && count > 0 {
+            self.align();
+        }
+        Ok(Run { count, is_fragment: false })
+    }
+
+    /// Appends `count` bits to `octets`, with zeros to fill the last.
+    pub(super) fn append_bits(&mut self, count: usize, octets: &mut Vec<u8>) -> Result<()> {
+        let (start, kept) = (self.skip(count)?, octets.len());
+        octets.resize(kept + count.div_ceil(8), 0);
+        self.copy_bits(start, count, &mut octets[kept..]);
+        Ok(())
+    }
+
+    #[inline]
+    fn copy_bits(&self, start: usize, count: usize, octets: &mut [u8]) {
+        const STEP: usize = WORD as usize / 8;
+        if start.is_multiple_of(8) {
+            octets.copy_from_slice(&self.input[start / 8..][..octets.len()]);
+        } else {
+            for (at, chunk) in (start..).step_by(STEP * 8).zip(octets.chunks_mut(STEP)) {
+                chunk.copy_from_slice(&self.peek(at, WORD).to_be_bytes()[1..=chunk.len()]);
+            }
+        }
+        if let Some(last) = octets.last_mut() {
+            *last &= 0xFF << (count.wrapping_neg() % 8);
+        }
+    }
+
+    /// Reads the items of `run` and of the runs after it, each of `unit` bits, and counts them.
+    #[inline(never)]
+    pub(super) fn string(&mut self, mut run: Run, unit: usize) -> Result<(OctetString, usize)> {
+        let (bits, mut short) = (run.count * unit, [0; 32]);
+        if let Some(octets) = short.get_mut(..bits.div_ceil(8)) {
+            let start = self.skip(bits)?;
+            self.copy_bits(start, bits, octets);
+            return Ok((OctetString::from_prefix(&short, bits.div_ceil(8)), run.count));
+        }
+        let (mut octets, mut count) = (Vec::new(), 0);
+        loop {
+            self.append_bits(run.count * unit, &mut octets)?;
+            count += run.count;
+            if !run.is_fragment {
+                return Ok((octets.into(), count));
+            }
+            run = self.run()?;
+        }
+    }
+
+    /// Reads octets whose length has no bound.
+    #[inline]
+    pub(super) fn octets(&mut self) -> Result<OctetString> {
+        let run = self.run()?;
+        Ok(self.string(run, 8)?.0)
+    }
+
+    /// Goes into an open type field (X.691 11.2). Only a fragmented one is copied.
+    #[inline(never)]
+    pub(super) fn open_window(&mut self) -> Result<Window> {
+        let (offset, outer_end) = (self.position / 8, self.end);
+        let run = self.run()?;
+        let (start, end, resume) = if run.is_fragment {
+            let joined = self.string(run, 8)?.0.into_vec();
+            let end = joined.len() * 8;
+            self.outer.push((mem::replace(&mut self.input, Cow::Owned(joined)), offset));
+            (0, end, self.position)
+        } else {
+            (self.skip(run.count * 8)?, self.position, self.position)
+        };
+        (self.position, self.end) = (start, end);
+        self.windows += 1;
+        Ok(Window { start, resume, outer_end, is_joined: run.is_fragment })
+    }
+
+    /// Comes out of an open type field, in which only padding may be left.
+    #[inline(never)]
+    pub(super) fn close_window(&mut self, window: Window) -> Result<()> {
+        let padding = if self.position == window.start { 8 } else { 7 };
+        if self.remaining() > padding {
+            let error = Error::malformed("an open type field is longer than its value");
+            return Err(self.locate(error, self.position));
+        }
+        if window.is_joined
+            && let Some((input, _)) = self.outer.pop()
+        {
+            self.input = input;
+        }
+        (self.position, self.end) = (window.resume, window.outer_end);
+        self.windows -= 1;
+        Ok(())
+    }
+}
+
+/// The octets from `offset` on, fewer than eight, at the top of a word.
+#[inline(never)]
+fn last_word(input: &[u8], offset: usize) -> u64 {
+    let rest = input.get(offset..).unwrap_or_default();
+    let word = match input.last_chunk() {
+        Some(octets) => u64::from_be_bytes(*octets),
+        None => rest.iter().fold(0, |word, &octet| word << 8 | u64::from(octet)),
+    };
+    word.unbounded_shl(u64::BITS - 8 * rest.len() as u32)
+}
+
+#[cold]
+pub(super) fn out_of_range(what: &str) -> Error {
+    Error::constraint(format_args!("{what} is outside its range"))
+}
