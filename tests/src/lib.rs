@@ -28,4 +28,7 @@ mod pages {
     struct Xer;
     #[doc = include_str!("../../docs/fast-infoset.md")]
     struct FastInfoset;
+
+    #[doc = include_str!("../../docs/per-oer-jer.md")]
+    struct PerOerJer;
 }

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use asn1c_rs_runtime::__private::{self as rt, Field, Items, Rule, Shape, Site, Tag, Ty};
 use asn1c_rs_runtime::Rules;
 
-use super::{constraints, settle};
+use super::{Codec, constraints, settle};
 use crate::model::{self, Kind, Presence, Relation, Schema, TypeId, Value};
 
 /// What a descriptor's `schema` points to: the part that generated code has in its bodies.
@@ -52,17 +52,8 @@ impl Node {
     }
 }
 
-/// The descriptor of `root`, linked to all that it can reach.
-pub(super) fn descriptor(schema: &Schema, root: TypeId) -> Ty {
-    let mut linker = Linker { schema, bodies: HashMap::new(), pending: Vec::new() };
-    let ty = linker.descriptor(root, None);
-    while let Some((id, cell)) = linker.pending.pop() {
-        cell.get_or_init(|| linker.body(id));
-    }
-    ty
-}
-
-struct Linker<'a> {
+/// Makes codecs for the types of one schema, describing each type once.
+pub(crate) struct Linker<'a> {
     schema: &'a Schema,
     bodies: HashMap<TypeId, &'static OnceLock<Body>>,
     pending: Vec<(TypeId, &'static OnceLock<Body>)>,
@@ -76,7 +67,20 @@ pub(super) fn leak_str(text: &str) -> &'static str {
     text.to_owned().leak()
 }
 
-impl Linker<'_> {
+impl<'a> Linker<'a> {
+    pub(crate) fn new(schema: &'a Schema) -> Self {
+        Self { schema, bodies: HashMap::new(), pending: Vec::new() }
+    }
+
+    /// The codec of `root`, linked to all that it can reach.
+    pub(crate) fn codec(&mut self, root: TypeId) -> Codec {
+        let ty = self.descriptor(root, None);
+        while let Some((id, cell)) = self.pending.pop() {
+            cell.get_or_init(|| self.body(id));
+        }
+        Codec { ty }
+    }
+
     fn descriptor(&mut self, id: TypeId, identifier: Option<&str>) -> Ty {
         let node = &self.schema[id];
         let base = self.schema.base(id);

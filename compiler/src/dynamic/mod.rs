@@ -13,6 +13,7 @@ mod value;
 use asn1c_rs_runtime::__private::{self as rt, Context, Ty};
 use asn1c_rs_runtime::{Error, Options, Rules};
 
+pub(crate) use self::link::Linker;
 pub(crate) use self::settle::settle;
 use crate::model::{Schema, TypeId, Value};
 
@@ -51,7 +52,7 @@ pub(crate) struct Encoded {
 
 impl Codec {
     pub(crate) fn new(schema: &Schema, ty: TypeId) -> Self {
-        Self { ty: link::descriptor(schema, ty) }
+        Linker::new(schema).codec(ty)
     }
 
     /// The type, and the way to those inside it.

@@ -21,7 +21,7 @@ use asn1c_rs_runtime::{Any, Containing, ErrorKind, Options, Rules, cxer, der};
 use self::demands::{Demand, Demands};
 use self::height::Heights;
 use self::random::Random;
-use crate::dynamic::Codec;
+use crate::dynamic::{Codec, Linker};
 use crate::model::{Keyword, Kind, Open, Rule, Schema, TypeId, Value};
 
 /// How many parts a value has before the rest is made as small as it can be.
@@ -41,16 +41,17 @@ pub(crate) type Filter<'a> = &'a mut dyn FnMut(TypeId, &Value) -> bool;
 pub(crate) struct Sampler<'a> {
     schema: &'a Schema,
     heights: Heights,
+    linker: Linker<'a>,
     codecs: HashMap<TypeId, Codec>,
 }
 
 impl<'a> Sampler<'a> {
     pub(crate) fn new(schema: &'a Schema) -> Self {
-        Self { schema, heights: Heights::new(schema), codecs: HashMap::new() }
+        Self { schema, heights: Heights::new(schema), linker: Linker::new(schema), codecs: HashMap::new() }
     }
 
     pub(crate) fn codec(&mut self, id: TypeId) -> Codec {
-        *self.codecs.entry(id).or_insert_with(|| Codec::new(self.schema, id))
+        *self.codecs.entry(id).or_insert_with(|| self.linker.codec(id))
     }
 
     /// A value of `id` that `rules` can express, and whose parts all pass `filter`. The same seed

@@ -7,6 +7,7 @@ mod exer;
 mod fi;
 mod outline;
 mod pkix;
+mod round_trip;
 
 use std::time::Instant;
 
@@ -16,7 +17,8 @@ use clap::{Args, ValueEnum};
 use crate::project::{self, Compiler};
 
 /// The encoding rules that the runtime has.
-const RULES: &[&str] = &["ber", "cer", "der", "xer", "cxer", "exer", "fi"];
+const RULES: &[&str] = 
+    &["ber", "cer", "der", "xer", "cxer", "exer", "fi", "uper", "aper", "oer", "coer", "jer"];
 
 /// What to check.
 #[derive(Args, Default)]
@@ -44,6 +46,8 @@ enum Part {
     Exer,
     /// Fast Infoset documents of other encoders, and the example of X.891 Annex D
     Fi,
+    /// Sampled values of every type of every published module survive every set of rules
+    RoundTrip,
     /// Every set of published modules compiles, whole, to Rust without a warning
     Corpus,
 }
@@ -65,6 +69,7 @@ pub(crate) fn run(Selection { part, only }: &Selection) -> Result<()> {
             Part::Rfc5912 => pkix::rfc5912(&compiler),
             Part::Exer => exer::check(&compiler),
             Part::Fi => fi::check(&compiler, only),
+            Part::RoundTrip => round_trip::check(only),
             Part::Corpus => corpus::check(&compiler, only),
         };
         match result {
