@@ -16,6 +16,7 @@ pub(super) fn constraints(constraints: &model::Constraints) -> &'static Constrai
         oer: bounds(&constraints.oer),
         per_alphabet: constraints.per_alphabet.as_deref().map(slice),
         real: constraints.real,
+        time: leak(constraints.time),
         rule: constraints.rule.as_ref().map(rule),
     })
 }

@@ -1,6 +1,6 @@
 //! Constraints and rules as constant expressions.
 
-use asn1c_rs_runtime::__private::{Comparison, RealForm};
+use asn1c_rs_runtime::__private::{Comparison, RealForm, TimeForm, TimeRows};
 use asn1c_rs_runtime::{Integer, Real};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -37,6 +37,10 @@ pub(super) fn constraints(c: &Constraints, rt: &TokenStream) -> Option<TokenStre
     if c.real != RealForm::Any {
         let form = format_ident!("{}", format!("{:?}", c.real));
         fields.push(quote!(real: #rt::RealForm::#form));
+    }
+    if c.time != TimeForm::ANY {
+        let form = time_form(&c.time, rt);
+        fields.push(quote!(time: &#form));
     }
     if let Some(own) = &c.rule {
         let own = rule(own, rt);
@@ -97,6 +101,20 @@ pub(super) fn rule(r: &Rule, rt: &TokenStream) -> TokenStream {
     };
     let variant = format_ident!("{variant}");
     quote!(#rt::Rule::#variant(#(#arguments),*))
+}
+
+fn time_form(form: &TimeForm, rt: &TokenStream) -> TokenStream {
+    let [per, oer] = [form.per, form.oer].map(|rows| {
+        let Some(TimeRows { main, date, time, digits }) = rows else {
+            return quote!(::core::option::Option::None);
+        };
+        let ([main, date, time], digits) =
+            ([main, date, time].map(number), Literal::usize_unsuffixed(digits));
+        let rows = quote!(#rt::TimeRows { main: #main, date: #date, time: #time, digits: #digits });
+        quote!(::core::option::Option::Some(#rows))
+    });
+    let digits = Literal::usize_unsuffixed(form.recurrence_digits);
+    quote!(#rt::TimeForm { per: #per, oer: #oer, recurrence_digits: #digits })
 }
 
 fn number(number: impl Into<i128>) -> TokenStream {

@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use asn1c_rs_runtime::__private::{Comparison, RealForm};
+use asn1c_rs_runtime::__private::{Comparison, RealForm, TimeForm};
 use asn1c_rs_runtime::{BitString, Integer, Real};
 
 use super::Ranges;
@@ -17,6 +17,7 @@ pub(crate) struct Constraints {
     pub(crate) oer: Bounds,
     pub(crate) per_alphabet: Option<Vec<(u32, u32)>>,
     pub(crate) real: RealForm,
+    pub(crate) time: TimeForm,
     /// What `permitted` leaves unsaid about a value without components or items.
     pub(crate) rule: Option<Rule>,
     /// What must hold of the components or items of a SEQUENCE, SET, CHOICE or list.

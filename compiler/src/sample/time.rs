@@ -1,6 +1,8 @@
 //! Times, dates and durations.
 
+use asn1c_rs_runtime::__private::iso8601::{TimeValue, Zone};
 use asn1c_rs_runtime::__private::{Comparison, TextKind, TimePart};
+use asn1c_rs_runtime::Rules;
 
 use super::Draw;
 use super::demands::Demands;
@@ -102,6 +104,18 @@ impl<'a> Draw<'a, '_> {
         if matches!(kind, TextKind::UtcTime | TextKind::GeneralizedTime) {
             return Some(timestamp(kind, &mut self.random));
         }
+        let text = self.iso_8601(kind, demands)?;
+        if !matches!(self.rules, Rules::Uper | Rules::Aper | Rules::Oer) {
+            return Some(text);
+        }
+        let has_width =
+            |rule: &&Rule| matches!(rule, Rule::Settings(it) if it.contains("Recurrence="));
+        let keeps_zeros = demands.rules.iter().any(has_width);
+        let parts = text.split('/').map(|part| packed_spelling(part, keeps_zeros));
+        Some(parts.collect::<Option<Vec<_>>>()?.join("/"))
+    }
+
+    fn iso_8601(&mut self, kind: TextKind, demands: &Demands) -> Option<String> {
         let mut lists: Vec<&str> = kind.settings().map(|(list, _)| list).into_iter().collect();
         let mut ends = Vec::new();
         for rule in &demands.rules {
@@ -169,6 +183,18 @@ impl<'a> Draw<'a, '_> {
         demanded.into_iter().for_each(|demand| own.add(demand, &mut self.random));
         Some(self.member(&own.numbers())?.to_string())
     }
+}
+
+/// A point, duration or recurrence as PER and OER give it back, since they send only its numbers.
+fn packed_spelling(part: &str, keeps_zeros: bool) -> Option<String> {
+    if let Some(count) = part.strip_prefix('R') {
+        let count = count.parse::<u64>().ok().filter(|_| !keeps_zeros);
+        return Some(count.map_or_else(|| part.to_owned(), |count| format!("R{count}")));
+    }
+    let value = part.parse::<TimeValue>().ok()?.canonical();
+    let lacks_minutes = matches!(&value, TimeValue::Point(point)
+        if point.time().is_some_and(|time| matches!(time.zone, Zone::Offset(it) if it % 60 == 0)));
+    Some(format!("{value}{}", if lacks_minutes { ":00" } else { "" }))
 }
 
 /// `time` with up to two digits changed.

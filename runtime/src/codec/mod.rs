@@ -16,6 +16,8 @@ mod open;
 mod outline;
 mod primitive;
 mod record;
+#[cfg(any(feature = "per", feature = "oer"))]
+pub(crate) mod time;
 
 pub use self::choice::decode_choice;
 pub use self::contents::{Embedding, Enclosing, decode_contents, encode_contents};

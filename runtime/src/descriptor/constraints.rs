@@ -3,6 +3,7 @@
 use core::cmp::Ordering;
 use core::fmt;
 
+use super::TimeForm;
 use crate::Integer;
 use crate::check::Rule;
 
@@ -22,6 +23,8 @@ pub struct Constraints {
     pub per_alphabet: Option<&'static [(u32, u32)]>,
     /// Which REAL values there are.
     pub real: RealForm,
+    /// How PER and OER encode a subtype of TIME.
+    pub time: &'static TimeForm,
     /// What `permitted` leaves unsaid about a value without components or items.
     pub rule: Option<&'static Rule>,
 }
@@ -55,6 +58,7 @@ impl Constraints {
             oer: bounds,
             per_alphabet: None,
             real: RealForm::Any,
+            time: &TimeForm::ANY,
             rule: None,
         }
     }

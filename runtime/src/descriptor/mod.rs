@@ -6,6 +6,7 @@
 mod constraints;
 mod shape;
 mod tag;
+mod time;
 mod xml;
 
 use core::any::Any;
@@ -13,6 +14,7 @@ use core::any::Any;
 pub use self::constraints::{Bound, Bounds, Constraints, RealForm};
 pub use self::shape::{Addition, Field, Item, Items, Presence, Shape};
 pub use self::tag::{Class, Tag};
+pub use self::time::{TimeForm, TimeRows};
 pub use self::xml::{Namespace, Role, Start, Whitespace, Wildcard, Xml};
 use crate::value::TextKind;
 

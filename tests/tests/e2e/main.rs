@@ -2,7 +2,11 @@
 
 mod fast_infoset;
 mod generated;
+mod jer;
+mod oer;
 mod open_types;
+mod per;
+mod packed_times;
 mod properties;
 mod samples;
 mod support;

@@ -1,7 +1,10 @@
 //! From a set of values to what codecs need to know of it.
 
+use asn1c_rs_runtime::__private::TextKind;
+
 use super::set::Set;
 use super::strings::{is_known_multiplier, repertoire};
+use super::time_form::time_form;
 use super::visible::Dimension;
 use crate::model::{Bounds, Constraints, Kind, Ranges, Rule};
 
@@ -30,6 +33,7 @@ pub(super) fn constraints(set: &Set, kind: &Kind) -> Constraints {
 
     match kind {
         Kind::Real => constraints.real = set.visible.real_form(),
+        Kind::Text(TextKind::Time) => constraints.time = time_form(&set.visible),
         Kind::Text(kind) if !is_known_multiplier(*kind) => return constraints,
         Kind::Text(kind) => {
             let all = repertoire(*kind);

@@ -17,6 +17,7 @@ mod strings;
 #[cfg(test)]
 mod tests;
 mod time;
+mod time_form;
 mod values;
 mod visible;
 

@@ -67,7 +67,7 @@ pub(super) fn convert(contained: Set, from: TextKind, to: TextKind) -> Option<Se
             let all = repertoire(from);
             Set::exact(alphabet_rule(&all, to)).seen_as(Visible::new([(Dimension::Alphabet, all)]))
         }
-        (Family::Time, Family::Time) => Set::new(super::time::useful_type(from)),
+        (Family::Time, Family::Time) => super::time::useful_type(from),
         _ => return None,
     };
     Some(Set::intersection(vec![contained, limit]))

@@ -7,6 +7,7 @@ use asn1c_rs_runtime::__private::{TextKind, TimePart, compare_times};
 use super::algebra::{Estimate, natural_numbers};
 use super::elements::{Lowering, comparisons, integer_range, is_empty_range};
 use super::set::Set;
+use super::time_form::visible_settings;
 use crate::diagnostic::Code;
 use crate::model::{Endpoint, Rule, Value};
 
@@ -24,6 +25,7 @@ impl Lowering<'_, '_> {
         let had = properties.into_iter().filter(|&property| property != Property::Basic);
         let had = had.map(|property| Rule::Property(property.name()));
         Set::new(Estimate { certain: Rule::all(had.chain([possible.clone()])), possible })
+            .seen_as(visible_settings(list))
     }
 
     /// A range of points, of durations or of numbers of recurrences.
@@ -61,8 +63,10 @@ impl Lowering<'_, '_> {
 }
 
 /// The values of TIME that `kind` has.
-pub(super) fn useful_type(kind: TextKind) -> Estimate {
-    Estimate::exact(kind.settings().map_or(Rule::ALWAYS, |(list, _)| Rule::Settings(list.into())))
+pub(super) fn useful_type(kind: TextKind) -> Set {
+    kind.settings().map_or_else(Set::everything, |(list, _)| {
+        Set::exact(Rule::Settings(list.into())).seen_as(visible_settings(list))
+    })
 }
 
 /// The properties that a list sets, or what is wrong with it.

@@ -6,6 +6,7 @@
 use std::collections::BTreeMap;
 
 use asn1c_rs_runtime::__private::RealForm;
+use asn1c_rs_runtime::__private::iso8601::Property;
 
 use crate::model::{Bounds, Ranges};
 
@@ -18,6 +19,8 @@ pub(super) enum Dimension {
     Mantissa,
     Base,
     Exponent,
+    /// The setting of a time's property, as a number.
+    Setting(Property),
 }
 
 /// The effective constraint in one dimension.
