@@ -37,6 +37,7 @@ absent!("fi": Fi);
 absent!("per": Uper Aper);
 #[cfg(not(feature = "oer"))]
 absent!("oer": Oer Coer);
+#[cfg(not(feature = "jer"))]
 absent!("jer": Jer);
 
 fn needs(rules: Rules, feature: &str) -> Error {

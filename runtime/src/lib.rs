@@ -21,10 +21,13 @@ extern crate self as asn1c_rs_runtime;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+#[cfg(not(all(feature = "fi", feature = "jer", feature = "oer", feature = "per")))]
 mod absent;
 mod check;
 mod codec;
 mod descriptor;
+#[cfg(any(feature = "jer", feature = "xer"))]
+mod digits;
 mod error;
 #[cfg(feature = "fi")]
 pub mod fi;
@@ -40,6 +43,8 @@ mod x691;
 mod x693;
 #[cfg(feature = "oer")]
 mod x696;
+#[cfg(feature = "jer")]
+mod x697;
 #[cfg(feature = "xer")]
 mod xml;
 
@@ -120,6 +125,16 @@ pub mod coer {
     crate::codec::rules_functions!(crate::x696::Coer);
 }
 
+/// The JSON Encoding Rules (X.697). Encoding instructions have no effect.
+///
+/// The decoder takes members in any order, and `null` for one that is absent. The encoder leaves
+/// out defaults. Numbers are exact, whatever their size. White space after a value counts as part
+/// of it, and a number at the very end of the input as complete.
+#[cfg(feature = "jer")]
+pub mod jer {
+    crate::codec::rules_functions!(crate::x697::Jer);
+}
+
 /// What generated code and the compiler need. It is not for use by hand.
 #[doc(hidden)]
 pub mod __private {
@@ -128,6 +143,7 @@ pub mod __private {
     pub use alloc::vec::Vec;
 
     pub use crate::Result;
+    #[cfg(not(all(feature = "fi", feature = "jer", feature = "oer", feature = "per")))]
     pub use crate::absent::*;
     pub use crate::check::*;
     pub use crate::codec::*;
@@ -142,5 +158,7 @@ pub mod __private {
     pub use crate::x693::{Cxer, Exer, Xer, spelling::*};
     #[cfg(feature = "oer")]
     pub use crate::x696::{Coer, Oer};
+    #[cfg(feature = "jer")]
+    pub use crate::x697::Jer;
     pub use crate::{__newtype as newtype, __newtype_display as display, __newtype_from as from, __newtype_try_from_str as try_from_str};
 }

@@ -118,7 +118,7 @@ impl<'a, V: Variant> Reader<'a, V> {
 
 /// Whether `ty` starts with `tag`, and not merely with any tag.
 #[inline(always)]
-fn has_tag(ty: Ty, tag: Tag) -> bool {
+pub(crate) fn has_tag(ty: Ty, tag: Tag) -> bool {
     match ty.outer_tag() {
         Tag::NONE => ty.alternatives.contains(&tag),
         outer => outer == tag,
@@ -186,13 +186,7 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
     }
 
     fn real(&mut self, ty: Ty) -> Result<Real> {
-        let contents = self.primitive(ty.tag)?;
-        Real::from_contents(contents, V::IS_CANONICAL).map_err(|invalid| match Real::from_contents(
-            contents, false,
-        ) {
-            Ok(_) => Error::not_canonical(invalid.reason()),
-            Err(invalid) => invalid.into(),
-        })
+        read_real(self.primitive(ty.tag)?, V::IS_CANONICAL)
     }
 
     fn bit_string(&mut self, ty: Ty) -> Result<BitString> {
@@ -379,6 +373,16 @@ pub(super) fn read_boolean<V: Variant>(contents: &[u8]) -> Result<bool> {
     }
 }
 
+/// X.690 8.5 and 11.3.
+pub(crate) fn read_real(contents: &[u8], canonical: bool) -> Result<Real> {
+    Real::from_contents(contents, canonical).map_err(|invalid| {
+        match Real::from_contents(contents, false) {
+            Ok(_) => Error::not_canonical(invalid.reason()),
+            Err(invalid) => invalid.into(),
+        }
+    })
+}
+
 /// X.690 8.6.2 and 11.2.1.
 #[inline]
 pub(super) fn read_bits<V: Variant>(contents: &[u8]) -> Result<BitString> {
@@ -390,7 +394,7 @@ pub(super) fn read_bits<V: Variant>(contents: &[u8]) -> Result<BitString> {
 }
 
 #[cold]
-fn no_item(number: Option<i64>) -> Error {
+pub(crate) fn no_item(number: Option<i64>) -> Error {
     match number {
         Some(number) => Error::constraint(format_args!("the enumeration has no item {number}")),
         None => Error::constraint("the enumeration has no item with so large a number"),

@@ -10,6 +10,8 @@ mod writer;
 
 use alloc::vec::Vec;
 
+#[cfg(feature = "oer")]
+pub(crate) use self::decoder::{has_tag, no_item, read_real};
 use self::reader::Reader;
 use self::writer::Writer;
 use crate::codec::{Asn1Type, Codec, Context};

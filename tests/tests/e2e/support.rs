@@ -2,11 +2,25 @@
 
 use std::fmt::Debug;
 
-use asn1c_rs_runtime::{Asn1Type, Result, Rules, ber, cer, cxer, der, exer, fi, xer};
+use asn1c_rs_runtime::{
+    Asn1Type, Result, Rules, aper, ber, cer, coer, cxer, der, exer, fi, jer, oer, uper, xer,
+};
 
 /// The rules that every value is tried with.
-pub(crate) const RULES: &[Rules] =
-    &[Rules::Ber, Rules::Cer, Rules::Der, Rules::Xer, Rules::Cxer, Rules::Exer, Rules::Fi];
+pub(crate) const RULES: &[Rules] = &[
+    Rules::Ber,
+    Rules::Cer,
+    Rules::Der,
+    Rules::Xer,
+    Rules::Cxer,
+    Rules::Exer,
+    Rules::Fi,
+    Rules::Jer,
+    Rules::Oer,
+    Rules::Coer,
+    Rules::Uper,
+    Rules::Aper,
+];
 
 pub(crate) fn encode<T: Asn1Type>(rules: Rules, value: &T) -> Result<Vec<u8>> {
     match rules {
@@ -17,6 +31,11 @@ pub(crate) fn encode<T: Asn1Type>(rules: Rules, value: &T) -> Result<Vec<u8>> {
         Rules::Cxer => cxer::to_vec(value),
         Rules::Exer => exer::to_vec(value),
         Rules::Fi => fi::to_vec(value),
+        Rules::Jer => jer::to_vec(value),
+        Rules::Oer => oer::to_vec(value),
+        Rules::Coer => coer::to_vec(value),
+        Rules::Uper => uper::to_vec(value),
+        Rules::Aper => aper::to_vec(value),
         other => panic!("{other} is not under test"),
     }
 }
@@ -30,6 +49,11 @@ pub(crate) fn decode<T: Asn1Type>(rules: Rules, bytes: &[u8]) -> Result<T> {
         Rules::Cxer => cxer::from_slice(bytes),
         Rules::Exer => exer::from_slice(bytes),
         Rules::Fi => fi::from_slice(bytes),
+        Rules::Jer => jer::from_slice(bytes),
+        Rules::Oer => oer::from_slice(bytes),
+        Rules::Coer => coer::from_slice(bytes),
+        Rules::Uper => uper::from_slice(bytes),
+        Rules::Aper => aper::from_slice(bytes),
         other => panic!("{other} is not under test"),
     }
 }
