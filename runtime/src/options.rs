@@ -18,8 +18,8 @@ pub struct Options {
     /// Copies of its namespace names may add as many, and 16 more for each byte of the input. The
     /// default is 4 MiB.
     pub max_expansion: usize,
-    /// If not 0, `xer` and `exer` start each element on a new line, this many spaces further in than
-    /// its parent, wherever white space is not data. The default is 0.
+    /// If not 0, `xer`, `exer` and `jer` start each element, member or item on a new line, this many
+    /// spaces further in than its parent, wherever white space is not data. The default is 0.
     pub indent: u8,
     /// How deep the elements of a Fast Infoset document may nest. They take no stack. The default
     /// is 10,000.

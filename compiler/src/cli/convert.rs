@@ -39,7 +39,7 @@ pub(super) struct Convert {
     #[arg(long, value_name = "RULES", value_parser = rules(), ignore_case = true)]
     to: Rules,
 
-    /// Start each XML element on an indented line, except in canonical output
+    /// Start each XML element or JSON member on an indented line, except in canonical output
     #[arg(long)]
     indent: bool,
 

@@ -281,6 +281,11 @@ codes! {
         "Explicit tags or untagged CHOICEs nest deeper than the compiler's limit."
         "Make some of the tags IMPLICIT, or put a tag on one of the CHOICEs.";
 
+    // JER
+    JerInstructions "jer-instructions" Warning
+        "A module has JER encoding instructions. `jer` reads and writes as if it had none."
+        "Remove them, or make sure that the other side does not apply them either.";
+
     // Assignment of XER instructions
     GlobalDefaults "global-defaults" Error
         "GLOBAL-DEFAULTS is a prefix, is negated or repeated, or follows another instruction (X.693 26.2)."

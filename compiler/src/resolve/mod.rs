@@ -9,6 +9,7 @@ mod context;
 mod definitions;
 mod departures;
 mod instances;
+mod jer;
 mod legality;
 mod macros;
 mod names;

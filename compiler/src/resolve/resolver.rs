@@ -119,6 +119,7 @@ impl<'a> Resolver<'a> {
         }
         self.drain();
         self.assign_xer_instructions();
+        self.warn_of_jer_instructions();
     }
 
     /// Reads a value from text that is in no module, with the names of its type's module.

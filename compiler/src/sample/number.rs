@@ -1,7 +1,7 @@
 //! Integers, sizes and reals.
 
 use asn1c_rs_runtime::__private::{Comparison, RealForm};
-use asn1c_rs_runtime::{Integer, Real, Rules};
+use asn1c_rs_runtime::{Integer, Real};
 
 use super::Draw;
 use super::demands::Demands;
@@ -154,8 +154,8 @@ impl Draw<'_, '_> {
         let base = match (parts, node.constraints.real) {
             (Some((base, _)), _) => base,
             (_, RealForm::Binary | RealForm::Binary32 | RealForm::Binary64) => 2,
-            // Text has no base, and is read in base 10.
-            (_, RealForm::Any) if !self.is_textual() && !node.xer.has(Keyword::Decimal) => {
+            // XML has no base, and is read in base 10.
+            (_, RealForm::Any) if !self.is_xml() && !node.xer.has(Keyword::Decimal) => {
                 self.random.among([2, 10])
             }
             _ => 10,
@@ -171,7 +171,7 @@ impl Draw<'_, '_> {
             let scaled = if own_base == 2 { twice } else { format!("{mantissa}0").parse().ok()? };
             let near =
                 make(offset(&scaled, self.random.among([-1, 0, 1])), exponent.checked_sub(1)?);
-            return near.ok().filter(|_| own_base == base || !self.is_textual());
+            return near.ok().filter(|_| own_base == base || !self.is_xml());
         }
         if self.random.one_in(6) {
             let special =
@@ -189,9 +189,5 @@ impl Draw<'_, '_> {
             None => (Ranges::all(), usual),
         };
         make(self.member(&mantissas)?, self.member(&exponents)?.to_i64()?).ok()
-    }
-
-    fn is_textual(&self) -> bool {
-        self.is_xml() || self.rules == Rules::Jer
     }
 }

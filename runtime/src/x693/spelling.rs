@@ -4,7 +4,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use crate::Real;
-use crate::xml::digits::Radix;
+use crate::digits::Radix;
 
 /// `octets` as BASE64 writes them, or else in hexadecimal.
 pub fn spell_octets(octets: &[u8], base64: bool) -> String {

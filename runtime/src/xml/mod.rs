@@ -1,5 +1,4 @@
 //! XML 1.0 with namespaces, as far as XER needs it. Nothing here knows of ASN.1.
 
-pub(crate) mod digits;
 pub(crate) mod read;
 pub(crate) mod write;

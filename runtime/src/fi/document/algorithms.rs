@@ -4,7 +4,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{UpperExp, Write};
 
-use crate::xml::digits::{Radix, decimal};
+use crate::digits::{Radix, decimal};
 use crate::{Error, Result};
 
 pub(super) const HEX: u32 = 1;

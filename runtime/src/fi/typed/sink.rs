@@ -4,8 +4,8 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use crate::digits::{self, Radix};
 use crate::fi::document::{self, Data, Event, Header, Writer};
-use crate::xml::digits::{self, Radix};
 use crate::xml::read::{Item, Qualified, read_items};
 use crate::xml::write::{ForeignCharacter, Name, Namespace, Prefixes, Sink, is_character};
 use crate::{Options, Result};

@@ -105,6 +105,13 @@ impl Real {
         Ok(())
     }
 
+    /// The exact value in decimal, with an exponent only if it is very large or small.
+    pub(crate) fn to_decimal(&self) -> Result<Cow<'static, str>, InvalidValue> {
+        const MAX_ZEROS: u64 = 15;
+        let expansion = self.expand()?;
+        Ok(expansion.plain(MAX_ZEROS).unwrap_or_else(|| expansion.scientific()))
+    }
+
     /// Fails only for base 2, where a short encoding can stand for endless digits.
     fn expand(&self) -> Result<Expansion<'_>, InvalidValue> {
         let sign = if self.is_negative() { "-" } else { "" };
@@ -153,11 +160,8 @@ impl FromStr for Real {
 /// base 2 that takes more than about 20,000 digits prints as in `3*2^100000`.
 impl fmt::Display for Real {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const MAX_ZEROS: u64 = 15;
-        let text = match (self.expand(), &self.0) {
-            (Ok(expansion), _) => {
-                expansion.plain(MAX_ZEROS).unwrap_or_else(|| expansion.scientific())
-            }
+        let text = match (self.to_decimal(), &self.0) {
+            (Ok(text), _) => text,
             (Err(_), Form::Binary { mantissa, exponent }) => {
                 format!("{mantissa}*2^{exponent}").into()
             }

@@ -5,6 +5,7 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 use crate::descriptor::{Kind, RealForm, Whitespace, Xml};
+use crate::digits;
 use crate::value::well_known_arc;
 use crate::xml::read::{Excerpt, is_space, trim};
 use crate::{BitString, Error, Integer, ObjectIdentifier, OctetString, Real, RelativeOid, Result};
@@ -33,16 +34,7 @@ pub(super) fn real(text: &str, allows_words: bool, xml: &Xml, form: RealForm) ->
     if xml.decimal && value == Real::MINUS_ZERO {
         return Ok(Real::ZERO);
     }
-    // Text from other software is the shortest that rounds to its number, not the exact one.
-    let nearest = match form {
-        RealForm::Any | RealForm::Decimal => return Ok(value),
-        _ if value.parts().is_none() => return Ok(value),
-        RealForm::Binary if let Some(exact) = value.to_base_2() => return Ok(exact),
-        RealForm::Binary32 => text.parse::<f32>().map(f64::from),
-        RealForm::Binary | RealForm::Binary64 => text.parse::<f64>(),
-    };
-    let nearest = nearest.ok().filter(|nearest| nearest.is_finite());
-    nearest.map(Real::from).ok_or_else(|| Error::constraint("the REAL is too large for its type"))
+    digits::real_in_form(value, text, form)
 }
 
 pub(super) fn bits(text: &str) -> Result<BitString> {
@@ -54,15 +46,9 @@ pub(super) fn bits(text: &str) -> Result<BitString> {
 /// Without MODIFIED-ENCODINGS, a last digit of 0 may be left out (X.680 23), and there may be white
 /// space between digits (X.693 10.2.7 h).
 pub(super) fn hex(text: &str, is_modified: bool) -> Result<Vec<u8>> {
-    let (mut octets, mut high) = (Vec::with_capacity(text.len() / 2), None);
-    for digit in trim(text).bytes().filter(|&octet| is_modified || !is_space(octet)) {
-        let digit = char::from(digit).to_digit(16);
-        let digit = digit.ok_or_else(|| expected("hexadecimal digits", text))? as u8;
-        match high.take() {
-            Some(high) => octets.push(high | digit),
-            None => high = Some(digit << 4),
-        }
-    }
+    let read =
+        digits::read_hex(trim(text).bytes().filter(|&octet| is_modified || !is_space(octet)));
+    let (mut octets, high) = read.ok_or_else(|| expected("hexadecimal digits", text))?;
     if high.is_some() && is_modified {
         return Err(expected("an even number of hexadecimal digits", text));
     }

@@ -8,7 +8,7 @@ mod text;
 #[cfg(feature = "fi")]
 pub(crate) use self::prefixes::Prefixes;
 pub(crate) use self::text::TextSink;
-use super::digits::{self, Radix};
+use crate::digits::{self, Radix};
 
 /// The name of an element or attribute. The local name is an NCName.
 #[derive(Clone, Copy, Debug)]

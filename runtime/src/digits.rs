@@ -1,4 +1,9 @@
-//! Numbers and octets as characters.
+//! Numbers and octets as characters, for XML and JSON.
+
+use alloc::vec::Vec;
+
+use crate::descriptor::RealForm;
+use crate::{Error, Real, Result};
 
 /// How octets are spelled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -6,6 +11,7 @@ pub(crate) enum Radix {
     /// Two upper-case digits for each.
     Hex,
     /// RFC 2045 6.8, without line ends.
+    #[cfg_attr(not(feature = "xer"), expect(dead_code))]
     Base64,
 }
 
@@ -62,4 +68,32 @@ pub(crate) fn decimal(number: i64, room: &mut [u8; 20]) -> &[u8] {
         room[start] = b'-';
     }
     &room[start..]
+}
+
+/// The octets that hexadecimal digits spell, and the high half of another if a digit is left over.
+#[inline]
+pub(crate) fn read_hex(digits: impl Iterator<Item = u8>) -> Option<(Vec<u8>, Option<u8>)> {
+    let (mut octets, mut high) = (Vec::with_capacity(digits.size_hint().1.unwrap_or(0) / 2), None);
+    for digit in digits {
+        let digit = char::from(digit).to_digit(16)? as u8;
+        match high.take() {
+            Some(high) => octets.push(high | digit),
+            None => high = Some(digit << 4),
+        }
+    }
+    Some((octets, high))
+}
+
+/// `value`, which was read from the decimal `text`, in the base that `form` fixes.
+pub(crate) fn real_in_form(value: Real, text: &str, form: RealForm) -> Result<Real> {
+    // Text from other software is the shortest that rounds to its number, not the exact one.
+    let nearest = match form {
+        RealForm::Any | RealForm::Decimal => return Ok(value),
+        _ if value.parts().is_none() => return Ok(value),
+        RealForm::Binary if let Some(exact) = value.to_base_2() => return Ok(exact),
+        RealForm::Binary32 => text.parse::<f32>().map(f64::from),
+        RealForm::Binary | RealForm::Binary64 => text.parse::<f64>(),
+    };
+    let nearest = nearest.ok().filter(|nearest| nearest.is_finite());
+    nearest.map(Real::from).ok_or_else(|| Error::constraint("the REAL is too large for its type"))
 }
