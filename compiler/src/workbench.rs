@@ -158,6 +158,22 @@ impl Part<'_> {
         }
     }
 
+    /// Whether it is the value of an open type for which no type is known.
+    pub fn is_untyped(&self) -> bool {
+        matches!(self.value, model::Value::Encoded(_))
+    }
+
+    /// The number of its bits, octets, characters or items.
+    pub fn size(&self) -> Option<usize> {
+        match self.value {
+            model::Value::Bits(bits) => Some(bits.len()),
+            model::Value::Octets(octets) => Some(octets.len()),
+            model::Value::Text(text) => Some(text.as_str().chars().count()),
+            model::Value::List(items) => Some(items.len()),
+            _ => None,
+        }
+    }
+
     /// The name of the chosen alternative.
     pub fn alternative(&self) -> Option<&str> {
         match (self.schema.base_kind(self.id), self.value) {
@@ -170,13 +186,21 @@ impl Part<'_> {
 
     /// Whether it has a component of this name that is absent or at its default.
     pub fn lacks(&self, name: &str) -> bool {
+        self.presence(name) == Some(false)
+    }
+
+    /// Whether it has a component of this name that is present, and not at its default.
+    pub fn has(&self, name: &str) -> bool {
+        self.presence(name) == Some(true)
+    }
+
+    fn presence(&self, name: &str) -> Option<bool> {
         match (self.schema.base_kind(self.id), self.value) {
-            (Kind::Sequence(record) | Kind::Set(record), model::Value::Record(slots, _)) => record
-                .components
-                .iter()
-                .zip(slots)
-                .any(|(it, slot)| it.name == name && slot.is_none()),
-            _ => false,
+            (Kind::Sequence(record) | Kind::Set(record), model::Value::Record(slots, _)) => {
+                let mut components = record.components.iter().zip(slots);
+                components.find(|(it, _)| it.name == name).map(|(_, slot)| slot.is_some())
+            }
+            _ => None,
         }
     }
 }

@@ -13,8 +13,8 @@ type_name, *files = sys.argv[1:]
 
 @functools.cache
 def codec(rules):
-    # asn1tools writes canonical OER under the name of OER.
-    return asn1tools.compile_files(files, {"coer": "oer"}.get(rules, rules))
+    # To asn1tools, PER is aligned and OER is canonical.
+    return asn1tools.compile_files(files, {"aper": "per", "coer": "oer"}.get(rules, rules))
 
 
 for request in sys.stdin:

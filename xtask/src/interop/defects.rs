@@ -76,6 +76,40 @@ pub(super) const WIDE_ARC: Defect = Defect {
     },
 };
 
+pub(super) const NESTED_PAYLOAD: Defect = Defect {
+    what: "signed data within signed data, whose inner components pycrate gives to the outer value",
+    clause: "X.696 16",
+    affects: |part| part.type_name() == "SignedDataPayload" && part.has("data"),
+};
+
+/// Erlang reads the clause as pycrate does, and asn1c as we do. We read both forms.
+pub(super) const GAP_IN_ROOT: Defect = Defect {
+    what: "a number in a gap of the root, which pycrate sends as an extension though it is \
+           \"within the range of the extension root\"",
+    clause: "X.691 13.1",
+    affects: |part| {
+        let is_in_gap =
+            |it| (31..180).contains(&it) && ![40, 50, 60, 80, 100, 120, 150].contains(&it);
+        matches!(part.type_name(), "ExpectedActivityPeriod" | "ExpectedIdlePeriod")
+            && part.numbers().iter().any(|it| it.to_i64().is_some_and(is_in_gap))
+    },
+};
+
+/// Erlang pads too, and so does asn1tools except in character strings. Wireshark does not.
+pub(super) const PADDED_EMPTY_STRING: Defect = Defect {
+    what: "an empty string of bounded size, after whose length the peer pads to an octet",
+    clause: "X.691 11.9.3.3",
+    affects: |part| {
+        matches!(part.kind(), Kind::BitString | Kind::OctetString) && part.size() == Some(0)
+    },
+};
+
+pub(super) const EMPTY_OPEN_TYPE: Defect = Defect {
+    what: "an addition that is NULL, for which pycrate writes a zero octet in OER as in PER",
+    clause: "X.696 15 and 30",
+    affects: |part| part.has("empty") || part.alternative() == Some("void"),
+};
+
 fn has_character(part: &Part, test: fn(char) -> bool) -> bool {
     part.text().is_some_and(|text| text.chars().any(test))
 }

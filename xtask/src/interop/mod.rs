@@ -2,19 +2,20 @@
 //!
 //! Each value makes two trips. We write it in the rules under test, and the peer hands it back in
 //! the pivot rules; then we write it in the pivot rules, and the peer hands it back in those under
-//! test. Both times we must read the value that we began with.
+//! test. Both times we must read the value that we began with. Binary rules under test must also
+//! give the same octets on both sides.
 
 mod defects;
 mod fi;
 pub(crate) mod peer;
 mod table;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use asn1c_rs::workbench::{Schema, Type, Value, Workbench};
+use asn1c_rs_runtime::Rules;
 
 use self::peer::Process;
 use self::table::{ROWS, Row};
-use crate::project;
 
 /// Which rows to run.
 #[derive(clap::Args)]
@@ -41,40 +42,54 @@ pub(crate) fn run(Selection { filter }: &Selection) -> Result<()> {
     Ok(())
 }
 
+/// How many disagreements are shown before a type is given up.
+const FAULTS_SHOWN: usize = 3;
+
 /// A value that meets a known defect of the peer is drawn again without what sets it off, so a
-/// defect hides nothing else, and the full count of values always has to agree.
+/// defect hides nothing else, and the full count of values always has to agree. An open type
+/// that has no type is never drawn, since its value cannot go from one set of rules to another.
 fn run_row(row: &Row) -> Result<()> {
-    let files = project::list(&project::shared().join("corpus/modules").join(row.set))?;
+    let files = row.files()?;
     let schema = Schema::load(&files)?;
-    let is_wanted = |ty: &Type| ty.name.split_once('.').is_some_and(|it| it.1 == row.type_name);
-    let ty = schema.types().into_iter().find(is_wanted).context("the set has no such type")?;
-    let (mut bench, mut peer) = (schema.workbench(), row.peer.start(&files, row.type_name)?);
-    let (mut redrawn, mut suspicions) = (0, vec![0; row.defects.len()]);
-    for seed in 0..row.count {
-        let mut suspects = vec![false; row.defects.len()];
-        let value = bench.sample_where(&ty, row.rules, seed, |part| {
-            for (is_suspect, defect) in suspects.iter_mut().zip(row.defects) {
-                *is_suspect |= (defect.affects)(part);
-            }
-            true
-        });
-        let mut fault = exchange(row, &mut bench, &ty, &mut peer, &value.context("no sample")?)?;
-        if fault.is_some() && suspects.contains(&true) {
-            redrawn += 1;
-            suspicions.iter_mut().zip(suspects).for_each(|(count, it)| *count += u64::from(it));
-            let value = bench.sample_where(&ty, row.rules, seed, |part| {
-                !row.defects.iter().any(|defect| (defect.affects)(part))
+    let (types, mut bench) = (schema.types(), schema.workbench());
+    let share = row.count.div_ceil(row.types.split(' ').count() as u64);
+    let (mut agreed, mut faults, mut redrawn) = (0, 0, 0);
+    let mut suspicions = vec![0; row.defects.len()];
+    for name in row.types.split(' ') {
+        let is_wanted = |ty: &&Type| ty.name.split_once('.').is_some_and(|it| it.1 == name);
+        let ty = types.iter().find(is_wanted).with_context(|| format!("the set has no {name}"))?;
+        let mut peer = row.peer.start(row.set, &files, name, [row.rules, row.pivot])?;
+        let enough = faults + FAULTS_SHOWN;
+        for seed in 0..share {
+            let mut suspects = vec![false; row.defects.len()];
+            let value = bench.sample_where(ty, row.rules, seed, |part| {
+                for (is_suspect, defect) in suspects.iter_mut().zip(row.defects) {
+                    *is_suspect |= (defect.affects)(part);
+                }
+                !part.is_untyped()
             });
-            fault = exchange(row, &mut bench, &ty, &mut peer, &value.context("no sample")?)?;
-        }
-        if let Some(fault) = fault {
-            bail!("seed {seed}: {fault}");
+            let mut fault = exchange(row, &mut bench, ty, &mut peer, &value.context("no sample")?)?;
+            if fault.is_some() && suspects.contains(&true) {
+                redrawn += 1;
+                suspicions.iter_mut().zip(suspects).for_each(|(count, it)| *count += u64::from(it));
+                let value = bench.sample_where(ty, row.rules, seed, |part| {
+                    !part.is_untyped() && !row.defects.iter().any(|defect| (defect.affects)(part))
+                });
+                fault = exchange(row, &mut bench, ty, &mut peer, &value.context("no sample")?)?;
+            }
+            let Some(fault) = fault else {
+                agreed += 1;
+                continue;
+            };
+            println!("{name}, seed {seed}: {fault}");
+            faults += 1;
+            if faults == enough {
+                break;
+            }
         }
     }
-    println!(
-        "{} values agree both ways; {redrawn} were drawn again for the peer's sake",
-        row.count
-    );
+    println!("{agreed} values agree both ways; {redrawn} were drawn again for the peer's sake");
+    ensure!(faults == 0, "{faults} values disagree");
     for (defect, count) in row.defects.iter().zip(suspicions) {
         println!("{count:6} had {} ({})", defect.what, defect.clause);
         ensure!(count > 0, "the peer does not show this defect: take it out of the row");
@@ -90,17 +105,27 @@ fn exchange(
     peer: &mut Process,
     value: &Value,
 ) -> Result<Option<String>> {
-    for (from, to) in [(row.rules, row.pivot), (row.pivot, row.rules)] {
-        let sent = bench.encode(ty, from, value)?;
-        let fault = match peer.convert(from, to, &sent)? {
+    let (tested, pivot) =
+        (bench.encode(ty, row.rules, value)?, bench.encode(ty, row.pivot, value)?);
+    let trips = [
+        (row.rules, row.pivot, &tested, None),
+        (row.pivot, row.rules, &pivot, row.compares_octets().then_some(&tested)),
+    ];
+    for (from, to, sent, expected) in trips {
+        let fault = match peer.convert(from, to, sent)? {
             Err(reason) => format!("the peer says: {reason:.300}"),
-            Ok(answer) => match bench.decode(ty, to, &answer) {
-                Ok(returned) if returned == *value => continue,
-                Ok(returned) => difference(&format!("{value:?}"), &format!("{returned:?}")),
-                Err(error) => format!("{error}\n  answer: {}", excerpt(&answer)),
+            Ok(answer) => match (bench.decode(ty, to, &answer), expected) {
+                (Err(error), _) => format!("{error}\n  answer: {}", excerpt(to, &answer)),
+                (Ok(returned), _) if returned != *value => {
+                    difference(&format!("{value:?}"), &format!("{returned:?}"))
+                }
+                (_, Some(ours)) if *ours != answer => {
+                    format!("in octets, {}", difference(&hex(ours), &hex(&answer)))
+                }
+                _ => continue,
             },
         };
-        return Ok(Some(format!("{from} to {to}: {fault}\n  sent: {}", excerpt(&sent))));
+        return Ok(Some(format!("{from} to {to}: {fault}\n  sent: {}", excerpt(from, sent))));
     }
     Ok(None)
 }
@@ -113,6 +138,11 @@ pub(crate) fn difference(ours: &str, theirs: &str) -> String {
     format!("the value changes\n  ours:   {ours}\n  theirs: {theirs}")
 }
 
-fn excerpt(bytes: &[u8]) -> String {
-    format!("{:.600}", bytes.escape_ascii().to_string())
+fn excerpt(rules: Rules, bytes: &[u8]) -> String {
+    let is_text = matches!(rules, Rules::Xer | Rules::Exer | Rules::Jer);
+    format!("{:.600}", if is_text { bytes.escape_ascii().to_string() } else { hex(bytes) })
+}
+
+fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|octet| format!("{octet:02x}")).collect()
 }

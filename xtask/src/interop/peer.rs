@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 
 use anyhow::{Context, Result, bail};
+use asn1c_rs_runtime::Rules;
 
 use crate::project;
 use crate::scratch::Scratch;
@@ -18,6 +19,8 @@ use crate::scratch::Scratch;
 pub(super) enum Peer {
     Asn1tools,
     Asn1c,
+    Erlang,
+    Pycrate,
     /// The reference implementation of Fast Infoset, which needs no schema.
     Java,
 }
@@ -27,12 +30,23 @@ impl Peer {
         format!("{self:?}").to_lowercase()
     }
 
-    /// Installs the peer if it is missing, and starts its driver for a type of `files`.
-    pub(super) fn start(self, files: &[PathBuf], type_name: &str) -> Result<Process> {
+    /// Installs the peer if it is missing, and starts its driver for a type of `files`, which are
+    /// the modules of `set`.
+    pub(super) fn start(
+        self,
+        set: &str,
+        files: &[PathBuf],
+        type_name: &str,
+        rules: [Rules; 2],
+    ) -> Result<Process> {
         match self {
-            Self::Asn1tools => Process::start(python("asn1tools")?.arg(type_name).args(files)),
+            Self::Asn1tools => {
+                Process::start(python("asn1tools", "asn1tools")?.arg(type_name).args(files))
+            }
             Self::Java => java(),
             Self::Asn1c => Process::start(&mut Command::new(build_asn1c(files, type_name)?)),
+            Self::Erlang => erlang(set, files, type_name, rules),
+            Self::Pycrate => pycrate(set, files, type_name),
         }
     }
 }
@@ -41,10 +55,9 @@ pub(crate) fn driver(file: &str) -> PathBuf {
     project::root().join("xtask/peers").join(file)
 }
 
-/// The driver `<package>_peer.py`.
-fn python(package: &str) -> Result<Command> {
-    if project::output(Command::new("python3").arg("-c").arg(format!("import {package}"))).is_err()
-    {
+/// The driver `<package>_peer.py`, for a package that provides `module`.
+fn python(module: &str, package: &str) -> Result<Command> {
+    if project::output(Command::new("python3").arg("-c").arg(format!("import {module}"))).is_err() {
         project::run(Command::new("python3").args(["-m", "pip", "install", package]))?;
     }
     let mut python = Command::new("python3");
@@ -63,34 +76,69 @@ pub(super) fn java() -> Result<Process> {
     Process::start(Command::new("java").args(options).arg(driver("FastInfosetPeer.java")))
 }
 
-/// Builds the driver, unless there is one that was made from the same sources.
+fn pycrate(set: &str, files: &[PathBuf], type_name: &str) -> Result<Process> {
+    let folder = cached(&format!("pycrate-{set}"), files, |folder| {
+        project::output(python("pycrate_asn1rt", "pycrate")?.arg("compile").arg(folder).args(files))
+    })?;
+    Process::start(python("pycrate_asn1rt", "pycrate")?.arg("serve").arg(folder).arg(type_name))
+}
+
+fn erlang(set: &str, files: &[PathBuf], type_name: &str, rules: [Rules; 2]) -> Result<Process> {
+    if Command::new("erl").arg("-version").output().is_err() {
+        project::run(Command::new("apt-get").args(["install", "--yes", "erlang-asn1"]))?;
+    }
+    let escript = || {
+        let mut escript = Command::new("escript");
+        escript.arg(driver("erlang_peer.escript"));
+        escript
+    };
+    let [first, second] = rules.map(|rules| {
+        cached(&format!("erlang-{set}-{rules}"), files, |folder| {
+            project::output(escript().arg("compile").arg(folder).arg(rules.name()).args(files))
+        })
+    });
+    Process::start(escript().args(["serve", type_name]).args([first?, second?]))
+}
+
 fn build_asn1c(files: &[PathBuf], type_name: &str) -> Result<PathBuf> {
     if Command::new("asn1c").arg("-v").output().is_err() {
         project::run(Command::new("apt-get").args(["install", "--yes", "asn1c"]))?;
     }
-    let (scratch, driver) = (Scratch::new(&format!("asn1c-{type_name}")), driver("asn1c_peer.c"));
-    let sources = files.iter().chain([&driver]).map(|file| project::read(file));
-    let sources = sources.collect::<Result<String>>()?;
-    let (folder, program) = (scratch.path(""), scratch.path("peer"));
-    if project::read(&scratch.path("sources")).is_ok_and(|old| old == sources) {
-        return Ok(program);
+    let driver = driver("asn1c_peer.c");
+    let sources = [files, std::slice::from_ref(&driver)].concat();
+    let folder = cached(&format!("asn1c-{type_name}"), &sources, |folder| {
+        let options = ["-fcompound-names", "-fwide-types"];
+        project::output(Command::new("asn1c").current_dir(folder).args(options).args(files))?;
+        let mut code = project::list(folder)?;
+        code.retain(|it| {
+            it.extension().is_some_and(|it| it == "c") && !it.ends_with("converter-sample.c")
+        });
+        let pdu = format!("-DPDU=asn_DEF_{}", type_name.replace('-', "_"));
+        let mut cc = Command::new("cc");
+        cc.current_dir(folder).args(["-O0", "-w", "-std=gnu99", "-I.", &pdu, "-o", "peer"]);
+        project::output(cc.arg(driver).args(code.iter().filter_map(|it| it.file_name())).arg("-lm"))
+    })?;
+    Ok(folder.join("peer"))
+}
+
+/// A scratch folder that `build` fills, unless it was filled from the same sources.
+fn cached(
+    name: &str,
+    sources: &[PathBuf],
+    build: impl FnOnce(&Path) -> Result<String>,
+) -> Result<PathBuf> {
+    let scratch = Scratch::new(name);
+    let sources = sources.iter().map(|file| project::read(file)).collect::<Result<String>>()?;
+    let folder = scratch.path("");
+    if !project::read(&scratch.path("sources")).is_ok_and(|old| old == sources) {
+        if folder.exists() {
+            fs::remove_dir_all(&folder)?;
+        }
+        fs::create_dir_all(&folder)?;
+        build(&folder)?;
+        scratch.write("sources", &sources)?;
     }
-    if folder.exists() {
-        fs::remove_dir_all(&folder)?;
-    }
-    fs::create_dir_all(&folder)?;
-    let options = ["-fcompound-names", "-fwide-types"];
-    project::output(Command::new("asn1c").current_dir(&folder).args(options).args(files))?;
-    let mut code = project::list(&folder)?;
-    code.retain(|it| {
-        it.extension().is_some_and(|it| it == "c") && !it.ends_with("converter-sample.c")
-    });
-    let pdu = format!("-DPDU=asn_DEF_{}", type_name.replace('-', "_"));
-    let mut cc = Command::new("cc");
-    cc.current_dir(&folder).args(["-O0", "-w", "-std=gnu99", "-I.", &pdu, "-o", "peer"]);
-    project::output(cc.arg(driver).args(code.iter().filter_map(|it| it.file_name())).arg("-lm"))?;
-    scratch.write("sources", &sources)?;
-    Ok(program)
+    Ok(folder)
 }
 
 /// A running driver.

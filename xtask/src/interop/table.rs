@@ -1,14 +1,23 @@
 //! What is exchanged with whom.
 
-use asn1c_rs_runtime::Rules;
+use std::path::PathBuf;
+
+use anyhow::Result;
+use asn1c_rs_runtime::Rules::{self, Aper, Ber, Coer, Jer, Uper, Xer};
 
 use super::defects::*;
-use super::peer::Peer::{self, Asn1c, Asn1tools, Java};
+use super::peer::Peer::{self, Asn1c, Asn1tools, Erlang, Java, Pycrate};
+use super::peer::driver;
+use crate::project;
+
+/// The set that is our own `xtask/peers/corners.asn`.
+const CORNERS: &str = "corners";
 
 pub(super) struct Row {
-    /// A folder of `corpus/modules`.
+    /// A folder of `corpus/modules`, or [`CORNERS`].
     pub(super) set: &'static str,
-    pub(super) type_name: &'static str,
+    /// The names of the types that share the count, with spaces between them.
+    pub(super) types: &'static str,
     /// The rules under test.
     pub(super) rules: Rules,
     /// The rules in which the peer is given a value, and shows what it has read.
@@ -21,33 +30,78 @@ pub(super) struct Row {
 
 impl Row {
     pub(super) fn name(&self) -> String {
-        format!("{} {} {} {}", self.set, self.type_name, self.rules, self.peer.name())
+        format!("{} {} {} {}", self.set, self.types, self.rules, self.peer.name())
     }
+
+    /// Whether the peer must write the very octets that we write.
+    pub(super) fn compares_octets(&self) -> bool {
+        matches!(self.rules, Ber | Uper | Aper | Coer)
+    }
+
+    pub(super) fn files(&self) -> Result<Vec<PathBuf>> {
+        match self.set {
+            CORNERS => Ok(vec![driver("corners.asn")]),
+            set => project::list(&project::shared().join("corpus/modules").join(set)),
+        }
+    }
+}
+
+const fn row(
+    set: &'static str,
+    types: &'static str,
+    [rules, pivot]: [Rules; 2],
+    peer: Peer,
+    defects: &'static [Defect],
+) -> Row {
+    Row { set, types, rules, pivot, peer, count: 1000, defects }
 }
 
 const fn xer(
     set: &'static str,
-    type_name: &'static str,
+    types: &'static str,
     peer: Peer,
     defects: &'static [Defect],
 ) -> Row {
-    Row { set, type_name, rules: Rules::Xer, pivot: Rules::Ber, peer, count: 1000, defects }
+    row(set, types, [Xer, Ber], peer, defects)
 }
 
 /// The peer turns Fast Infoset into XML text and back.
-const fn fi(set: &'static str, type_name: &'static str) -> Row {
-    Row {
-        set,
-        type_name,
-        rules: Rules::Fi,
-        pivot: Rules::Exer,
-        peer: Java,
-        count: 300,
-        defects: &[],
-    }
+const fn fi(set: &'static str, types: &'static str) -> Row {
+    Row { set, types, rules: Rules::Fi, pivot: Rules::Exer, peer: Java, count: 300, defects: &[] }
 }
 
+const RRC: &str = "DL-DCCH-Message UL-DCCH-Message BCCH-DL-SCH-Message DL-CCCH-Message";
+const H323: &str = "H323-UserInformation RasMessage MultimediaSystemControlMessage";
+const KERBEROS: &str = "AS-REQ TGS-REP AP-REQ KRB-ERROR EncTicketPart";
+
 pub(super) const ROWS: &[Row] = &[
+    row("ietf-ldap", "LDAPMessage", [Ber, Jer], Asn1tools, &[]),
+    row(
+        "ietf-kerberos",
+        KERBEROS,
+        [Ber, Xer],
+        Asn1tools,
+        &[TIME_FORMS, CONTROL_ELEMENTS, LITERAL_CARRIAGE_RETURN],
+    ),
+    row("gsma-tap3", "DataInterChange CallEventDetail", [Ber, Xer], Asn1tools, &[]),
+    row("3gpp-lte-rrc", RRC, [Uper, Ber], Pycrate, &[]),
+    row("3gpp-nr-rrc", RRC, [Uper, Ber], Pycrate, &[]),
+    row("etsi-its-cam", "CAM", [Uper, Ber], Asn1tools, &[]),
+    row("oma-ulp", "ULP-PDU", [Uper, Ber], Pycrate, &[]),
+    row("3gpp-s1ap", "S1AP-PDU", [Aper, Ber], Pycrate, &[]),
+    row("3gpp-ngap", "NGAP-PDU", [Aper, Ber], Pycrate, &[GAP_IN_ROOT]),
+    // In BER, Erlang cannot write a value of an earlier version, which lacks a mandatory addition.
+    row("itu-h323", H323, [Aper, Uper], Erlang, &[]),
+    row("ieee-1609.2", "Ieee1609Dot2Data Certificate", [Coer, Ber], Pycrate, &[NESTED_PAYLOAD]),
+    row("etsi-its-cam", "CAM", [Jer, Ber], Asn1tools, &[]),
+    row(CORNERS, "Integers Sizes Alphabets Versions", [Uper, Ber], Pycrate, &[]),
+    row(CORNERS, "Integers Sizes Alphabets", [Uper, Ber], Erlang, &[]),
+    row(CORNERS, "Integers Sizes Alphabets", [Aper, Ber], Pycrate, &[PADDED_EMPTY_STRING]),
+    row(CORNERS, "OneGroup", [Aper, Uper], Erlang, &[]),
+    row(CORNERS, "Integers Alphabets Versions", [Coer, Ber], Pycrate, &[EMPTY_OPEN_TYPE]),
+    row(CORNERS, "Sizes Alphabets", [Coer, Ber], Asn1tools, &[]),
+    Row { count: 100, ..row(CORNERS, "Fragments", [Uper, Ber], Erlang, &[]) },
+    Row { count: 100, ..row(CORNERS, "Fragments", [Aper, Ber], Erlang, &[]) },
     xer("etsi-its-cam", "CAM", Asn1tools, &[]),
     xer(
         "ietf-kerberos",
