@@ -160,5 +160,8 @@ pub mod __private {
     pub use crate::x696::{Coer, Oer};
     #[cfg(feature = "jer")]
     pub use crate::x697::Jer;
-    pub use crate::{__newtype as newtype, __newtype_display as display, __newtype_from as from, __newtype_try_from_str as try_from_str};
+    pub use crate::{
+        __newtype as newtype, __newtype_display as display, __newtype_from as from,
+        __newtype_try_from_str as try_from_str,
+    };
 }

@@ -41,7 +41,8 @@ pub(crate) fn named_types(schema: &Schema) -> Vec<(ModuleId, TypeId, String)> {
     let ids = schema.modules.iter().skip(1).flat_map(|module| &module.types);
     ids.filter_map(|&id| {
         let item = layout.item(id)?;
-        let [module, name] = [&layout.modules[item.module.0].name, &item.name].map(|it| names::ident(it));
+        let [module, name] =
+            [&layout.modules[item.module.0].name, &item.name].map(|it| names::ident(it));
         Some((item.module, id, format!("{module}::{name}")))
     })
     .collect()

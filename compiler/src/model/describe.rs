@@ -42,7 +42,7 @@ impl Schema {
 
     /// Whether every set of rules has the components of the record `id` in textual order.
     pub(crate) fn is_read_in_order(&self, id: TypeId) -> bool {
-        matches!(self.base_kind(id), Kind::Sequence(record) 
+        matches!(self.base_kind(id), Kind::Sequence(record)
             if record.has_textual_order() && !record.is_reordered_in_xml)
     }
 

@@ -41,7 +41,10 @@ pub(crate) enum ElementsKind {
     /// WITH COMPONENT.
     Item(Box<Subtype>),
     /// WITH COMPONENTS.
-    Components { partial: bool, components: Vec<ComponentSubtype> },
+    Components {
+        partial: bool,
+        components: Vec<ComponentSubtype>,
+    },
 }
 
 /// One end of a value range.

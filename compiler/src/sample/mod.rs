@@ -47,7 +47,12 @@ pub(crate) struct Sampler<'a> {
 
 impl<'a> Sampler<'a> {
     pub(crate) fn new(schema: &'a Schema) -> Self {
-        Self { schema, heights: Heights::new(schema), linker: Linker::new(schema), codecs: HashMap::new() }
+        Self {
+            schema,
+            heights: Heights::new(schema),
+            linker: Linker::new(schema),
+            codecs: HashMap::new(),
+        }
     }
 
     pub(crate) fn codec(&mut self, id: TypeId) -> Codec {

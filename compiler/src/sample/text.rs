@@ -86,6 +86,8 @@ impl Draw<'_, '_> {
         let text = Text::checked(kind, text.as_bytes()).ok()?;
         match self.rules {
             Rules::Ber | Rules::Xer | Rules::Exer | Rules::Fi | Rules::Jer => Some(text),
+            // These have their own spelling of a TIME, which `time` has given it.
+            Rules::Uper | Rules::Aper | Rules::Oer if kind == TextKind::Time => Some(text),
             _ => kind.canonical(&text).ok(),
         }
     }

@@ -21,6 +21,8 @@ pub struct Context {
     pub(super) previewing: bool,
     /// Whether a value is being walked only to check a rule on its components.
     pub(crate) verifying: bool,
+    /// Whether the rules that are being written cannot tell hexadecimal from a value of a type.
+    pub(crate) hex_is_ambiguous: bool,
     /// Present if unknown additions may be left out: a report of each that was.
     dropped: Option<Vec<Error>>,
 }
@@ -45,6 +47,7 @@ impl Context {
             selections: Vec::new(),
             previewing: false,
             verifying: false,
+            hex_is_ambiguous: false,
             dropped: None,
         }
     }

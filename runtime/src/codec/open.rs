@@ -55,7 +55,7 @@ impl Context {
     #[inline]
     pub fn check_raw(&self, site: Site, variants: &Shape, value: &Any) -> Result<()> {
         match self.selection(site) {
-            Some(selected @ Some(_)) if value.rules().is_some() => {
+            Some(selected @ Some(_)) if value.rules().is_some() || self.hex_is_ambiguous => {
                 Err(disagreement(variants, selected, "left encoded"))
             }
             _ => Ok(()),

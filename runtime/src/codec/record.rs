@@ -92,10 +92,11 @@ impl<'d, D: Decoder> Reader<'d, D> {
         let rules = <D::Codec as Codec>::RULES;
         // Canonical XER always writes a default (X.693 9.5); the other canonical rules never do
         // (X.690 11.5, X.696 31.9).
+        let is_written = rules == Rules::Cxer && !field.default_is_always_absent();
         match slot {
-            None if rules == Rules::Cxer && field.addition.is_none() => Err(default_absent(field)),
+            None if is_written && field.addition.is_none() => Err(default_absent(field)),
             None => Ok(default),
-            Some(value) if rules.is_canonical() && rules != Rules::Cxer && value == default => {
+            Some(value) if rules.is_canonical() && !is_written && value == default => {
                 Err(default_present(field))
             }
             Some(value) => Ok(value),

@@ -128,6 +128,13 @@ impl Field {
         Self { addition: Some(Addition { slot, grouped: true }), ..self }
     }
 
+    /// Whether even the rules that write defaults leave this one out. An open type's may be of
+    /// another type than its identifier selects, or of one that is known only by its encoding.
+    #[inline(always)]
+    pub const fn default_is_always_absent(&self) -> bool {
+        matches!(self.ty.kind, super::Kind::Open)
+    }
+
     /// Whether every encoding has this field. An earlier version's lacks even a required addition.
     #[inline(always)]
     pub const fn is_mandatory(&self) -> bool {

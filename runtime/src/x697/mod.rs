@@ -58,9 +58,11 @@ impl Codec for Jer {
         context: &mut Context,
         output: &mut Vec<u8>,
     ) -> Result<()> {
+        let outer = core::mem::replace(&mut context.hex_is_ambiguous, true);
         let mut writer = Writer::new(core::mem::take(output), context);
         let outcome = value.encode(&mut writer, ty);
         *output = writer.finish();
+        context.hex_is_ambiguous = outer;
         outcome
     }
 }

@@ -63,6 +63,19 @@ fn a_fault_in_contents_shows_only_when_they_are_asked_for() {
 }
 
 #[test]
+fn the_default_of_an_open_type_need_not_suit_its_identifier() {
+    assert_round_trips(&Flag::new(ID_FALLBACK));
+}
+
+#[test]
+fn hexadecimal_under_a_known_identifier_has_no_json() {
+    let xml = b"<Flag><id>2.999.2.2</id><value>020150</value></Flag>";
+    let flag: Flag = asn1c_rs_runtime::xer::from_slice(xml).unwrap();
+    assert!(der::to_vec(&flag).is_ok());
+    assert_eq!(asn1c_rs_runtime::jer::to_vec(&flag).unwrap_err().kind(), ErrorKind::Constraint);
+}
+
+#[test]
 fn encoded_by_fixes_the_rules_of_the_contents() {
     let sealed = Sealed(Containing::new(Port(258)));
     assert_eq!(cer::to_vec(&sealed).unwrap(), hex("04 04 02 02 01 02"));

@@ -17,7 +17,7 @@ use clap::{Args, ValueEnum};
 use crate::project::{self, Compiler};
 
 /// The encoding rules that the runtime has.
-const RULES: &[&str] = 
+const RULES: &[&str] =
     &["ber", "cer", "der", "xer", "cxer", "exer", "fi", "uper", "aper", "oer", "coer", "jer"];
 
 /// What to check.

@@ -5,12 +5,12 @@
 //! on which types), GLOBAL-DEFAULTS, and the prefixes that ELEMENT may not stand beside.
 //! [`check`] has the rules about final instructions.
 
-mod determinism;
-mod restrictions;
 mod assignment;
+mod determinism;
 mod empty_values;
 mod operands;
 mod qualifiers;
+mod restrictions;
 mod sections;
 mod targets;
 

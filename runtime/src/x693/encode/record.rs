@@ -229,6 +229,9 @@ macro_rules! defaults_are_written {
             index: usize,
             value: &T,
         ) -> Result<()> {
+            if shape.fields[index].default_is_always_absent() {
+                return self.absent(shape, index);
+            }
             self.present(shape, index, value)
         }
 
@@ -238,8 +241,11 @@ macro_rules! defaults_are_written {
             shape: &'static Shape,
             index: usize,
             value: &T,
-            _: &T,
+            default: &T,
         ) -> Result<()> {
+            if shape.fields[index].default_is_always_absent() && value == default {
+                return self.absent(shape, index);
+            }
             self.present(shape, index, value)
         }
     };
