@@ -94,6 +94,9 @@ pub(super) const ROWS: &[Row] = &[
     row("itu-h323", H323, [Aper, Uper], Erlang, &[]),
     row("ieee-1609.2", "Ieee1609Dot2Data Certificate", [Coer, Ber], Pycrate, &[NESTED_PAYLOAD]),
     row("etsi-its-cam", "CAM", [Jer, Ber], Asn1tools, &[]),
+    // Each type goes to a peer that can take it. In APER, Erlang gives bits to a single value and
+    // aligns two characters (X.691 13.2.1, 30.5.6), and pycrate puts an octet after a bitmap of
+    // additions that ends on a boundary. In OER, asn1tools heeds extensible ranges (X.696 8.2.2).
     row(CORNERS, "Integers Sizes Alphabets Versions", [Uper, Ber], Pycrate, &[]),
     row(CORNERS, "Integers Sizes Alphabets", [Uper, Ber], Erlang, &[]),
     row(CORNERS, "Integers Sizes Alphabets", [Aper, Ber], Pycrate, &[PADDED_EMPTY_STRING]),
