@@ -25,6 +25,7 @@ struct Details {
     place: Option<(usize, usize)>,
     /// Innermost first, as they are met on the way up.
     path: Vec<Step>,
+    option: Option<&'static str>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -95,6 +96,17 @@ impl Error {
         &self.0.message
     }
 
+    /// The field of [`Options`](crate::Options) that would let this fault pass, if there is one.
+    pub fn option(&self) -> Option<&'static str> {
+        self.0.option
+    }
+
+    #[cold]
+    pub(crate) fn accepted_by(mut self, option: &'static str) -> Self {
+        self.0.option = Some(option);
+        self
+    }
+
     #[doc(hidden)]
     #[cold]
     pub fn new(kind: ErrorKind, message: impl Display) -> Self {
@@ -104,7 +116,14 @@ impl Error {
     #[inline(never)]
     fn with_message(kind: ErrorKind, message: &dyn Display) -> Self {
         let message = message.to_string();
-        Self(Box::new(Details { kind, message, offset: None, place: None, path: Vec::new() }))
+        Self(Box::new(Details {
+            kind,
+            message,
+            offset: None,
+            place: None,
+            path: Vec::new(),
+            option: None,
+        }))
     }
 
     #[cold]
@@ -247,7 +266,8 @@ impl Display for Error {
         if !self.0.path.is_empty() {
             write!(f, " in {}", self.path())?;
         }
-        write!(f, ": {}", self.0.message)
+        write!(f, ": {}", self.0.message)?;
+        self.0.option.map_or(Ok(()), |option| write!(f, "; Options::{option} lets this pass"))
     }
 }
 

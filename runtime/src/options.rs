@@ -9,6 +9,16 @@
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
+    /// Whether a NumericString, PrintableString, VisibleString or IA5String that is read may hold
+    /// any characters in UTF-8, such as `*` or `@` in a certificate's name. They are written back as
+    /// they are. The default is `false`.
+    pub accept_foreign_characters: bool,
+    /// Whether an INTEGER or ENUMERATED value in BER, CER or DER may have needless leading octets.
+    /// It is written back without them. The default is `false`.
+    pub accept_padded_integers: bool,
+    /// Whether a value that is read or written may break its subtype constraints, such as SIZE, as
+    /// far as its Rust type and the rules can hold it. The default is `false`.
+    pub accept_constraint_violations: bool,
     /// How deep values may nest. The default is 100.
     pub max_depth: usize,
     /// How many list items and characters that take no room in PER or OER, such as NULLs, one
@@ -39,6 +49,9 @@ impl Options {
     /// The defaults.
     pub const fn new() -> Self {
         Self {
+            accept_foreign_characters: false,
+            accept_padded_integers: false,
+            accept_constraint_violations: false,
             max_depth: 100,
             max_empty_items: 1 << 18,
             max_expansion: 4 << 20,
@@ -49,6 +62,15 @@ impl Options {
             #[cfg(feature = "fi")]
             fi: crate::fi::document::Settings::new(),
         }
+    }
+
+    /// The defaults, with every `accept_` option on.
+    pub const fn lenient() -> Self {
+        let mut options = Self::new();
+        options.accept_foreign_characters = true;
+        options.accept_padded_integers = true;
+        options.accept_constraint_violations = true;
+        options
     }
 }
 

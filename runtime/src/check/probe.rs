@@ -29,7 +29,7 @@ pub fn verify<T: Asn1Type>(
     let verdict = probe(value, ty, rule, Mode::Required, context);
     context.restore(checkpoint);
     context.verifying = false;
-    verdict.map(drop)
+    verdict.map(drop).or_else(|violation| context.violated(violation))
 }
 
 fn probe<T: Asn1Type>(

@@ -9,9 +9,10 @@ use super::{
     Rule, compare_reals, compare_times, has_real_parts, has_time_property, has_time_settings,
     time_part,
 };
+use crate::codec::Context;
 use crate::descriptor::{Bounds, Ty};
 use crate::value::Text;
-use crate::{BitString, Error, Integer, Options, Real, Result};
+use crate::{BitString, Error, Integer, Real, Result};
 
 /// A value without components or items.
 #[derive(Clone, Copy)]
@@ -34,14 +35,15 @@ pub(crate) enum Subject<'a> {
 
 /// Fails unless `rule` holds of `subject`, a value of `ty`.
 #[inline]
-pub(crate) fn simple(ty: Ty, rule: &Rule, subject: Subject<'_>, _: &Options) -> Result<()> {
+pub(crate) fn simple(ty: Ty, rule: &Rule, subject: Subject<'_>, context: &Context) -> Result<()> {
     // Every string of an XML schema comes this way.
     if let (Rule::Alphabet(alphabet), Subject::Text(text)) = (rule, subject)
         && alphabet.spans(text.as_bytes())
     {
         return Ok(());
     }
-    Simple { ty, subject }.satisfies(rule, Mode::Required).map(drop)
+    let verdict = Simple { ty, subject }.satisfies(rule, Mode::Required);
+    verdict.map(drop).or_else(|violation| context.violated(violation))
 }
 
 pub(super) struct Simple<'a> {

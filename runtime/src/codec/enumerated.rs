@@ -79,7 +79,7 @@ pub fn decode_enumerated(
     let pick = decoder.enumerated(ty, items)?;
     if let (Some(rule), Pick::Known(index)) = (ty.constraints.rule, &pick) {
         let number = Subject::Enumerated(items.items[*index].1);
-        check::simple(ty, rule, number, &decoder.context().options)?;
+        check::simple(ty, rule, number, decoder.context())?;
     }
     Ok(pick)
 }
@@ -94,7 +94,7 @@ pub fn encode_enumerated(
 ) -> Result<()> {
     if let Some(rule) = ty.constraints.rule {
         let number = Subject::Enumerated(items.items[index].1);
-        check::simple(ty, rule, number, &encoder.context().options)?;
+        check::simple(ty, rule, number, encoder.context())?;
     }
     encoder.enumerated(ty, items, index)
 }

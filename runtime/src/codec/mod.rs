@@ -11,6 +11,7 @@ mod decoder;
 mod encoder;
 mod entry;
 mod enumerated;
+mod lenient;
 mod list;
 mod open;
 mod outline;

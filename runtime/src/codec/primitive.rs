@@ -40,7 +40,7 @@ macro_rules! primitive {
 #[inline(always)]
 fn check_rule(subject: Subject<'_>, ty: Ty, context: &Context) -> Result<()> {
     match ty.constraints.rule {
-        Some(rule) => check::simple(ty, rule, subject, &context.options),
+        Some(rule) => check::simple(ty, rule, subject, context),
         None => Ok(()),
     }
 }
@@ -56,7 +56,7 @@ pub(super) fn check_size(
     if *permitted != Bounds::ALL {
         let size = size();
         if !permitted.contains(size as i128) {
-            return Err(wrong_size(size, ty));
+            return context.violated(wrong_size(size, ty));
         }
     }
     check_rule(subject, ty, context)
@@ -78,7 +78,7 @@ pub(super) fn out_of_range(value: &Integer, ty: Ty) -> Error {
 #[inline(always)]
 fn check_integer(value: &Integer, ty: Ty, context: &Context) -> Result<()> {
     if !ty.constraints.permitted.contains_integer(value) {
-        return Err(out_of_range(value, ty));
+        return context.violated(out_of_range(value, ty));
     }
     check_rule(Subject::Integer(value), ty, context)
 }

@@ -29,8 +29,8 @@ impl<'a, V: Variant> Reader<'a, V> {
     fn integer_contents(&mut self, tag: Tag) -> Result<&'a [u8]> {
         match self.primitive(tag)? {
             [] => Err(Error::malformed("an integer has no contents (X.690 8.3.1)")),
-            [0x00, ..0x80, ..] | [0xFF, 0x80..=0xFF, ..] => {
-                Err(Error::malformed("an integer is not in the fewest octets (X.690 8.3.2)"))
+            padded @ ([0x00, ..0x80, ..] | [0xFF, 0x80..=0xFF, ..]) => {
+                self.context.padded_integer(padded)
             }
             contents => Ok(contents),
         }
@@ -224,11 +224,15 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
         if text::is_verbatim(kind)
             && let Some(contents) = self.short(ty.tag, 0)
         {
-            return Ok(Text::checked_prefix(kind, self.input_from(contents), contents.len())?);
+            return self.context.text(kind, self.input_from(contents), contents.len());
         }
-        match text::may_be_segmented(kind) {
-            true => text::read(kind, &self.string(ty.tag, Kind::OctetString)?),
-            false => text::read(kind, self.primitive(ty.tag)?),
+        let contents = match text::may_be_segmented(kind) {
+            true => self.string(ty.tag, Kind::OctetString)?,
+            false => Cow::Borrowed(self.primitive(ty.tag)?),
+        };
+        match text::is_verbatim(kind) {
+            true => self.context.text(kind, &contents, contents.len()),
+            false => text::read(kind, &contents),
         }
     }
 

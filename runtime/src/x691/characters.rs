@@ -98,7 +98,7 @@ impl<V: Variant> Reader<'_, V> {
             }
             .to_be_bytes();
         }
-        Ok(Text::checked_prefix(kind, words.as_flattened(), count)?)
+        self.context.text(kind, words.as_flattened(), count)
     }
 
     #[inline(never)]
@@ -113,7 +113,7 @@ impl<V: Variant> Reader<'_, V> {
                 text.push(alphabet.character(number).ok_or_else(foreign_character)?);
             }
             if !run.is_fragment {
-                return Ok(Text::checked(kind, text.as_bytes())?);
+                return self.context.text(kind, text.as_bytes(), text.len());
             }
             run = self.run()?;
         }

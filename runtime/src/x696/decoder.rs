@@ -197,7 +197,7 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
             }
         };
         match text::is_verbatim(kind) {
-            true => Ok(Text::checked_prefix(kind, self.input_from(octets), octets.len())?),
+            true => self.context.text(kind, self.input_from(octets), octets.len()),
             false => text::read(kind, octets),
         }
     }

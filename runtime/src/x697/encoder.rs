@@ -185,7 +185,12 @@ impl Encoder for Writer<'_> {
     }
 
     fn bit_string(&mut self, ty: Ty, value: &BitString) -> Result<()> {
-        if fixed_size(ty).is_some() {
+        if let Some(size) = fixed_size(ty) {
+            if size != value.len() {
+                return Err(crate::Error::inexpressible(
+                    "JER cannot show that a size is not the fixed one",
+                ));
+            }
             self.json.hex(value.as_bytes());
             return Ok(());
         }

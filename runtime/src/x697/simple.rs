@@ -36,7 +36,7 @@ impl Reader<'_, '_> {
         let token = self.require(self.at, Sort::String, "a string")?;
         let utf8 = self.tape.string(token);
         let input = self.tape.input.get(token.start + 1..).filter(|_| !token.is_escaped);
-        Ok(Text::checked_prefix(kind, input.unwrap_or(&utf8), utf8.len())?)
+        self.context.text(kind, input.unwrap_or(&utf8), utf8.len())
     }
 
     /// X.697 24.

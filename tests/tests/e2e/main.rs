@@ -3,6 +3,7 @@
 mod fast_infoset;
 mod generated;
 mod jer;
+mod lenient;
 mod oer;
 mod open_types;
 mod packed_times;

@@ -105,7 +105,8 @@ fn a_count_of_zero_width_items_is_limited() {
 fn an_error_says_where() {
     assert_eq!(
         uper::from_slice::<Tree>(&hex("84 A0")).unwrap_err().to_string(),
-        "constraint violated at offset 1 in Tree.left.label: expected 0..9, found 10"
+        "constraint violated at offset 1 in Tree.left.label: expected 0..9, found 10; \
+         Options::accept_constraint_violations lets this pass"
     );
     assert_eq!(uper::from_slice::<Colour>(&hex("C0")).unwrap_err().kind(), ErrorKind::Constraint);
     assert_eq!(

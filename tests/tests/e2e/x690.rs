@@ -119,7 +119,8 @@ fn an_error_says_where() {
     let error = der::from_slice::<Tree>(&hex("30 08 80 01 01 A1 03 80 01 0A")).unwrap_err();
     assert_eq!(
         error.to_string(),
-        "constraint violated at offset 7 in Tree.left.label: expected 0..9, found 10"
+        "constraint violated at offset 7 in Tree.left.label: expected 0..9, found 10; \
+         Options::accept_constraint_violations lets this pass"
     );
 }
 

@@ -5,6 +5,7 @@ use alloc::string::String;
 
 use super::spelling::{self, expected};
 use super::{Given, Parser};
+use crate::codec::Context;
 use crate::codec::{Codec, Pick};
 use crate::descriptor::{Items, Ty, Whitespace, Xml};
 use crate::value::{Text, TextKind};
@@ -228,9 +229,14 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
             && let Some((input, length)) = self.reader.literal_text()
         {
             if xml.whitespace == Whitespace::Preserve && !is_token(kind) {
-                return Ok(Text::checked_prefix(kind, input, length)?);
+                return self.context.text(kind, input, length);
             }
-            return tidy_text(input.get(..length).unwrap_or_default(), kind, xml.whitespace);
+            return tidy_text(
+                input.get(..length).unwrap_or_default(),
+                kind,
+                xml.whitespace,
+                self.context,
+            );
         }
         self.read_escaped_text(ty, kind)
     }
@@ -249,7 +255,7 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
             text.to_mut().push(code.into());
             text.to_mut().push_str(&self.reader.characters()?);
         }
-        tidy_text(text.as_bytes(), kind, xml.whitespace)
+        tidy_text(text.as_bytes(), kind, xml.whitespace, self.context)
     }
 }
 
@@ -272,7 +278,13 @@ fn is_token(kind: TextKind) -> bool {
 }
 
 #[inline(never)]
-fn tidy_text(utf8: &[u8], kind: TextKind, whitespace: Whitespace) -> Result<Text> {
+fn tidy_text(
+    utf8: &[u8],
+    kind: TextKind,
+    whitespace: Whitespace,
+    context: &Context,
+) -> Result<Text> {
     let utf8 = if is_token(kind) { utf8.trim_ascii() } else { utf8 };
-    Ok(Text::checked(kind, &spelling::apply_whitespace(utf8, whitespace))?)
+    let utf8 = spelling::apply_whitespace(utf8, whitespace);
+    context.text(kind, &utf8, utf8.len())
 }

@@ -1,0 +1,57 @@
+//! The faults of real data that [`Options`](crate::Options) can let pass. Each is looked at only
+//! once the strict check has failed, and the strict error names its option.
+
+use super::Context;
+use crate::value::{Text, TextKind};
+use crate::{Error, InvalidValue, Result};
+
+impl Context {
+    /// The first `length` octets of `input` as a value of `kind`; see [`Text::checked_prefix`].
+    #[inline(always)]
+    pub(crate) fn text(&self, kind: TextKind, input: &[u8], length: usize) -> Result<Text> {
+        Text::checked_prefix(kind, input, length).or_else(|invalid| {
+            self.foreign_text(kind, input.get(..length).unwrap_or(input), invalid)
+        })
+    }
+
+    #[cold]
+    fn foreign_text(&self, kind: TextKind, utf8: &[u8], invalid: InvalidValue) -> Result<Text> {
+        use TextKind::{Ia5, Numeric, Printable, Utf8, Visible};
+        match (kind, Text::checked(Utf8, utf8)) {
+            (Numeric | Printable | Ia5 | Visible, Ok(text))
+                if self.options.accept_foreign_characters =>
+            {
+                Ok(text)
+            }
+            (Numeric | Printable | Ia5 | Visible, Ok(_)) => {
+                Err(Error::from(invalid).accepted_by("accept_foreign_characters"))
+            }
+            _ => Err(invalid.into()),
+        }
+    }
+
+    /// The contents of an integer that is not in the fewest octets, less its padding.
+    #[cold]
+    pub(crate) fn padded_integer<'a>(&self, mut contents: &'a [u8]) -> Result<&'a [u8]> {
+        if !self.options.accept_padded_integers {
+            let error = Error::malformed("an integer is not in the fewest octets (X.690 8.3.2)");
+            return Err(error.accepted_by("accept_padded_integers"));
+        }
+        while let [0x00, 0x00..=0x7F, ..] | [0xFF, 0x80..=0xFF, ..] = contents {
+            contents = &contents[1..];
+        }
+        Ok(contents)
+    }
+
+    /// Fails with `violation` of a subtype constraint, unless those are accepted.
+    #[cold]
+    pub(crate) fn violated(&self, violation: Error) -> Result<()> {
+        match violation.kind() {
+            crate::ErrorKind::Constraint if self.options.accept_constraint_violations => Ok(()),
+            crate::ErrorKind::Constraint => {
+                Err(violation.accepted_by("accept_constraint_violations"))
+            }
+            _ => Err(violation),
+        }
+    }
+}
