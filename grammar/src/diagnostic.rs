@@ -60,8 +60,6 @@ pub enum DepartureKind {
     UnnamedComponent,
     /// An underscore in a name.
     Underscore,
-    /// A no-break space between tokens.
-    NoBreakSpace,
     /// A built-in type in IMPORTS or EXPORTS. It is left out of the list of symbols.
     BuiltinImported,
     /// An assignment to the name of a built-in type. It is left out of the module.

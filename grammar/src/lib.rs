@@ -33,16 +33,20 @@ mod doc;
 mod explain;
 mod file;
 mod fragment;
+mod literals;
 mod outline;
 mod read;
 mod source;
 mod span;
 mod syntax;
+mod value_file;
 
 pub use diagnostic::{Departure, DepartureKind, SyntaxError, SyntaxErrorKind};
 pub use file::{Parsed, parse};
 pub use fragment::{Cursor, Fragments};
+pub use literals::literals;
 pub use span::{FileId, Span};
+pub use value_file::ValuePlace;
 
 /// How deep brackets may nest in an assignment, and likewise its types and values, where a tag, a
 /// prefix, an `OF` and a `:` each count as a level.

@@ -83,11 +83,7 @@ impl Scanner<'_> {
         match first {
             ' ' | '\t' => self.skip(prefix_len(rest, |c| c == ' ' || c == '\t')),
             '\n'..='\r' => self.line_end(),
-            '\u{FEFF}' => self.skip(first.len_utf8()),
-            '\u{A0}' => {
-                self.skip(prefix_len(rest, |c| c == first));
-                self.depart(DepartureKind::NoBreakSpace);
-            }
+            '\u{A0}' | '\u{FEFF}' => self.skip(first.len_utf8()),
             '-' if rest.starts_with("--") => self.comment(line_comment_len(rest)),
             '/' if rest.starts_with("/*") => match block_comment_len(rest) {
                 Some(len) => self.comment(len),

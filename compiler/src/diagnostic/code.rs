@@ -9,6 +9,8 @@ pub(crate) enum Level {
     Departure,
     /// The schema is valid, but may not do what its author meant.
     Warning,
+    /// A change between two valid versions breaks peers that use the old one.
+    Break,
 }
 
 macro_rules! codes {
@@ -20,7 +22,6 @@ macro_rules! codes {
         }
 
         impl Code {
-            #[cfg(test)]
             pub(crate) const ALL: &[Self] = &[$(Self::$variant,)*];
 
             /// The code as users see and type it.
@@ -69,9 +70,6 @@ codes! {
     Underscore "underscore" Departure
         "A name has an underscore."
         "Use a hyphen.";
-    NoBreakSpace "no-break-space" Departure
-        "A no-break space stands between tokens."
-        "Use a plain space.";
     BuiltInImported "built-in-imported" Departure
         "IMPORTS or EXPORTS lists a built-in type. The built-in type is used."
         "Remove the name from the list.";
@@ -99,9 +97,12 @@ codes! {
     LowerCaseHex "lower-case-hex" Departure
         "A hexadecimal string has lower-case digits."
         "Use A to F.";
-    NotUtf8 "not-utf8" Warning
-        "A file has bytes that are not UTF-8. Each is read as U+FFFD."
+    NotUtf8 "not-utf8" Error
+        "A string value has characters beyond ASCII, in a file whose bytes do not say which code page they are in."
         "Save the file as UTF-8.";
+    StrayMarker "stray-marker" Warning
+        "A 3GPP text has `-- ASN1STOP` with no `-- ASN1START` since the last one. What lies between is read as prose."
+        "Put `-- ASN1START` on a line of its own before the ASN.1, or remove this marker.";
     Syntax "syntax" Error
         "The text is not ASN.1."
         "Compare this place with the published module.";
@@ -280,6 +281,59 @@ codes! {
     TagsTooDeep "tags-too-deep" Error
         "Explicit tags or untagged CHOICEs nest deeper than the compiler's limit."
         "Make some of the tags IMPLICIT, or put a tag on one of the CHOICEs.";
+
+    // Changes between versions
+    Added "added" Break
+        "A component, alternative or item is added other than after the last extension addition."
+        "Add it after `...` and all earlier additions. A type without `...` needs a successor with a name of its own.";
+    Removed "removed" Break
+        "A type, component, alternative, item or row of a table is removed."
+        "Keep it, and say in a comment that it is no longer sent.";
+    Renamed "renamed" Break
+        "A name changes that some rules write."
+        "Keep the old name. For EXTENDED-XER alone, a NAME or TEXT instruction can keep the spelling.";
+    Renumbered "renumbered" Break
+        "An enumeration item, named number or named bit has another number."
+        "Write the old numbers out, and give new items new ones.";
+    Narrowed "narrowed" Break
+        "A constraint rules out values that the old version allows."
+        "Keep the old constraint, and refuse those values in the application.";
+    ChangedConstraint "changed-constraint" Break
+        "A constraint changes that decides how values are encoded."
+        "Keep the old constraint. Put new values after its `...`, or in a new extension addition.";
+    ChangedKind "changed-type" Break
+        "A type becomes another built-in type."
+        "Keep the old type, and add a component or alternative of the new one after `...`.";
+    ChangedTag "changed-tag" Break
+        "A type has other tags."
+        "Restore the old tags, each as IMPLICIT or EXPLICIT as it was.";
+    ChangedPresence "changed-presence" Break
+        "A component changes between required, OPTIONAL and DEFAULT."
+        "Keep it as it was, and add another component after `...` if need be.";
+    ChangedDefault "changed-default" Break
+        "A component has another default, so its absence means another value."
+        "Keep the old default, and send the new value explicitly.";
+    ChangedOrder "changed-order" Break
+        "Components or alternatives are encoded or counted in another order."
+        "Restore the order: that of the text in a SEQUENCE, that of the tags in a SET or CHOICE.";
+    ChangedExtension "changed-extension" Break
+        "An extension marker comes or goes, or something moves among the root, the additions and their groups."
+        "Leave the marker, the root and the old additions as they were, and add only after them.";
+    ChangedInstruction "changed-instruction" Break
+        "A type has other final XER encoding instructions."
+        "Restore the old instructions, or keep the new ones to new types.";
+    Unproven "unproven" Break
+        "A change can be shown neither to be compatible nor to break."
+        "Undo the change, or check it yourself and pass `--allow unproven`.";
+    NewValues "new-values" Warning
+        "A new version reads all old messages, but has values that old peers refuse."
+        "Upgrade all receivers before any peer sends the new values.";
+    NewTable "new-table" Warning
+        "A new version gives types to the values of an open type that had none."
+        "Make sure that no old peer sends other values with these identifiers.";
+    ReplacedPart "replaced-part" Warning
+        "A new version lacks the name of a type that was used inside others. Each use is compared."
+        "Name the types that peers exchange with `--type`, or keep the old name as an alias.";
 
     // JER
     JerInstructions "jer-instructions" Warning

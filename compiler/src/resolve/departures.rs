@@ -36,8 +36,8 @@ pub(crate) fn of_file(parsed: &Parsed) -> Vec<Diagnostic> {
 
 /// Whether a module that does this once does it throughout, so that one warning says it all.
 fn is_wholesale(kind: DepartureKind) -> bool {
-    use DepartureKind::{MacroUse, NoBreakSpace, Underscore, UnnamedComponent};
-    matches!(kind, MacroUse | NoBreakSpace | Underscore | UnnamedComponent)
+    use DepartureKind::{MacroUse, Underscore, UnnamedComponent};
+    matches!(kind, MacroUse | Underscore | UnnamedComponent)
 }
 
 fn describe(kind: DepartureKind) -> (Code, &'static str, &'static str) {
@@ -54,9 +54,6 @@ fn describe(kind: DepartureKind) -> (Code, &'static str, &'static str) {
             (Code::UnnamedComponent, "components without identifiers are X.208 notation", FIRST)
         }
         DepartureKind::Underscore => (Code::Underscore, "names have underscores", FIRST),
-        DepartureKind::NoBreakSpace => {
-            (Code::NoBreakSpace, "no-break spaces stand between tokens", FIRST)
-        }
         DepartureKind::BuiltinImported => {
             (Code::BuiltInImported, "a built-in type is imported or exported", "this is ignored")
         }

@@ -1,10 +1,13 @@
 //! Finding, reading and parsing the text of modules. The compiler reads schemas nowhere else.
 
+mod encoding;
+mod markers;
 mod search;
 mod text;
 
 use std::collections::{HashSet, VecDeque};
 use std::fs;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use asn1c_rs_grammar::{FileId, Parsed, Span};
@@ -75,11 +78,20 @@ pub(crate) fn load(inputs: &Inputs, read: &mut Vec<PathBuf>) -> Result<Vec<Sourc
 
 /// What there is to say about the bytes of the sources.
 pub(crate) fn diagnostics(sources: &[Source]) -> impl Iterator<Item = Diagnostic> {
-    sources.iter().zip(0..).filter_map(|(source, file)| {
-        let start = u32::try_from(source.text.first_replaced()?).ok()?;
-        let span = Span { file: FileId(file), start, end: start.saturating_add(3) };
-        let message = "the file is not UTF-8";
-        Some(Diagnostic::new(Code::NotUtf8, message, span, "the first byte that is not"))
+    sources.iter().zip(0..).flat_map(|(Source { text, .. }, file)| {
+        let span = move |range: Range<usize>| {
+            let (start, end) = (range.start.try_into().ok()?, range.end.try_into().ok()?);
+            Some(Span { file: FileId(file), start, end })
+        };
+        let ambiguous = text.ambiguous().filter_map(span).map(|span| {
+            let message = "the file is not UTF-8, so the characters of this value are not known";
+            Diagnostic::new(Code::NotUtf8, message, span, "this depends on the code page")
+        });
+        let stray = text.stray_stops().filter_map(span).map(|span| {
+            let message = "this `-- ASN1STOP` has no `-- ASN1START`";
+            Diagnostic::new(Code::StrayMarker, message, span, "the text above is read as prose")
+        });
+        ambiguous.chain(stray)
     })
 }
 

@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use super::{encoding, markers};
+
 /// Characters are counted ahead in blocks of this many bytes, so that a column is cheap even on a
 /// huge line.
 const BLOCK: usize = 1024;
@@ -11,7 +13,9 @@ const BLOCK: usize = 1024;
 #[derive(Clone, Debug)]
 pub(crate) struct SourceText {
     text: String,
-    first_replaced: Option<usize>,
+    /// The first character of each string value whose code page is not known.
+    ambiguous: Vec<Range<usize>>,
+    stray_stops: Vec<usize>,
     /// Made when a diagnostic first needs it.
     index: OnceLock<Index>,
 }
@@ -31,29 +35,31 @@ pub(crate) struct Position {
 }
 
 impl SourceText {
-    /// Reads UTF-8, less a byte-order mark. What is not UTF-8 becomes U+FFFD.
-    pub(crate) fn decode(mut bytes: Vec<u8>) -> Self {
-        const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
-        if bytes.starts_with(BYTE_ORDER_MARK) {
-            bytes.drain(..BYTE_ORDER_MARK.len());
-        }
-        let (text, first_replaced) = match String::from_utf8(bytes) {
-            Ok(text) => (text, None),
-            Err(error) => (
-                String::from_utf8_lossy(error.as_bytes()).into_owned(),
-                Some(error.utf8_error().valid_up_to()),
-            ),
-        };
-        Self { text, first_replaced, index: OnceLock::new() }
+    /// The text that a clean file would have, with each character on its line and in its column:
+    /// no byte-order mark, LF for line ends, plain spaces, and none of a 3GPP text's prose.
+    pub(crate) fn decode(bytes: Vec<u8>) -> Self {
+        let encoding::Decoded { text, is_exact } = encoding::decode(bytes);
+        // DOS ends a file with Ctrl-Z, and some tools pad one with zeros.
+        let text = text.trim_start_matches('\u{FEFF}').trim_end_matches(['\x1A', '\0']);
+        let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        let markers::Extract { text, stray_stops } = markers::extract(&text);
+        let text = with_plain_spaces(&text);
+        let ambiguous = if is_exact { Vec::new() } else { beyond_ascii_in_literals(&text) };
+        Self { text, ambiguous, stray_stops, index: OnceLock::new() }
     }
 
     pub(crate) fn as_str(&self) -> &str {
         &self.text
     }
 
-    /// The offset of the first U+FFFD that stands for bytes of the file.
-    pub(crate) fn first_replaced(&self) -> Option<usize> {
-        self.first_replaced
+    /// Where string values have characters that the file's bytes leave in doubt.
+    pub(crate) fn ambiguous(&self) -> impl Iterator<Item = Range<usize>> {
+        self.ambiguous.iter().cloned()
+    }
+
+    /// Where an `-- ASN1STOP` ends nothing.
+    pub(super) fn stray_stops(&self) -> impl Iterator<Item = Range<usize>> {
+        self.stray_stops.iter().map(|&line| self.line(line))
     }
 
     /// Where `offset` lies; the end, if it lies beyond.
@@ -69,7 +75,7 @@ impl SourceText {
     pub(crate) fn line(&self, line: usize) -> Range<usize> {
         let start_of = |line| self.index().line_starts.get(line).map_or(self.text.len(), |&it| it);
         let (start, next) = (start_of(line), start_of(line + 1));
-        start..start + self.text[start..next].trim_end_matches(['\r', '\n']).len()
+        start..start + self.text[start..next].trim_end_matches('\n').len()
     }
 
     fn characters_before(&self, offset: usize) -> usize {
@@ -81,10 +87,7 @@ impl SourceText {
     fn index(&self) -> &Index {
         self.index.get_or_init(|| {
             let bytes = self.text.as_bytes();
-            let ends_line = |&at: &usize| {
-                bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'))
-            };
-            let later_lines = (0..bytes.len()).filter(ends_line).map(|at| at + 1);
+            let later_lines = self.text.match_indices('\n').map(|(at, _)| at + 1);
             let later_blocks = bytes.chunks(BLOCK).scan(0, |total, block| {
                 *total += count_characters(block);
                 Some(*total)
@@ -95,6 +98,30 @@ impl SourceText {
             }
         })
     }
+}
+
+/// Replaces the no-break spaces that are not part of a value.
+fn with_plain_spaces(text: &str) -> String {
+    const NO_BREAK_SPACES: [char; 3] = ['\u{A0}', '\u{2007}', '\u{202F}'];
+    if !text.contains(NO_BREAK_SPACES) {
+        return text.to_owned();
+    }
+    let (mut plain, mut done) = (String::with_capacity(text.len()), 0);
+    for Range { start, end } in asn1c_rs_grammar::literals(text) {
+        plain += &text[done..start].replace(NO_BREAK_SPACES, " ");
+        plain += &text[start..end];
+        done = end;
+    }
+    plain + &text[done..].replace(NO_BREAK_SPACES, " ")
+}
+
+/// The first character beyond ASCII of each string or XML value that has one.
+fn beyond_ascii_in_literals(text: &str) -> Vec<Range<usize>> {
+    let first = |Range { start, end }| {
+        let (at, found) = text[start..end].match_indices(|it: char| !it.is_ascii()).next()?;
+        Some(start + at..start + at + found.len())
+    };
+    asn1c_rs_grammar::literals(text).into_iter().filter_map(first).collect()
 }
 
 /// Counts the characters that start in `bytes`, which may begin or end within one.
@@ -111,7 +138,7 @@ mod tests {
         let text = SourceText::decode("\u{FEFF}a\r\nb\rc\né!".into());
         let lines: Vec<_> = (0..5).map(|line| &text.as_str()[text.line(line)]).collect();
         assert_eq!(lines, ["a", "b", "c", "é!", ""]);
-        assert_eq!(text.position(9), Position { line: 3, column: 1 });
+        assert_eq!(text.position(8), Position { line: 3, column: 1 });
         assert_eq!(text.position(99), Position { line: 3, column: 2 });
     }
 
@@ -124,8 +151,15 @@ mod tests {
     }
 
     #[test]
-    fn bytes_that_are_not_utf8_are_replaced_and_remembered() {
-        let text = SourceText::decode(b"ab\xE9c".to_vec());
-        assert_eq!((text.as_str(), text.first_replaced()), ("ab\u{FFFD}c", Some(2)));
+    fn each_line_is_read_as_utf8_or_in_the_likelier_code_page() {
+        let cases: [(&[u8], &str); 4] = [
+            (b"gr\xF6\xDFer \x80\x9F\xFF", "größer €Ÿÿ"),
+            (b"\xC8\xEC\xFF \xB8\xB9\x80\x96", "Имя ё№Ђ–"),
+            (b"\xEF\xBB\xBFcaf\xE9\ncaf\xC3\xA9", "café\ncafé"),
+            (b"\xFF\xFEa\0\0\xD8b", "a\u{FFFD}\u{FFFD}"),
+        ];
+        for (bytes, text) in cases {
+            assert_eq!(SourceText::decode(bytes.to_vec()).as_str(), text);
+        }
     }
 }

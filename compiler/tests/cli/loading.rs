@@ -31,12 +31,3 @@ fn imports_are_found_by_module_name_and_followed() {
     project.run("check m.asn -I first -I second").quiet();
     assert_eq!(project.run("check m.asn -I second -I first").status, 1);
 }
-
-#[test]
-fn a_byte_order_mark_is_passed_over_and_other_encodings_are_reported() {
-    let project = Project::new("");
-    project.write("m.asn", format!("\u{FEFF}{}", module("M", "T ::= NULL")));
-    project.run("check m.asn").quiet();
-    project.write("m.asn", b"M DEFINITIONS ::= BEGIN -- caf\xE9\nT ::= NULL END");
-    project.run("check m.asn --strict").says(0, "warning[not-utf8]");
-}

@@ -162,7 +162,6 @@ fn departures_are_reported() {
         (BuiltinImported, "BMPString"),
         (BuiltinDefined, "UTF8String"),
         (Underscore, "A_1"),
-        (NoBreakSpace, "\u{A0}"),
         (Any, "ANY"),
         (UnnamedComponent, "ANY"),
         (LeadingZero, "07"),
