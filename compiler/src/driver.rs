@@ -27,6 +27,7 @@ pub(crate) fn analyse(
     policy: Policy,
     read: &mut Vec<PathBuf>,
 ) -> Result<Analysis, Error> {
+    policy.validate()?;
     let sources = source::load(inputs, read)?;
     let parsed: Vec<_> = (sources.iter())
         .map(|source| resolve::Input { text: source.text.as_str(), parsed: &source.parsed })

@@ -5,10 +5,14 @@ use clap::{Args, ValueEnum};
 use super::schema::{self, Modules};
 use super::{Status, streams};
 use crate::Error;
+use crate::report::Report;
 
 /// Check modules against X.680 to X.683, and generate nothing
 #[derive(Args)]
-#[command(after_help = "Example:\n  asn1c-rs check asn1/ --strict --message-format github")]
+#[command(after_help = "\
+Examples:
+  asn1c-rs check ldap.asn -I imports/
+  asn1c-rs check asn1/ --deny-warnings --allow any-type --message-format github")]
 pub(super) struct Check {
     #[command(flatten)]
     modules: Modules,
@@ -19,7 +23,7 @@ pub(super) struct Check {
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
-enum Format {
+pub(super) enum Format {
     /// With excerpts, on standard error
     #[default]
     Human,
@@ -29,14 +33,21 @@ enum Format {
     Github,
 }
 
+impl Format {
+    pub(super) fn print(self, report: &Report) -> Result<(), Error> {
+        match self {
+            Self::Human => schema::show(report),
+            Self::Json => streams::write(None, report.json().to_string().as_bytes())?,
+            Self::Github => streams::write(None, report.github().to_string().as_bytes())?,
+        }
+        Ok(())
+    }
+}
+
 impl Check {
     pub(super) fn run(self) -> Result<Status, Error> {
         let report = self.modules.analyse()?.report;
-        match self.message_format {
-            Format::Human => schema::show(&report),
-            Format::Json => streams::write(None, report.json().to_string().as_bytes())?,
-            Format::Github => streams::write(None, report.github().to_string().as_bytes())?,
-        }
+        self.message_format.print(&report)?;
         Ok(if report.has_errors() { Status::InvalidInput } else { Status::Done })
     }
 }

@@ -8,10 +8,10 @@ use super::streams;
 use crate::Error;
 use crate::driver::{self, Analysis};
 use crate::model::{ModuleId, Schema, TypeId};
-use crate::report::{Policy, Report};
+use crate::report::{Policy, Report, did_you_mean};
 use crate::source::Inputs;
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub(super) struct Search {
     /// A folder to search for imported modules, whatever their files are called
     #[arg(short = 'I', long, value_name = "DIR")]
@@ -41,12 +41,16 @@ pub(super) struct Modules {
     /// Make errors of all warnings
     #[arg(long)]
     deny_warnings: bool,
+
+    /// Silence the warning with this code, even under --strict or --deny-warnings
+    #[arg(short = 'A', long = "allow", value_name = "CODE", value_delimiter = ',')]
+    allowed: Vec<String>,
 }
 
 impl Modules {
     pub(super) fn analyse(self) -> Result<Analysis, Error> {
-        let Self { paths, search, strict, deny_warnings } = self;
-        search.analyse(paths, Policy { strict, deny_warnings })
+        let Self { paths, search, strict, deny_warnings, allowed } = self;
+        search.analyse(paths, Policy { strict, deny_warnings, allowed })
     }
 }
 
@@ -64,13 +68,14 @@ pub(super) fn find_type(schema: &Schema, wanted: &str) -> Result<TypeId, Error> 
         Some((module, name)) => (Some(module), name),
         None => (None, wanted),
     };
-    let modules: Vec<_> = (schema.modules.iter().enumerate())
+    let all = (schema.modules.iter().enumerate())
         .filter(|&(index, _)| ModuleId(index) != ModuleId::BUILT_IN)
-        .map(|(_, module)| module)
-        .filter(|module| module_name.is_none_or(|name| module.name == name))
-        .collect();
+        .map(|(_, module)| module);
+    let modules: Vec<_> =
+        all.clone().filter(|module| module_name.is_none_or(|name| module.name == name)).collect();
     if let (Some(module), []) = (module_name, modules.as_slice()) {
-        return Err(Error::usage(format!("the schema has no module `{module}`")));
+        let hint = did_you_mean(module, all.map(|it| it.name.as_str()));
+        return Err(Error::usage(format!("the schema has no module `{module}`{hint}")));
     }
     let is_wanted =
         |id: &&TypeId| schema[**id].definition.as_ref().is_some_and(|it| it.name == name);
@@ -78,7 +83,12 @@ pub(super) fn find_type(schema: &Schema, wanted: &str) -> Result<TypeId, Error> 
         .filter_map(|module| Some((&module.name, *module.types.iter().find(is_wanted)?)))
         .collect();
     match found.as_slice() {
-        [] => Err(Error::usage(format!("the schema has no type `{wanted}`"))),
+        [] => {
+            let definitions = (modules.iter().flat_map(|module| &module.types))
+                .filter_map(|&id| schema[id].definition.as_ref());
+            let hint = did_you_mean(name, definitions.map(|it| it.name.as_str()));
+            Err(Error::usage(format!("the schema has no type `{wanted}`{hint}")))
+        }
         [(_, id)] => Ok(*id),
         _ => {
             let names: Vec<_> =

@@ -20,6 +20,9 @@ impl Report {
                 object["help"] = remedy(diagnostic).into();
                 object["related"] =
                     diagnostic.related.iter().map(|it| self.json_label(it)).collect();
+                if !diagnostic.rules.is_empty() {
+                    object["rules"] = diagnostic.rules.iter().map(|rules| rules.name()).collect();
+                }
                 writeln!(f, "{object}")
             })
         })
@@ -43,7 +46,7 @@ impl Report {
             self.diagnostics.iter().try_for_each(|diagnostic| {
                 let Place { file, start, end } = self.place(diagnostic.primary.span);
                 let severity = self.policy.severity(diagnostic.code).name();
-                let file = escape(file).replace(':', "%3A").replace(',', "%2C");
+                let file = file_property(file);
                 let (line, end_line) = (start.line + 1, end.line + 1);
                 write!(f, "::{severity} file={file},line={line},endLine={end_line}")?;
                 // Columns are allowed only within one line, and the end is inclusive.
@@ -59,6 +62,12 @@ impl Report {
             })
         })
     }
+}
+
+/// GitHub matches a path with the repository's as text: with `/`, and with no `./` before it.
+fn file_property(file: &str) -> String {
+    let file = file.replace(std::path::MAIN_SEPARATOR, "/");
+    escape(file.trim_start_matches("./")).replace(':', "%3A").replace(',', "%2C")
 }
 
 fn escape(text: &str) -> String {

@@ -1,9 +1,12 @@
 //! The diagnostics of one compilation: their order, their severity and their renderings.
 
+mod comparison;
 mod excerpt;
 mod human;
 #[cfg(feature = "cli")]
 mod machine;
+mod policy;
+mod suggest;
 
 use std::collections::HashSet;
 use std::fmt;
@@ -12,33 +15,16 @@ use std::ops::Range;
 use asn1c_rs_grammar::Span;
 
 pub(crate) use self::human::Style;
-use crate::diagnostic::{Code, Diagnostic, Level};
-use crate::source::{Position, Source};
-
-/// Which findings fail a compilation besides errors.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Policy {
-    /// Departures from the standard do.
-    pub(crate) strict: bool,
-    /// All do.
-    pub(crate) deny_warnings: bool,
-}
+pub(crate) use self::policy::Policy;
+pub(crate) use self::suggest::did_you_mean;
+use crate::diagnostic::Diagnostic;
+use crate::source::{Position, Source, SourceText};
 
 /// What a finding amounts to under a [`Policy`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Severity {
     Error,
     Warning,
-}
-
-impl Policy {
-    fn severity(self, code: Code) -> Severity {
-        match code.level() {
-            Level::Departure if !self.strict && !self.deny_warnings => Severity::Warning,
-            Level::Warning if !self.deny_warnings => Severity::Warning,
-            _ => Severity::Error,
-        }
-    }
 }
 
 impl Severity {
@@ -63,6 +49,7 @@ impl Report {
         let mut report = Self { sources, diagnostics: Vec::new(), policy };
         let mut seen = HashSet::new();
         let mut distinct: Vec<_> = (found.iter())
+            .filter(|it| !report.policy.allows(it.code))
             .filter(|it| seen.insert((it.code, it.primary.span, &it.message)))
             .cloned()
             .collect();
@@ -72,6 +59,18 @@ impl Report {
         });
         report.diagnostics = distinct;
         report
+    }
+
+    pub(crate) fn sources(&self) -> &[Source] {
+        &self.sources
+    }
+
+    /// A report on a text that is no part of the schema. Its file follows those of the schema.
+    pub(crate) fn about(&self, name: &str, text: SourceText, found: Vec<Diagnostic>) -> Self {
+        // A report only quotes its sources, so they need no syntax.
+        let quoted = |name: &str, text| Source { name: name.to_owned(), text, parsed: asn1c_rs_grammar::parse(Span::default().file, "") };
+        let schema = self.sources.iter().map(|it| quoted(&it.name, it.text.clone()));
+        Self::new(schema.chain([quoted(name, text)]).collect(), found, Policy::default())
     }
 
     pub(crate) fn has_errors(&self) -> bool {

@@ -29,10 +29,11 @@ mod xml_values;
 use std::collections::HashSet;
 use std::sync::LazyLock;
 
-use asn1c_rs_grammar::{FileId, Parsed, Span};
+use asn1c_rs_grammar::{FileId, Parsed, ValuePlace};
 
+pub(crate) use self::names::closest;
 use self::resolver::{Arenas, Resolver};
-use crate::diagnostic::{Diagnostic, Level};
+use crate::diagnostic::{Code, Diagnostic, Level};
 use crate::model::{Schema, TypeId, Value};
 
 /// The file of spans in the built-in module.
@@ -60,30 +61,39 @@ pub(crate) fn resolve(inputs: &[Input]) -> (Schema, Vec<Diagnostic>) {
     complete(resolver, inputs)
 }
 
-/// Reads `text`, whose spans are in `file`, as one value of `ty`: a node of the schema that
-/// [`resolve`] gives for the same inputs, without errors.
+/// Reads the values at `places` in `text` as values of `ty`: a node of the schema that [`resolve`]
+/// gives for the same inputs, without errors.
 ///
-/// The notation can name types of its own, so the value comes with a schema that has them too,
+/// The notation can name types of its own, so the values come with a schema that has them too,
 /// and in which each earlier [`TypeId`] keeps its meaning.
-#[cfg_attr(not(test), expect(dead_code, reason = "no command reads value notation"))]
-pub(crate) fn read_value(
+pub(crate) fn read_values(
     inputs: &[Input],
     ty: TypeId,
-    file: FileId,
     text: &str,
-) -> Result<(Schema, Value), Vec<Diagnostic>> {
+    places: &[ValuePlace],
+) -> Result<(Schema, Vec<Value>), Vec<Diagnostic>> {
     let arenas = Arenas::default();
     let mut resolver = Resolver::new(inputs, &arenas);
     resolver.lower();
-    let span = Span { file, start: 0, end: u32::try_from(text.len()).unwrap_or(u32::MAX) };
-    let value = resolver.fresh_value(ty, span, text);
-    let (schema, mut diagnostics) = complete(resolver, inputs);
+    let kept: Vec<_> =
+        places.iter().map_while(|&place| resolver.fresh_value(ty, place, text)).collect();
+    let (mut schema, mut diagnostics) = complete(resolver, inputs);
     diagnostics.retain(|diagnostic| diagnostic.code.level() == Level::Error);
-    if diagnostics.is_empty() { Ok((schema, value)) } else { Err(diagnostics) }
+    if let (Some(unread), []) = (places.get(kept.len()), &diagnostics[..]) {
+        let message = "this value needs a definition that the schema lacks";
+        diagnostics.push(Diagnostic::new(Code::InvalidValue, message, unread.value, "not read"));
+    }
+    if !diagnostics.is_empty() {
+        return Err(diagnostics);
+    }
+    let take = |at: usize| std::mem::replace(&mut schema.other_values[at].1.value, Value::Error);
+    let values = kept.into_iter().map(take).collect();
+    Ok((schema, values))
 }
 
 /// Runs the passes over the model.
 fn complete(resolver: Resolver, inputs: &[Input]) -> (Schema, Vec<Diagnostic>) {
+    let fresh_file = resolver.values.fresh_file;
     let (mut schema, mut diagnostics) = resolver.into_model();
     unheld::drop_relations(&mut schema);
     constraints::apply(&mut schema, &mut diagnostics);
@@ -91,7 +101,7 @@ fn complete(resolver: Resolver, inputs: &[Input]) -> (Schema, Vec<Diagnostic>) {
     legality::check(&schema, &mut diagnostics);
     xer::check(&mut schema, &mut diagnostics);
     xml_values::read(&mut schema, inputs, &mut diagnostics);
-    open_values::apply(&mut schema, &mut diagnostics);
+    open_values::apply(&mut schema, fresh_file, &mut diagnostics);
 
     // The instances of a parameterized type share its text, and so its faults.
     let mut seen = HashSet::new();

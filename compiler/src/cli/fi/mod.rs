@@ -24,6 +24,7 @@ pub(super) struct Fi {
 #[derive(Subcommand)]
 enum Direction {
     /// Convert XML to Fast Infoset
+    #[command(after_help = "Example:\n  asn1c-rs fi encode order.xml -o order.finf")]
     Encode {
         #[command(flatten)]
         files: Files,
@@ -37,6 +38,7 @@ enum Direction {
         utf16: bool,
     },
     /// Convert Fast Infoset to XML
+    #[command(after_help = "Example:\n  asn1c-rs fi decode order.finf -o order.xml")]
     Decode(Files),
 }
 
@@ -78,6 +80,9 @@ impl Fi {
                 }
                 options.fi.set_indexing(indexing).set_utf16(utf16);
                 streams::filter(files.input.as_deref(), files.output.as_deref(), |xml, output| {
+                    if output.is_terminal {
+                        return Err(streams::binary_refused());
+                    }
                     (text::encode(xml, output, &options))
                         .map_err(|error| Error::input(format!("cannot encode the XML: {error}")))
                 })?;

@@ -8,7 +8,7 @@ use std::collections::{HashMap, HashSet};
 use asn1c_rs_grammar::{Span, ast};
 use asn1c_rs_runtime::Integer;
 
-pub(crate) use self::suggest::with_suggestion;
+pub(crate) use self::suggest::{closest, with_suggestion};
 use super::context::{AssignmentId, Context, Entity, Environment};
 use super::resolver::Resolver;
 use super::{BUILT_IN, Input, values};

@@ -27,6 +27,14 @@ pub(crate) fn with_suggestion<'n>(
     name: &str,
     known: impl IntoIterator<Item = &'n str>,
 ) -> Diagnostic {
+    match closest(name, known) {
+        Some(it) => diagnostic.help(format!("Did you mean `{it}`?")),
+        None => diagnostic,
+    }
+}
+
+/// The closest of `known`, if one is close enough to be what `name` meant.
+pub(crate) fn closest<'n>(name: &str, known: impl IntoIterator<Item = &'n str>) -> Option<&'n str> {
     /// The comparison is quadratic in the length.
     const MAX_LENGTH: usize = 128;
     let tolerance = (name.len() / 3).min(3);
@@ -36,10 +44,5 @@ pub(crate) fn with_suggestion<'n>(
         .filter(|it| it.len().abs_diff(name.len()) <= tolerance)
         .map(|it| (strsim::osa_distance(&folded, &it.to_ascii_lowercase()), it))
         .min();
-    match closest {
-        Some((distance, it)) if distance <= tolerance => {
-            diagnostic.help(format!("Did you mean `{it}`?"))
-        }
-        _ => diagnostic,
-    }
+    closest.filter(|&(distance, _)| distance <= tolerance).map(|(_, it)| it)
 }
