@@ -21,6 +21,7 @@ struct Details {
     kind: ErrorKind,
     message: String,
     offset: Option<usize>,
+    record: Option<u64>,
     /// In a text encoding, the line and column of the offset.
     place: Option<(usize, usize)>,
     /// Innermost first, as they are met on the way up.
@@ -65,6 +66,11 @@ impl Error {
     /// Where in the input the fault is, in bytes from its start. Encoding errors have no offset.
     pub fn offset(&self) -> Option<usize> {
         self.0.offset
+    }
+
+    /// In a stream of records, the number of the one at fault, counting from 1.
+    pub fn record(&self) -> Option<u64> {
+        self.0.record
     }
 
     /// The line of the fault in a text encoding, counting from 1.
@@ -120,6 +126,7 @@ impl Error {
             kind,
             message,
             offset: None,
+            record: None,
             place: None,
             path: Vec::new(),
             option: None,
@@ -175,7 +182,7 @@ impl Error {
     }
 
     /// Replaces the whole place, for an error that was found in a part of a stream.
-    #[cfg(all(feature = "fi", feature = "std"))]
+    #[cfg(feature = "std")]
     #[cold]
     pub(crate) fn placed(mut self, offset: usize, line: usize, column: usize) -> Self {
         (self.0.offset, self.0.place) = (Some(offset), Some((line, column)));
@@ -203,6 +210,13 @@ impl Error {
         if !name.is_empty() {
             self.0.path.push(Step::Field(name));
         }
+        self
+    }
+
+    #[cfg(feature = "std")]
+    #[cold]
+    pub(crate) fn in_record(mut self, number: u64) -> Self {
+        self.0.record = Some(number);
         self
     }
 
@@ -256,6 +270,9 @@ impl Display for ErrorKind {
 
 impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(number) = self.0.record {
+            write!(f, "record {number}: ")?;
+        }
         write!(f, "{}", self.0.kind)?;
         if let Some(offset) = self.0.offset {
             write!(f, " at offset {offset}")?;

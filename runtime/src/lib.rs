@@ -34,7 +34,11 @@ pub mod fi;
 mod newtype;
 mod options;
 mod raw;
+#[cfg(feature = "std")]
+mod records;
 mod rules;
+#[cfg(feature = "serde")]
+mod serialize;
 mod value;
 mod x690;
 #[cfg(feature = "per")]
@@ -51,7 +55,9 @@ mod xml;
 pub use codec::{Asn1Type, Enumerated};
 pub use error::{Error, ErrorKind, Result};
 pub use options::Options;
-pub use raw::{Any, Containing, Extensions, Unknown};
+pub use raw::{Any, Containing, Extensions, Original, Unknown};
+#[cfg(feature = "std")]
+pub use records::Records;
 pub use rules::Rules;
 pub use value::{
     BitString, BmpString, Date, DateTime, Duration, GeneralString, GeneralizedTime, GraphicString,
@@ -142,6 +148,9 @@ pub mod __private {
     pub use alloc::vec;
     pub use alloc::vec::Vec;
 
+    #[cfg(feature = "serde")]
+    pub use serde;
+
     pub use crate::Result;
     #[cfg(not(all(feature = "fi", feature = "jer", feature = "oer", feature = "per")))]
     pub use crate::absent::*;
@@ -150,8 +159,13 @@ pub mod __private {
     pub use crate::descriptor::*;
     #[cfg(feature = "fi")]
     pub use crate::fi::typed::{Fi, vocabulary_for};
+    #[cfg(feature = "std")]
+    pub use crate::records::Splitter;
+    #[cfg(feature = "serde")]
+    pub use crate::serialize::presence;
     pub use crate::value::{Real, Text, TextKind, iso8601, well_known_arc};
-    pub use crate::x690::{Ber, Cer, Der};
+    pub use crate::x690::text::read as read_text_contents;
+    pub use crate::x690::{Ber, Cer, Der, Header, read_header};
     #[cfg(feature = "per")]
     pub use crate::x691::{Aper, Uper};
     #[cfg(feature = "xer")]

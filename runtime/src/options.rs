@@ -28,6 +28,8 @@ pub struct Options {
     /// Copies of its namespace names may add as many, and 16 more for each byte of the input. The
     /// default is 4 MiB.
     pub max_expansion: usize,
+    /// How many bytes one record of a stream may take. The default is 64 MiB.
+    pub max_record_size: usize,
     /// If not 0, `xer`, `exer` and `jer` start each element, member or item on a new line, this many
     /// spaces further in than its parent, wherever white space is not data. The default is 0.
     pub indent: u8,
@@ -55,6 +57,7 @@ impl Options {
             max_depth: 100,
             max_empty_items: 1 << 18,
             max_expansion: 4 << 20,
+            max_record_size: 64 << 20,
             indent: 0,
             max_element_depth: 10_000,
             max_table_memory: 128 << 20,

@@ -125,6 +125,21 @@ macro_rules! rules_functions {
             $crate::codec::decode_prefix::<$codec, T>(input, &T::TYPE, &mut context)
         }
 
+        /// Decodes one value after another from `reader`, which needs no buffer of its own.
+        #[cfg(feature = "std")]
+        pub fn records<T: $crate::Asn1Type, R: std::io::Read>(reader: R) -> $crate::Records<R, T> {
+            records_with(reader, &$crate::Options::new())
+        }
+
+        /// As [`records`], with `options`.
+        #[cfg(feature = "std")]
+        pub fn records_with<T: $crate::Asn1Type, R: std::io::Read>(
+            reader: R,
+            options: &$crate::Options,
+        ) -> $crate::Records<R, T> {
+            $crate::Records::new::<$codec>(reader, options)
+        }
+
         /// Encodes `value`.
         ///
         /// # Errors

@@ -13,13 +13,15 @@ const HIGH_TAG: u8 = 0x1F;
 
 /// The start of an encoding.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Header {
-    pub(super) tag: Tag,
-    pub(super) constructed: bool,
+pub struct Header {
+    /// The class and the number.
+    pub tag: Tag,
+    /// Whether the contents are encodings.
+    pub constructed: bool,
     /// `None` is the indefinite form.
-    pub(super) length: Option<usize>,
+    pub length: Option<usize>,
     /// Whether the length is in the fewest octets.
-    pub(super) minimal: bool,
+    pub minimal: bool,
 }
 
 /// The identifier octet of a primitive encoding, if the tag needs only one.
@@ -71,7 +73,7 @@ fn read_high_tag(input: &[u8]) -> Result<(Tag, &[u8])> {
 
 /// Reads a header, and gives what follows it. A definite length may be more than that.
 #[inline]
-pub(super) fn read(input: &[u8]) -> Result<(Header, &[u8])> {
+pub fn read(input: &[u8]) -> Result<(Header, &[u8])> {
     let [first, after_first @ ..] = input else { return Err(ended("a tag")) };
     let (tag, rest) = match first & HIGH_TAG {
         HIGH_TAG => read_high_tag(input)?,
@@ -134,17 +136,25 @@ fn overrun(length: usize, available: usize) -> Error {
 pub(super) fn skip(mut input: &[u8]) -> Result<&[u8]> {
     let mut open = 0usize;
     loop {
-        let (header, rest) = read(input)?;
-        input = split_contents(rest, header.length.unwrap_or(0))?.1;
-        match header.length {
-            None => open += 1,
-            Some(0) if header.tag == Tag::NONE => open = open.saturating_sub(1),
-            Some(_) => {}
-        }
+        input = skip_header(input, &mut open)?;
         if open == 0 {
             return Ok(input);
         }
     }
+}
+
+/// What follows one header and its definite contents. `open` counts the indefinite lengths that
+/// await their end.
+#[inline(always)]
+pub(crate) fn skip_header<'a>(input: &'a [u8], open: &mut usize) -> Result<&'a [u8]> {
+    let (header, rest) = read(input)?;
+    let (_, rest) = split_contents(rest, header.length.unwrap_or(0))?;
+    match header.length {
+        None => *open += 1,
+        Some(0) if header.tag == Tag::NONE => *open = open.saturating_sub(1),
+        Some(_) => {}
+    }
+    Ok(rest)
 }
 
 /// Appends identifier octets; `form` is [`CONSTRUCTED`] or 0.

@@ -12,6 +12,9 @@ use alloc::vec::Vec;
 
 #[cfg(feature = "oer")]
 pub(crate) use self::decoder::{has_tag, no_item, read_real};
+#[cfg(feature = "std")]
+pub(crate) use self::header::skip_header;
+pub use self::header::{Header, read as read_header};
 use self::reader::Reader;
 use self::writer::Writer;
 use crate::codec::{Asn1Type, Codec, Context};

@@ -1,0 +1,78 @@
+//! Reading one value after another from a stream.
+
+mod boundary;
+mod splitter;
+mod window;
+
+use core::fmt;
+use core::iter::FusedIterator;
+use std::io::Read;
+
+pub use self::splitter::Splitter;
+use crate::codec::{Codec, Context};
+use crate::descriptor::Ty;
+use crate::{Asn1Type, Options, Result};
+
+/// The values that follow each other in a stream, such as a file of call records. Every rules
+/// module makes one with `records`.
+///
+/// ```
+/// use asn1c_rs_runtime::der;
+///
+/// let file: &[u8] = &[0x02, 0x01, 7, 0xFF, 0xFF, 0x02, 0x01, 8];
+/// let numbers: Vec<u8> = der::records(file).collect::<Result<_, _>>()?;
+/// assert_eq!(numbers, [7, 8]);
+/// # Ok::<(), asn1c_rs_runtime::Error>(())
+/// ```
+///
+/// It buffers its input, in memory that is bounded by the largest record and so by
+/// [`Options::max_record_size`]. An error has the [number of its record](crate::Error::record) and
+/// an offset from the start of the stream, and is the last item.
+///
+/// A record is delivered as soon as its last byte has been read, with two exceptions. A JSON number
+/// on its own needs the byte after it. And only decoding finds the end of a record in PER, OER,
+/// Fast Infoset, and XML that has a DTD or is in UTF-16: once 32 MiB have been decoded in vain for
+/// one such record, the next attempt waits until the record has doubled or the stream has ended.
+pub struct Records<R, T> {
+    reader: R,
+    splitter: Splitter,
+    decode: fn(&[u8], Ty, &mut Context) -> Result<(T, usize)>,
+}
+
+impl<R: Read, T: Asn1Type> Records<R, T> {
+    pub(crate) fn new<C: Codec>(reader: R, options: &Options) -> Self {
+        Self { reader, splitter: Splitter::new(C::RULES, &T::TYPE, options), decode: C::decode }
+    }
+
+    /// Skips any of `octets` before and after each record. No record may start with one of them.
+    ///
+    /// In BER, CER and DER the default is 0x00, and 0xFF too unless the type is an open type or
+    /// starts with a PRIVATE tag over 30. In other rules it is none, since any octet can start a
+    /// record. White space between XML or JSON documents is always skipped.
+    #[must_use]
+    pub fn with_filler(mut self, octets: &[u8]) -> Self {
+        self.splitter.set_filler(octets);
+        self
+    }
+
+    /// How many bytes of the stream lie before the end of the last record delivered.
+    pub fn offset(&self) -> u64 {
+        self.splitter.offset()
+    }
+}
+
+impl<R: Read, T> Iterator for Records<R, T> {
+    type Item = Result<T>;
+
+    fn next(&mut self) -> Option<Result<T>> {
+        self.splitter.next_record(&mut self.reader, self.decode)
+    }
+}
+
+impl<R: Read, T> FusedIterator for Records<R, T> {}
+
+impl<R, T> fmt::Debug for Records<R, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Records").field("offset", &self.splitter.offset()).finish_non_exhaustive()
+    }
+}
