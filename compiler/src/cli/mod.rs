@@ -1,13 +1,24 @@
 //! The command line. It is public for the binary alone, and no part of the library's API.
 
+mod armour;
 mod check;
+mod compat;
 mod compile;
+mod completions;
 mod convert;
+mod destination;
+mod dump;
 mod fi;
+mod format;
+mod input;
 mod inspect;
+mod progress;
+mod records;
 mod sample;
 mod schema;
 mod streams;
+mod value_batches;
+mod value_lines;
 
 use std::process::ExitCode;
 
@@ -17,26 +28,34 @@ use crate::{Error, driver};
 
 /// An ASN.1 compiler that emits Rust, checks modules and converts encoded data
 #[derive(Parser)]
-#[command(name = "asn1c-rs", version, after_help = EXIT_STATUS)]
+#[command(name = "asn1c-rs", version, after_help = AFTER_HELP)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
 }
 
-const EXIT_STATUS: &str = "\
+const AFTER_HELP: &str = "\
+Examples:
+  asn1c-rs check asn1/
+  asn1c-rs compile asn1/ -o src/schema.rs
+  asn1c-rs convert -s asn1/ -t Certificate --from der --to xer cert.der
+
 Exit status:
   0  done
-  1  the schema or the data is at fault
+  1  the schema or the data is at fault, or `compat` found a break
   2  wrong usage, or a file cannot be read or written";
 
 #[derive(Subcommand)]
 enum Command {
     Compile(compile::Compile),
     Check(check::Check),
+    Compat(compat::Compat),
     Convert(convert::Convert),
+    Dump(dump::Dump),
     Sample(sample::Sample),
     Inspect(inspect::Inspect),
     Fi(fi::Fi),
+    Completions(completions::Completions),
 }
 
 /// How a command ends when it has nothing more to say.
@@ -53,10 +72,13 @@ pub fn main() -> ExitCode {
     let result = driver::on_large_stack(|| match command {
         Command::Compile(command) => command.run(),
         Command::Check(command) => command.run(),
+        Command::Compat(command) => command.run(),
         Command::Convert(command) => command.run(),
+        Command::Dump(command) => command.run(),
         Command::Sample(command) => command.run(),
         Command::Inspect(command) => command.run(),
         Command::Fi(command) => command.run(),
+        Command::Completions(command) => command.run(),
     });
     ExitCode::from(result.unwrap_or_else(|error| fail(&error)) as u8)
 }

@@ -3,14 +3,16 @@
 use std::hash::{BuildHasher, RandomState};
 use std::path::PathBuf;
 
-use asn1c_rs_runtime::{Options, Rules};
+use asn1c_rs_runtime::Options;
 use clap::Args;
 
-use super::convert::rules;
+use super::Status;
+use super::destination::Destination;
+use super::format::{Format, Translator};
 use super::schema::{self, Search};
-use super::{Status, streams};
 use crate::Error;
 use crate::driver::Analysis;
+use crate::notation::Reader;
 use crate::report::Policy;
 use crate::sample::Sampler;
 
@@ -30,16 +32,15 @@ pub(super) struct Sample {
     type_name: String,
 
     /// The encoding rules of the output
-    #[arg(long, value_name = "RULES", value_parser = rules(), ignore_case = true)]
-    to: Rules,
+    #[arg(long, value_name = "RULES", value_parser = Format::parser(), ignore_case = true)]
+    to: Format,
 
     /// The same seed gives the same value [default: a new one each time]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
 
-    /// The file to write [default: standard output]
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    #[command(flatten)]
+    destination: Destination,
 }
 
 impl Sample {
@@ -54,17 +55,20 @@ impl Sample {
         let (name, to) = (&self.type_name, self.to);
         let seed = self.seed.unwrap_or_else(|| RandomState::new().hash_one(()));
         let mut sampler = Sampler::new(&schema);
-        let value = sampler.sample(id, to, seed, &mut |_, _| true).ok_or_else(|| {
+        let rules = to.raw_rules();
+        let value = sampler.sample(id, rules, seed, &mut |_, _| true).ok_or_else(|| {
             Error::input(format!(
                 "seed {seed} finds no value of `{name}` in {to}: its constraints leave few or none, \
                  or only huge ones"
             ))
         })?;
-        let encoded =
-            (sampler.codec(id).encode(to, &value, &Options::default())).map_err(|error| {
-                Error::input(format!("cannot encode {to} with seed {seed}: {error}"))
-            })?;
-        streams::write(self.output.as_deref(), &encoded.bytes)?;
+        let (codec, options) = (sampler.codec(id), Options::default());
+        let notation = Reader::new(&report, id);
+        let translator = Translator { schema: &schema, ty: id, codec, options, notation };
+        let encoded = translator.encode(to, &value).map_err(|error| {
+            Error::input(format!("cannot encode {to} with seed {seed}: {error}"))
+        })?;
+        self.destination.write(to, name, &encoded.bytes)?;
         Ok(Status::Done)
     }
 }

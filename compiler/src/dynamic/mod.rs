@@ -5,6 +5,8 @@
 //! schema, not for each value.
 
 mod constraints;
+#[cfg(feature = "cli")]
+mod faults;
 mod link;
 mod record;
 mod settle;
@@ -15,6 +17,8 @@ use asn1c_rs_runtime::{Error, Options, Rules};
 
 pub(crate) use self::link::Linker;
 pub(crate) use self::settle::settle;
+#[cfg(feature = "cli")]
+pub(crate) use self::settle::settle_for;
 use crate::model::{Schema, TypeId, Value};
 
 /// Evaluates `$body` with `$codec` as the runtime's type for `$rules`.
@@ -68,6 +72,27 @@ impl Codec {
     ) -> rt::Result<Value> {
         let mut context = Context::new(options);
         with_codec!(rules, C => rt::decode_whole::<C, Value>(input, self.ty, &mut context))
+    }
+
+    /// Reads the next of the values in `stream`.
+    #[cfg(feature = "cli")]
+    pub(crate) fn decode_next(
+        &self,
+        rules: Rules,
+        splitter: &mut rt::Splitter,
+        stream: &mut dyn std::io::Read,
+    ) -> Option<rt::Result<Value>> {
+        splitter.next_record(stream, |input, ty, context| {
+            with_codec!(rules, C => <C as rt::Codec>::decode(input, ty, context))
+        })
+    }
+
+    /// Gives `report` the path and the fault of each CONTAINING string in `value` that has one.
+    #[cfg(feature = "cli")]
+    pub(crate) fn contained_faults(&self, value: &Value, report: &mut dyn FnMut(&str, Error)) {
+        if value.any_part(&|part| matches!(part, Value::Containing(it) if it.value().is_err())) {
+            faults::find(value, self.ty, &mut self.ty.name.to_owned(), report);
+        }
     }
 
     pub(crate) fn encode(

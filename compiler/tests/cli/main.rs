@@ -1,12 +1,23 @@
 //! The `asn1c-rs` binary, as a user runs it.
 
 mod check;
+mod ci;
+mod compat;
 mod compile;
 mod convert;
+mod dump;
 mod fi;
 mod inspect;
 mod loading;
+mod options;
+mod records;
 mod sample;
+mod spelling;
+#[cfg(target_os = "linux")]
+mod terminal;
+mod value;
+mod saved;
+mod usability;
 
 use std::fs;
 use std::io::Write;
@@ -49,6 +60,7 @@ impl Project {
     fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_asn1c-rs"));
         command.current_dir(self.0.path()).args(arguments.split_whitespace());
+        command.env_remove("CLICOLOR_FORCE");
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
     }
