@@ -60,6 +60,10 @@ pub(super) struct Convert {
     #[arg(default_value_t = Options::new().max_record_size)]
     max_record_size: usize,
 
+    /// Accept foreign characters in strings, padded integers, and values outside their constraints
+    #[arg(long)]
+    lenient: bool,
+
     /// Start each XML element or JSON member on an indented line, except in canonical output
     #[arg(long)]
     indent: bool,
@@ -101,7 +105,7 @@ impl Convert {
     }
 
     fn options(&self, codec: Codec) -> Result<Options, Error> {
-        let mut options = Options::default();
+        let mut options = if self.lenient { Options::lenient() } else { Options::new() };
         options.indent = if self.indent { 2 } else { 0 };
         options.max_record_size = self.max_record_size;
         if let Some(uri) = self.schema_vocabulary.clone() {
@@ -187,7 +191,8 @@ impl Convert {
 
     fn undecodable(&self, fault: &str) -> Error {
         let fault = fault.replace("(Options::max_record_size)", "(--max-record-size)");
-        Error::input(format!("cannot decode {}: {fault}", self.from))
+        let flag = if fault.ends_with("lets this pass") { ", as does --lenient" } else { "" };
+        Error::input(format!("cannot decode {}: {fault}{flag}", self.from))
     }
 }
 

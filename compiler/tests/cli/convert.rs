@@ -83,3 +83,15 @@ fn a_wildcard_cannot_pass_for_a_neighbour() {
         assert_eq!(convert(element).quiet(), format!("<T><id/>{element}</T>").as_bytes());
     }
 }
+
+#[test]
+fn the_strict_error_names_the_lenient_flag() {
+    let project = Project::new("T ::= SEQUENCE { n INTEGER, s PrintableString (SIZE (1)) }");
+    let faulty = b"\x30\x08\x02\x02\x00\x05\x13\x02*@";
+    let command = "convert -s m.asn -t T --from der --to der";
+    project
+        .pipe(command, faulty)
+        .says(1, "accept_padded_integers lets this pass, as does --lenient");
+    let mended = project.pipe(&format!("{command} --lenient"), faulty).quiet();
+    assert_eq!(mended, b"\x30\x07\x02\x01\x05\x13\x02*@");
+}
