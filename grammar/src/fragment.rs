@@ -6,6 +6,7 @@ use crate::{
     explain::quote,
     read::Reader,
     syntax::{Node, Rule},
+    value_file::{self, ValuePlace},
 };
 
 /// Reads blocks and spans of one file. Each reading takes time in proportion to the block.
@@ -58,6 +59,11 @@ impl<'t> Fragments<'t> {
     /// Reads the one value that `span` holds.
     pub fn value(&self, span: Span) -> Result<Value, SyntaxError> {
         self.read(Rule::whole_term, span, Reader::lone_value)
+    }
+
+    /// Finds the values in `span`, a text of values alone, of which each starts on a new line.
+    pub fn value_places(&self, span: Span) -> Vec<ValuePlace> {
+        value_file::places(self.text, span)
     }
 
     /// Reads the one type that `span` holds.

@@ -87,7 +87,8 @@ impl Rules {
     }
 
     /// Whether the value in a CONTAINING string is written as part of the enclosing document.
-    pub(crate) const fn is_textual(self) -> bool {
+    #[doc(hidden)]
+    pub const fn is_textual(self) -> bool {
         matches!(self, Self::Xer | Self::Cxer | Self::Exer | Self::Fi | Self::Jer)
     }
 }

@@ -8,35 +8,61 @@ use crate::model::{Kind, Presence, Schema, TypeId, Value};
 /// `value` with each component that equals its default left out, and with each value of an open
 /// type that has no variant encoded in DER.
 pub(crate) fn settle(schema: &Schema, ty: TypeId, value: &Value) -> Value {
+    settle_for(schema, ty, value, Rules::Der, &mut |ty, value, _| encoded(schema, ty, value))
+}
+
+/// As [`settle`], for a value that is to be written in `rules`. `encode` is given each value of an
+/// open type that has no variant, with the rules around it.
+pub(crate) fn settle_for(
+    schema: &Schema,
+    ty: TypeId,
+    value: &Value,
+    rules: Rules,
+    encode: &mut dyn FnMut(TypeId, &Value, Rules) -> Option<Any>,
+) -> Value {
+    let mut settle = |ty, value| settle_for(schema, ty, value, rules, encode);
     match (schema.base_kind(ty), value) {
         (Kind::Sequence(record) | Kind::Set(record), Value::Record(slots, unknown)) => {
             let slots = record.components.iter().zip(slots).map(|(component, slot)| {
                 let written = slot.as_ref()?;
                 let is_default = matches!(&component.presence, Presence::Default(default)
                     if default.value == *written);
-                (!is_default).then(|| settle(schema, component.ty, written))
+                (!is_default).then(|| settle(component.ty, written))
             });
             Value::Record(slots.collect(), unknown.clone())
         }
         (Kind::Choice(record), Value::Choice(index, chosen)) => {
-            Value::Choice(*index, Box::new(settle(schema, record.components[*index].ty, chosen)))
+            Value::Choice(*index, Box::new(settle(record.components[*index].ty, chosen)))
         }
         (Kind::SequenceOf(list) | Kind::SetOf(list), Value::List(items)) => {
-            Value::List(items.iter().map(|item| settle(schema, list.item, item)).collect())
+            Value::List(items.iter().map(|item| settle(list.item, item)).collect())
         }
         (Kind::Open(open), Value::Open(actual, inner)) => {
-            let inner = settle(schema, *actual, inner);
+            let inner = settle(*actual, inner);
             if open.variants.iter().any(|variant| variant.ty == *actual) {
                 return Value::Open(*actual, Box::new(inner));
             }
-            encoded(schema, *actual, &inner).map_or(Value::Error, Value::Encoded)
+            encode(*actual, &inner, rules).map_or(Value::Error, Value::Encoded)
         }
         (Kind::Containing(string), Value::Containing(contents)) => match contents.value() {
             Ok(inner) => {
-                Value::Containing(Containing::new(settle(schema, string.contained, inner)))
+                let rules = string.encoded_by.unwrap_or(rules);
+                Value::Containing(Containing::new(settle_for(
+                    schema,
+                    string.contained,
+                    inner,
+                    rules,
+                    encode,
+                )))
             }
             Err(_) => value.clone(),
         },
+        // Notation does not say which of the XML rules made an element.
+        (_, Value::Encoded(raw))
+            if raw.rules() == Some(Rules::Xer) && matches!(rules, Rules::Exer | Rules::Fi) =>
+        {
+            Value::Encoded(Any::new(Rules::Exer, raw.as_bytes()))
+        }
         _ => value.clone(),
     }
 }

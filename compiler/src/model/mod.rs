@@ -11,6 +11,7 @@ mod ranges;
 mod subtype;
 mod types;
 mod value;
+mod variant_names;
 mod xer;
 mod xml_descriptor;
 

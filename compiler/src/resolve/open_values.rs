@@ -5,6 +5,7 @@
 
 use std::collections::HashMap;
 
+use asn1c_rs_grammar::FileId;
 use asn1c_rs_runtime::{Options, Rules};
 
 use crate::diagnostic::{Code, Diagnostic, Level};
@@ -12,14 +13,20 @@ use crate::dynamic::{Codec, settle};
 use crate::model::{Kind, Presence, Relation, Schema, TypeId, Value, WrittenValue};
 
 /// Gives the values their variants, and reports those that cannot be encoded. It runs last.
-pub(super) fn apply(schema: &mut Schema, diagnostics: &mut Vec<Diagnostic>) {
+///
+/// The values in `fresh_file` are data, for the rules that they are written in to judge.
+pub(super) fn apply(
+    schema: &mut Schema,
+    fresh_file: Option<FileId>,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
     if diagnostics.iter().any(|it| it.code.level() == Level::Error) {
         return;
     }
     schema.change_written_values(|schema, ty, value| {
         adopt_variants(schema, ty, value, &mut HashMap::new());
     });
-    for (ty, written) in schema.written_values() {
+    for (ty, written) in schema.written_values().filter(|it| Some(it.1.span.file) != fresh_file) {
         if written.value.any_part(&|part| matches!(part, Value::Open(..))) {
             diagnostics.extend(fault(schema, ty, written));
         }

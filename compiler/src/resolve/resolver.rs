@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use asn1c_rs_grammar::{FileId, Fragments, Span, SyntaxError, ast};
+use asn1c_rs_grammar::{FileId, Fragments, Span, SyntaxError, ValuePlace, ast};
 use typed_arena::Arena;
 
 use super::classes::Objects;
@@ -122,17 +122,31 @@ impl<'a> Resolver<'a> {
         self.warn_of_jer_instructions();
     }
 
-    /// Reads a value from text that is in no module, with the names of its type's module.
-    pub(crate) fn fresh_value(&mut self, ty: TypeId, span: Span, text: &'a str) -> Value {
+    /// Reads a value from text that is in no module, with the names of its type's module. Gives its
+    /// index in [`Schema::other_values`].
+    pub(crate) fn fresh_value(
+        &mut self,
+        ty: TypeId,
+        place: ValuePlace,
+        text: &'a str,
+    ) -> Option<usize> {
+        let (span, context) = (place.value, Context::of_module(self.schema[ty].module));
         self.texts.insert(span.file, text);
         self.values.fresh_file = Some(span.file);
-        let Some(written) = self.parse(span, |fragments| fragments.value(span)) else {
-            return Value::Error;
-        };
-        let context = Context::of_module(self.schema[ty].module);
+        self.expansion = 0;
+        let mut written = self.parse(span, |fragments| fragments.value(span))?;
+        if let Some(at) = place.ty {
+            let governor = Box::new(self.parse(at, |fragments| fragments.ty(at))?);
+            let definition = self.schema[ty].definition.as_ref();
+            if definition.is_none_or(|it| it.name != at.text(text)) {
+                written =
+                    ast::Value { kind: ast::ValueKind::Typed(governor, written.into()), span };
+            }
+        }
         let value = self.checked_value(self.arenas.values.alloc(written), ty, context);
+        let index = value.and(self.schema.other_values.len().checked_sub(1));
         self.drain();
-        value.unwrap_or(Value::Error)
+        index
     }
 
     /// Does the work that has been put off, until none is left.

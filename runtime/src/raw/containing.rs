@@ -39,7 +39,9 @@ impl<T> Containing<T> {
         Self::undecoded(BitString::from_bytes(octets))
     }
 
-    pub(crate) fn undecoded(bits: BitString) -> Self {
+    /// As [`Self::from_octets`], for any number of bits.
+    #[doc(hidden)]
+    pub fn undecoded(bits: BitString) -> Self {
         let fault = Error::malformed("the contents are octets whose encoding rules are not known");
         Self::decoded(Err(fault), Encoding { bits, rules: None })
     }
@@ -104,7 +106,9 @@ impl<T> Containing<T> {
         }
     }
 
-    fn identity(&self) -> Result<&T, &BitString> {
+    /// The value, or else the string that holds none.
+    #[doc(hidden)]
+    pub fn identity(&self) -> Result<&T, &BitString> {
         self.parts().map(|(value, _)| value)
     }
 }

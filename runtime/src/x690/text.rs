@@ -46,7 +46,7 @@ pub(super) const fn may_be_segmented(kind: TextKind) -> bool {
 }
 
 /// The text that has these contents.
-pub(crate) fn read(kind: TextKind, contents: &[u8]) -> Result<Text> {
+pub fn read(kind: TextKind, contents: &[u8]) -> Result<Text> {
     let utf8: Vec<u8> = match form(kind) {
         Form::Utf8 => return Ok(Text::checked(kind, contents)?),
         Form::Fixed(width) => read_fixed(contents, width)?.into_bytes(),

@@ -4,7 +4,7 @@ use asn1c_rs_grammar::FileId;
 
 use super::{codes, record, show, ty, type_names, valid, value_of};
 use crate::model::{Kind, TagMode};
-use crate::resolve::{Input, read_value, resolve};
+use crate::resolve::{Input, read_values, resolve};
 
 #[test]
 fn values_of_every_type() {
@@ -141,7 +141,11 @@ fn a_value_is_read_from_fresh_text() {
     let parsed = asn1c_rs_grammar::parse(FileId(0), text);
     let inputs = [Input { text, parsed: &parsed }];
     let id = ty(&resolve(&inputs).0, "T");
-    let read = |text| read_value(&inputs, id, FileId(1), text).map(|(_, value)| show(&value));
+    let read = |text: &str| {
+        let span = asn1c_rs_grammar::Span { file: FileId(1), start: 0, end: text.len() as u32 };
+        let places = asn1c_rs_grammar::Fragments::new(text).value_places(span);
+        read_values(&inputs, id, text, &places).map(|(_, values)| show(&values[0]))
+    };
     assert_eq!(read(" { a w } -- four\n").unwrap(), "{4}");
     assert_eq!(read("{ a 10 }").unwrap_err()[0].primary.span.file, FileId(1));
 }

@@ -42,6 +42,7 @@ impl Resolver<'_> {
         let (source, target) = (self.known_base(from)?, self.known_base(to)?);
         let converted = match (value, &self.schema[source].kind, &self.schema[target].kind) {
             (Value::Open(own, inner), ..) => return self.convert(inner, *own, to, span),
+            (Value::Encoded(_), _, Kind::Open(_)) => value.clone(),
             (_, _, Kind::Open(_)) => {
                 let own = self.only_variant(target).unwrap_or(from);
                 Value::Open(own, Box::new(self.convert(value, from, own, span)?))

@@ -2,6 +2,7 @@
 
 mod associated;
 mod convert;
+mod fresh;
 mod oid;
 mod simple;
 mod strings;
@@ -31,6 +32,8 @@ pub(crate) struct Values {
     plain_types: HashMap<Plain, TypeId>,
     /// The file of a value that is in no module.
     pub(crate) fresh_file: Option<FileId>,
+    /// The variants of open types, by what that file calls them.
+    variants: HashMap<TypeId, HashMap<String, TypeId>>,
 }
 
 /// The types that govern values where the notation implies the type.
@@ -125,6 +128,7 @@ impl<'a> Resolver<'a> {
                 _ if let Some(only) = this.only_variant(base) => {
                     Some(Value::Open(only, Box::new(this.value(written, only, at)?)))
                 }
+                _ if this.is_raw(written, base) => this.raw_value(written, at),
                 ValueKind::Block(block) => {
                     let value = this.block_value(*block, ty, base, at)?;
                     this.as_contents(value, ty, written.span)
@@ -224,27 +228,12 @@ impl<'a> Resolver<'a> {
         ty: TypeId,
         at: Context,
     ) -> Option<Value> {
-        let own = match self.variant_called(governor, ty) {
-            Some(variant) => variant,
-            None => self.shared_type(governor, at)?,
-        };
+        if let Some(variant) = self.variant_called(governor, ty) {
+            return Some(Value::Open(variant, Box::new(self.value(written, variant, at)?)));
+        }
+        let own = self.shared_type(governor, at)?;
         let value = self.value(written, own, at)?;
         self.convert(&value, own, ty, governor.span.to(written.span))
-    }
-
-    /// The variant of `ty` that `governor` names in text that is in no module, and so can import
-    /// nothing.
-    fn variant_called(&mut self, governor: &ast::Type, ty: TypeId) -> Option<TypeId> {
-        self.values.fresh_file.filter(|&file| file == governor.span.file)?;
-        let ast::TypeKind::Reference(reference) = &governor.kind else { return None };
-        let name = reference.as_name().filter(|_| governor.constraints.is_empty())?;
-        let base = self.known_base(ty)?;
-        let Kind::Open(open) = &self.schema[base].kind else { return None };
-        let is_called = |ty: &TypeId| {
-            let ty = &self.schema[*ty];
-            ty.definition.as_ref().map_or(&ty.xml_name, |it| &it.name) == &name.text
-        };
-        open.variants.iter().map(|variant| variant.ty).find(is_called)
     }
 
     /// The type after CONTAINING, if `ty` has one.
@@ -261,6 +250,10 @@ impl<'a> Resolver<'a> {
             Value::Octets(octets) if self.contained_type(ty).is_some() => octets,
             Value::Bits(bits) if self.contained_type(ty).is_some() => match bits.unused_bits() {
                 0 => bits.as_bytes().into(),
+                // Data may have such a string, and its notation must be read back.
+                _ if self.is_fresh(span) => {
+                    return Some(Value::Containing(Containing::undecoded(bits)));
+                }
                 _ => return self.invalid(span, "a contained encoding must have whole octets"),
             },
             value => return Some(value),

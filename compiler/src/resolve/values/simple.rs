@@ -87,7 +87,7 @@ impl Resolver<'_> {
 }
 
 /// The bits of a binary or hexadecimal string.
-fn bits(quoted: &ValueKind) -> Option<BitString> {
+pub(super) fn bits(quoted: &ValueKind) -> Option<BitString> {
     match quoted {
         ValueKind::BinaryString(digits) => {
             Some(digits.bytes().map(|digit| digit == b'1').collect())

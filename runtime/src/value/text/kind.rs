@@ -18,6 +18,14 @@ macro_rules! text_kinds {
         }
 
         impl TextKind {
+            /// The type whose UNIVERSAL tag has this number.
+            pub const fn from_tag_number(number: u32) -> Option<Self> {
+                match number {
+                    $($tag => Some(Self::$kind),)*
+                    _ => None,
+                }
+            }
+
             /// The number of the type's UNIVERSAL tag.
             #[inline]
             pub const fn tag_number(self) -> u32 {
