@@ -20,12 +20,15 @@ mod builder;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod compat;
 mod diagnostic;
 mod driver;
 mod dynamic;
 mod error;
 mod generate;
 mod model;
+#[cfg(feature = "cli")]
+mod notation;
 mod output;
 mod report;
 mod resolve;

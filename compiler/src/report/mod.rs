@@ -68,7 +68,11 @@ impl Report {
     /// A report on a text that is no part of the schema. Its file follows those of the schema.
     pub(crate) fn about(&self, name: &str, text: SourceText, found: Vec<Diagnostic>) -> Self {
         // A report only quotes its sources, so they need no syntax.
-        let quoted = |name: &str, text| Source { name: name.to_owned(), text, parsed: asn1c_rs_grammar::parse(Span::default().file, "") };
+        let quoted = |name: &str, text| Source {
+            name: name.to_owned(),
+            text,
+            parsed: asn1c_rs_grammar::parse(Span::default().file, ""),
+        };
         let schema = self.sources.iter().map(|it| quoted(&it.name, it.text.clone()));
         Self::new(schema.chain([quoted(name, text)]).collect(), found, Policy::default())
     }
