@@ -23,6 +23,8 @@ pub mod associated {
     ///
     /// The ASN.1 type `External`.
     #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize))]
+    #[cfg_attr(feature = "serde", serde(crate = "rt::serde"))]
     pub struct External {
         /// Names the type of the value and its encoding.
         ///
@@ -118,6 +120,8 @@ pub mod associated {
 
     /// The type of `External.encoding`.
     #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize))]
+    #[cfg_attr(feature = "serde", serde(crate = "rt::serde"))]
     pub enum ExternalEncoding {
         /// One ASN.1 value, in the rules of the enclosing encoding.
         ///
@@ -203,6 +207,8 @@ pub mod associated {
     ///
     /// The ASN.1 type `EmbeddedPdv`.
     #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize))]
+    #[cfg_attr(feature = "serde", serde(crate = "rt::serde"))]
     pub struct EmbeddedPdv {
         /// Names the type of the value and its encoding.
         ///
@@ -276,6 +282,8 @@ pub mod associated {
     ///
     /// The ASN.1 type `CharacterString`.
     #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize))]
+    #[cfg_attr(feature = "serde", serde(crate = "rt::serde"))]
     pub struct CharacterString {
         /// Names the character set and its encoding.
         ///
@@ -352,6 +360,8 @@ pub mod associated {
     ///
     /// The ASN.1 type `Identification`.
     #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize))]
+    #[cfg_attr(feature = "serde", serde(crate = "rt::serde"))]
     pub enum Identification {
         /// Each has an object identifier.
         ///
@@ -481,6 +491,8 @@ pub mod associated {
 
     /// The type of `Identification.syntaxes`.
     #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize))]
+    #[cfg_attr(feature = "serde", serde(crate = "rt::serde"))]
     pub struct IdentificationSyntaxes {
         /// Names the type.
         ///
@@ -557,6 +569,8 @@ pub mod associated {
 
     /// The type of `Identification.context-negotiation`.
     #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize))]
+    #[cfg_attr(feature = "serde", serde(crate = "rt::serde"))]
     pub struct IdentificationContextNegotiation {
         /// The proposed context.
         ///

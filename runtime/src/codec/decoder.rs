@@ -135,6 +135,11 @@ pub trait Decoder: Sized {
 
     /// Goes back to a mark, once the value that followed it has been read.
     fn rewind(&mut self, mark: Self::Mark);
+
+    /// The octets of the value that followed a mark, in rules where they stand on their own.
+    fn read_since(&self, _mark: Self::Mark) -> Option<&[u8]> {
+        None
+    }
 }
 
 /// Which alternative or enumeration item an encoding has.

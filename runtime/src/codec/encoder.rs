@@ -99,6 +99,11 @@ pub trait Encoder: Sized {
     ) -> Result<()> {
         value.encode(self, contained.ty)
     }
+
+    /// Writes what [`read_since`](super::Decoder::read_since) gave with the same rules, if it can.
+    fn verbatim(&mut self, _encoding: &[u8]) -> bool {
+        false
+    }
 }
 
 /// The components of a SEQUENCE or SET value.

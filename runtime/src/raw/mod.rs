@@ -2,9 +2,11 @@
 
 mod any;
 mod containing;
+mod original;
 mod unknown;
 
 pub use self::any::Any;
 pub use self::containing::Containing;
 pub(crate) use self::containing::Encoding;
+pub use self::original::Original;
 pub use self::unknown::{Extensions, Unknown};

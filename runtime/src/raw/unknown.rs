@@ -31,7 +31,7 @@ impl Unknown {
         self.0.encoding.as_bytes()
     }
 
-    #[cfg(any(feature = "oer", feature = "per"))]
+    #[cfg(any(feature = "oer", feature = "per", feature = "serde"))]
     pub(crate) fn place(&self) -> u64 {
         self.0.place
     }

@@ -360,6 +360,10 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
         self.rest
     }
 
+    fn read_since(&self, mark: &'a [u8]) -> Option<&[u8]> {
+        mark.get(..mark.len().checked_sub(self.rest.len())?)
+    }
+
     fn rewind(&mut self, mark: &'a [u8]) {
         self.rest = mark;
     }

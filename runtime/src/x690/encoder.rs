@@ -106,6 +106,11 @@ impl<V: Variant> Encoder for Writer<'_, V> {
         self.context
     }
 
+    fn verbatim(&mut self, encoding: &[u8]) -> bool {
+        self.output.extend_from_slice(encoding);
+        true
+    }
+
     #[inline]
     fn boolean(&mut self, ty: Ty, value: bool) -> Result<()> {
         self.primitive(ty.tag, &[if value { 0xFF } else { 0 }]);

@@ -90,6 +90,11 @@ impl<V: Variant> Encoder for Writer<'_, V> {
         self.context
     }
 
+    fn verbatim(&mut self, encoding: &[u8]) -> bool {
+        self.output.extend_from_slice(encoding);
+        true
+    }
+
     #[inline]
     fn boolean(&mut self, _: Ty, value: bool) -> Result<()> {
         self.output.push(if value { 0xFF } else { 0 });
