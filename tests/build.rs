@@ -15,14 +15,41 @@ fn main() -> Result<(), Box<dyn Error>> {
     let types: String = types.map(|ty| format!("{:?} {},\n", ty.name, ty.rust_path)).collect();
     fs::write(output.join("types.rs"), format!("types! {{\n{types}}}\n"))?;
 
+    with_options()?;
+
     let manual = output.join("manual.asn");
     let modules = manual_modules(Path::new("../docs"))?;
     if fs::read_to_string(&manual).ok().as_ref() != Some(&modules) {
         fs::write(&manual, modules)?;
     }
     println!("cargo::rerun-if-changed=../docs");
-    fs::write(manual.with_extension("rs"), Builder::new().file(&manual).generate()?)?;
+    fs::write(
+        manual.with_extension("rs"),
+        Builder::new().file(&manual).allow("unencodable-values").generate()?,
+    )?;
     Ok(())
+}
+
+/// A library for this crate, and a client of it for the tests, which are another crate.
+fn with_options() -> Result<(), asn1c_rs::Error> {
+    Builder::new()
+        .files(["options/library.asn", "schemas/awkward.asn"])
+        .serde(true)
+        .derive("Library.Release", "PartialOrd, Ord, Default, Clone")
+        .attribute("Library.Release.stage", r#"#[serde(rename_all = "lowercase")]"#)
+        .field_attribute("Library.Release.stage.draft", "#[default]")
+        .field_attribute("Library.Release.major", r#"#[serde(rename = "v")]"#)
+        .keep_bytes("Library.Permit.body")
+        .keep_bytes("Stamp.first")
+        .keep_bytes("Stamp.second")
+        .output("library.rs")
+        .compile()?;
+    Builder::new()
+        .file("options")
+        .extern_module("Library", "asn1c_rs_tests::options")
+        .root("Client.Request")
+        .output("client.rs")
+        .compile()
 }
 
 /// The `asn1` code blocks of each page. Those that are not whole modules make up one module for

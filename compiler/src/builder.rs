@@ -7,7 +7,7 @@ use std::{env, fs};
 use crate::driver::{self, Analysis};
 use crate::model::Schema;
 use crate::report::{Policy, printable};
-use crate::source::Inputs;
+use crate::source::{Inputs, Source};
 use crate::{Error, generate, output};
 
 /// Compiles ASN.1 modules to Rust, usually from `build.rs`.
@@ -24,6 +24,13 @@ use crate::{Error, generate, output};
 /// In a build script, [`compile`](Self::compile), [`generate`](Self::generate) and
 /// [`check`](Self::check) tell Cargo to run the script again when a file or folder that they read
 /// changes, and show one warning of each kind. Elsewhere they print nothing.
+///
+/// # Paths
+///
+/// Options name things as the ASN.1 does: `*` is every type, `Module` those of a module,
+/// `Module.Type` one, and `Module.Type.component` a component or the type written there. The
+/// module may be left out. The item of a list is `*` unless it has an identifier, and the name of a
+/// parameterized type stands for all of its instances.
 #[derive(Clone, Debug, Default)]
 #[must_use = "a builder does nothing until `compile`, `generate` or `check` is called"]
 pub struct Builder {
@@ -87,14 +94,82 @@ impl Builder {
         self
     }
 
+    /// Silences the warning with this code, such as `any-type`, even under [`strict`](Self::strict)
+    /// or [`deny_warnings`](Self::deny_warnings).
+    ///
+    /// Compiling fails if the code is unknown, or is that of an error.
+    pub fn allow(mut self, code: impl Into<String>) -> Self {
+        self.policy.allowed.push(code.into());
+        self
+    }
+
+    /// Adds `derives`, such as `"PartialOrd, Ord"`, to the types at [`path`](Self#paths) and to
+    /// those written inside them. One that a type has already is not repeated.
+    pub fn derive(mut self, path: impl Into<String>, derives: impl Into<String>) -> Self {
+        self.options.derives.push((path.into(), derives.into()));
+        self
+    }
+
+    /// Puts `attribute`, such as `"#[non_exhaustive]"`, on the types at [`path`](Self#paths).
+    pub fn attribute(mut self, path: impl Into<String>, attribute: impl Into<String>) -> Self {
+        self.options.attributes.push((path.into(), attribute.into()));
+        self
+    }
+
+    /// Puts `attribute` on the field or variant at [`path`](Self#paths).
+    pub fn field_attribute(
+        mut self,
+        path: impl Into<String>,
+        attribute: impl Into<String>,
+    ) -> Self {
+        self.options.field_attributes.push((path.into(), attribute.into()));
+        self
+    }
+
+    /// Derives serde's `Serialize` and `Deserialize` for every type.
+    ///
+    /// The crate needs the feature `serde` of `asn1c-rs-runtime`, and no dependency on serde.
+    pub fn serde(mut self, derive: bool) -> Self {
+        self.options.serde = derive.into();
+        self
+    }
+
+    /// Takes the types of `module`, and of the modules that it imports, from another crate.
+    ///
+    /// `rust_path` is where that crate includes its generated file: `pkix` if at its root. The
+    /// ASN.1 is still an input. Only the instances of parameterized types that the other crate
+    /// lacks are generated here.
+    pub fn extern_module(
+        mut self,
+        module: impl Into<String>,
+        rust_path: impl Into<String>,
+    ) -> Self {
+        self.options.extern_modules.push((module.into(), rust_path.into()));
+        self
+    }
+
+    /// Adds the types at [`path`](Self#paths) to the roots. If there are any, only they, the types
+    /// that they need and the constants whose types remain are generated, under their usual names.
+    pub fn root(mut self, path: impl Into<String>) -> Self {
+        self.options.roots.push(path.into());
+        self
+    }
+
+    /// Makes the component at [`path`](Self#paths) an `asn1c_rs_runtime::Original`, which has the
+    /// bytes that it was read from, so that a signature over them can be verified.
+    pub fn keep_bytes(mut self, path: impl Into<String>) -> Self {
+        self.options.keep_bytes.push(path.into());
+        self
+    }
+
     /// Writes the Rust for the modules to the [`output`](Self::output) file.
     ///
     /// A file that is up to date is not touched. Any other is replaced in one step.
     ///
     /// # Errors
     ///
-    /// As [`check`](Self::check); also if the file cannot be written, or if its path is relative
-    /// and `OUT_DIR` is not set. An earlier output file then stays as it was.
+    /// As [`generate`](Self::generate); also if the file cannot be written, or if its path is
+    /// relative and `OUT_DIR` is not set. An earlier output file then stays as it was.
     pub fn compile(&self) -> Result<(), Error> {
         let path = self.output_path()?;
         let rust = self.generate()?;
@@ -115,9 +190,9 @@ impl Builder {
     ///
     /// # Errors
     ///
-    /// As [`check`](Self::check).
+    /// As [`check`](Self::check); also if an option is malformed, or its path names nothing.
     pub fn generate(&self) -> Result<String, Error> {
-        self.with_schema(|schema| generate::rust(schema, &self.options))
+        self.with_schema(|schema, sources| generate::rust(schema, sources, &self.options))?
     }
 
     /// Checks the modules, and generates nothing.
@@ -126,13 +201,16 @@ impl Builder {
     ///
     /// If there is no input, if an input cannot be read, or if the modules have errors.
     pub fn check(&self) -> Result<(), Error> {
-        self.with_schema(|_| ())
+        self.with_schema(|_, _| ())
     }
 
-    fn with_schema<T: Send>(&self, back_end: impl FnOnce(&Schema) -> T + Send) -> Result<T, Error> {
+    fn with_schema<T: Send>(
+        &self,
+        back_end: impl FnOnce(&Schema, &[Source]) -> T + Send,
+    ) -> Result<T, Error> {
         driver::on_large_stack(|| {
             let mut read = Vec::new();
-            let analysis = driver::analyse(&self.inputs, self.policy, &mut read);
+            let analysis = driver::analyse(&self.inputs, self.policy.clone(), &mut read);
             for path in BTreeSet::from_iter(read) {
                 tell_cargo("rerun-if-changed", &printable(&path.to_string_lossy()));
             }
@@ -141,7 +219,8 @@ impl Builder {
                 tell_cargo("warning", &warning);
             }
             report.drop_warnings();
-            schema.as_ref().map(back_end).ok_or_else(|| Error::schema(&report))
+            let schema = schema.ok_or_else(|| Error::schema(&report))?;
+            Ok(back_end(&schema, report.sources()))
         })
     }
 

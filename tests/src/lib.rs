@@ -9,6 +9,11 @@ pub mod manual {
     include!(concat!(env!("OUT_DIR"), "/manual.rs"));
 }
 
+/// Code that is generated with the builder's options.
+pub mod options {
+    include!(concat!(env!("OUT_DIR"), "/library.rs"));
+}
+
 /// Checks that EXTENDED-XER writes `value` as `xml`, and reads it back.
 #[track_caller]
 pub fn assert_xml<T: asn1c_rs_runtime::Asn1Type + PartialEq + core::fmt::Debug>(
@@ -24,6 +29,8 @@ pub fn assert_xml<T: asn1c_rs_runtime::Asn1Type + PartialEq + core::fmt::Debug>(
 mod pages {
     #[doc = include_str!("../../docs/generated-code.md")]
     struct GeneratedCode;
+    #[doc = include_str!("../../docs/build-script.md")]
+    struct BuildScript;
     #[doc = include_str!("../../docs/xer.md")]
     struct Xer;
     #[doc = include_str!("../../docs/fast-infoset.md")]

@@ -22,6 +22,62 @@ pub(super) struct Compile {
     /// Write nothing, and fail unless the output file is up to date
     #[arg(long, requires = "output")]
     check: bool,
+
+    #[command(flatten)]
+    shaping: Shaping,
+}
+
+#[derive(Args)]
+#[command(
+    next_help_heading = "Generated code (a TYPE is *, Module, Module.Type or Module.Type.inner)"
+)]
+struct Shaping {
+    /// Add derives to types, and to those written inside them
+    #[arg(long, value_name = "TYPE=DERIVE,...", value_parser = setting)]
+    derive: Vec<(String, String)>,
+
+    /// Put an attribute on types
+    #[arg(long, value_name = "TYPE=#[...]", value_parser = setting)]
+    attribute: Vec<(String, String)>,
+
+    /// Put an attribute on a field or variant
+    #[arg(long, value_name = "TYPE.COMPONENT=#[...]", value_parser = setting)]
+    field_attribute: Vec<(String, String)>,
+
+    /// Derive Serialize and Deserialize; the runtime then needs its feature `serde`
+    #[arg(long)]
+    serde: bool,
+
+    /// Take a module and its imports from the generated file that a crate includes at RUST_PATH
+    #[arg(long, value_name = "MODULE=RUST_PATH", value_parser = setting)]
+    extern_module: Vec<(String, String)>,
+
+    /// Generate only such types, and what they need
+    #[arg(long, value_name = "TYPE")]
+    root: Vec<String>,
+
+    /// Keep the bytes that a component is read from, to verify a signature over them
+    #[arg(long, value_name = "TYPE.COMPONENT")]
+    keep_bytes: Vec<String>,
+}
+
+fn setting(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("expected a name, `=` and a setting")?;
+    Ok((name.trim().to_owned(), value.to_owned()))
+}
+
+impl From<Shaping> for generate::Options {
+    fn from(flags: Shaping) -> Self {
+        Self {
+            derives: flags.derive,
+            attributes: flags.attribute,
+            field_attributes: flags.field_attribute,
+            serde: flags.serde.into(),
+            extern_modules: flags.extern_module,
+            roots: flags.root,
+            keep_bytes: flags.keep_bytes,
+        }
+    }
 }
 
 impl Compile {
@@ -29,7 +85,7 @@ impl Compile {
         let analysis = self.modules.analyse()?;
         schema::show(&analysis.report);
         let Some(schema) = analysis.schema else { return Ok(Status::InvalidInput) };
-        let rust = generate::rust(&schema, &generate::Options::default());
+        let rust = generate::rust(&schema, analysis.report.sources(), &self.shaping.into())?;
         match streams::named_file(self.output.as_deref()) {
             path if !self.check => streams::write(path, rust.as_bytes())?,
             Some(path) if output::is_current(path, rust.as_bytes()) => {}

@@ -45,6 +45,14 @@ impl Boxes {
         Self(boxed)
     }
 
+    pub(super) fn set(&mut self, member: Member, boxed: bool) {
+        if boxed {
+            self.0.insert(member);
+        } else {
+            self.0.remove(&member);
+        }
+    }
+
     pub(super) fn contains(&self, member: Member) -> bool {
         self.0.contains(&member)
     }

@@ -19,8 +19,8 @@ impl Scope<'_> {
             let docs = docs(alternative.doc.as_deref(), &code(&alternative.name));
             let (variant, ty) =
                 (self.layout.member(id, at), self.member_type((id, at), alternative.ty));
-            let at = index(at);
-            variants.push(quote!(#docs #variant(#ty)));
+            let (attributes, at) = (self.member_attributes((id, at)), index(at));
+            variants.push(quote!(#docs #attributes #variant(#ty)));
             writes
                 .push(quote!(Self::#variant(value) => encoder.choice(ty, Self::SHAPE, #at, value)));
             reads.push(quote! {
@@ -69,7 +69,8 @@ impl Scope<'_> {
             open.variants.iter().zip(&members).enumerate().map(|(at, (variant, member))| {
                 let (docs, ty) =
                     (docs(None, &code(&variant.name)), self.member_type((id, at), variant.ty));
-                quote!(#docs #member(#ty))
+                let attributes = self.member_attributes((id, at));
+                quote!(#docs #attributes #member(#ty))
             });
         let fields =
             open.variants.iter().map(|variant| self.plain_field(&variant.name, variant.ty));

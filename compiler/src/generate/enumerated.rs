@@ -57,7 +57,9 @@ impl Scope<'_> {
                 let docs = docs(item.doc.as_deref(), &code(&format!("{}({number})", item.name)));
                 let (variant, number) =
                     (self.layout.member(id, at), Literal::i64_unsuffixed(*number));
-                if is_numbered { quote!(#docs #variant = #number) } else { quote!(#docs #variant) }
+                let attributes = self.member_attributes((id, at));
+                let discriminant = is_numbered.then(|| quote!(= #number));
+                quote!(#docs #attributes #variant #discriminant)
             });
         let unknown = (!is_closed).then(|| {
             let docs = docs(None, "An item that a later version of the type has added.");

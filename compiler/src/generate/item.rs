@@ -76,7 +76,8 @@ impl Scope<'_> {
         let docs = docs(definition.and_then(|definition| definition.doc.as_deref()), &note);
         let alias =
             (!alias.is_empty() && alias != rust_name).then(|| quote!(#[doc(alias = #alias)]));
-        quote!(#docs #alias #[derive(Clone, Debug, PartialEq, Eq, Hash, #derives)])
+        let derives = self.derives_and_attributes(id, derives);
+        quote!(#docs #alias #derives)
     }
 
     /// What must hold inside a value of the record `id`, beyond what its components check.

@@ -32,12 +32,17 @@ pub(super) struct Module {
     /// Each named type, followed by those written in it.
     pub(super) items: Vec<TypeId>,
     pub(super) types: Namespace,
+    /// Whether another crate has generated it.
+    pub(super) is_foreign: bool,
 }
 
+#[derive(Default)]
 pub(super) struct Layout {
     items: HashMap<TypeId, Item>,
     /// The fields or variants of each struct or enum, in the model's order.
     members: HashMap<TypeId, Vec<String>>,
+    /// The Rust paths of the items that other crates have generated.
+    foreign: HashMap<TypeId, String>,
     pub(super) modules: Vec<Module>,
 }
 
@@ -67,7 +72,7 @@ impl Layout {
     pub(super) fn new(schema: &Schema) -> Self {
         let mut namer = Namer {
             schema,
-            layout: Self { items: HashMap::new(), members: HashMap::new(), modules: Vec::new() },
+            layout: Self::default(),
             visited: HashSet::new(),
             elsewhere: Vec::new(),
         };
@@ -96,6 +101,33 @@ impl Layout {
 
     pub(super) fn item(&self, id: TypeId) -> Option<&Item> {
         self.items.get(&id)
+    }
+
+    /// The path of `id`, if another crate has generated it.
+    pub(super) fn foreign_path(&self, id: TypeId) -> Option<&str> {
+        self.foreign.get(&id).map(String::as_str)
+    }
+
+    pub(super) fn is_foreign(&self, id: TypeId) -> bool {
+        self.foreign.contains_key(&id)
+    }
+
+    /// The path of the item `id` for other crates, if this output is included at `home`.
+    pub(super) fn path_from(&self, home: &str, id: TypeId) -> Option<String> {
+        let item = self.item(id).filter(|item| item.module != ModuleId::BUILT_IN)?;
+        let (module, name) = (ident(&self.modules[item.module.0].name), ident(&item.name));
+        Some(self.foreign.get(&id).cloned().unwrap_or_else(|| format!("{home}::{module}::{name}")))
+    }
+
+    /// Makes `id` the item at `path`, unless some crate has it already.
+    pub(super) fn make_foreign(&mut self, schema: &Schema, id: TypeId, path: String) -> bool {
+        if self.is_foreign(id) {
+            return false;
+        }
+        let item = Item { module: schema[id].module, name: String::new(), path: String::new() };
+        self.items.entry(id).or_insert(item);
+        self.foreign.insert(id, path);
+        true
     }
 
     /// The field or variant for the component, item or variant at `index` of the node `id`.
@@ -188,7 +220,7 @@ impl Namer<'_> {
                     self.layout.items.insert(*id, item);
                 }
             }
-            self.layout.modules.push(Module { name, items: Vec::new(), types });
+            self.layout.modules.push(Module { name, types, ..Module::default() });
         }
     }
 

@@ -1,19 +1,26 @@
 //! Prints the resolved model as Rust.
 //!
 //! [`layout`] and [`boxing`] decide which nodes become Rust items, what they are called and where a
-//! `Box` goes. The other files each print one kind of thing, through a [`Scope`].
+//! `Box` goes; [`foreign`] and [`extras`] apply the options. Most other files each print one kind of
+//! thing, through a [`Scope`].
 
+mod attributes;
 mod boxing;
 mod choice;
 mod constraints;
 mod descriptor;
 mod docs;
 mod enumerated;
+mod extras;
+mod foreign;
 mod item;
 mod layout;
 mod module;
 mod names;
+mod needs;
 mod newtype;
+mod options;
+mod paths;
 mod print;
 mod record;
 mod relation;
@@ -22,17 +29,22 @@ mod value;
 mod xml;
 
 use self::boxing::Boxes;
+use self::extras::Extras;
 use self::layout::Layout;
+pub(crate) use self::options::Options;
 use self::xml::XmlConstants;
+use crate::Error;
 use crate::model::{ModuleId, Schema, TypeId};
+use crate::source::Source;
 
-/// What the user has asked of the output.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Options {}
-
-/// The Rust for every module of `schema`, which has no errors.
-pub(crate) fn rust(schema: &Schema, _: &Options) -> String {
-    modules(schema, (0..schema.modules.len()).map(ModuleId).filter(|&id| id != ModuleId::BUILT_IN))
+/// The Rust for `schema`, which has no errors and was resolved from `sources`.
+pub(crate) fn rust(
+    schema: &Schema,
+    sources: &[Source],
+    options: &Options,
+) -> Result<String, Error> {
+    let ids = (0..schema.modules.len()).map(ModuleId).filter(|&id| id != ModuleId::BUILT_IN);
+    modules(schema, sources, options, ids)
 }
 
 /// Each type that has a name, with its module and its path in the output of [`rust`].
@@ -48,15 +60,20 @@ pub(crate) fn named_types(schema: &Schema) -> Vec<(ModuleId, TypeId, String)> {
     .collect()
 }
 
-fn modules(schema: &Schema, ids: impl Iterator<Item = ModuleId>) -> String {
-    let layout = Layout::new(schema);
-    let boxes = Boxes::new(schema, &layout);
+fn modules(
+    schema: &Schema,
+    sources: &[Source],
+    options: &Options,
+    ids: impl Iterator<Item = ModuleId>,
+) -> Result<String, Error> {
+    let (layout, boxes) = &foreign::lay_out(schema, sources, &options.extern_modules)?;
+    let extras = &Extras::new(schema, layout, options)?;
     let mut output = print::HEADER.to_owned();
     for module in ids {
         let xml = &XmlConstants::default();
-        Scope { schema, layout: &layout, boxes: &boxes, xml, module }.print_module(&mut output);
+        Scope { schema, layout, boxes, extras, xml, module }.print_module(&mut output);
     }
-    output
+    Ok(output)
 }
 
 /// The module that is being printed, and all that has been decided.
@@ -65,6 +82,7 @@ struct Scope<'a> {
     schema: &'a Schema,
     layout: &'a Layout,
     boxes: &'a Boxes,
+    extras: &'a Extras,
     xml: &'a XmlConstants,
     module: ModuleId,
 }

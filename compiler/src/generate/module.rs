@@ -13,7 +13,20 @@ impl Scope<'_> {
     pub(super) fn print_module(self, output: &mut String) {
         let module = &self.schema[self.module];
         let layout = &self.layout.modules[self.module.0];
-        let (docs, name) = (docs(module.doc.as_deref(), &note(module)), ident(&layout.name));
+        let mut items = layout.items.clone();
+        items.retain(|&id| self.extras.prints(self.layout, id));
+        let constants = if layout.is_foreign { quote!() } else { self.constants(module) };
+        let is_partial = layout.is_foreign || self.extras.has_roots();
+        if is_partial && items.is_empty() && constants.is_empty() {
+            return;
+        }
+        let docs = match layout.is_foreign {
+            true => {
+                docs(None, &format!("What {} lacks in the crate that has it.", code(&module.name)))
+            }
+            false => docs(module.doc.as_deref(), &note(module)),
+        };
+        let name = ident(&layout.name);
         // The schema, not the user, decides what these lints are about.
         let shell = quote! {
             #docs
@@ -35,10 +48,10 @@ impl Scope<'_> {
             use asn1::__private::{self as rt, Asn1Type as _, #(#containers),*};
         };
         print::items(output, imports, 1);
-        if !module.values.is_empty() {
-            print::items(output, self.constants(module), 1);
+        if !constants.is_empty() {
+            print::items(output, constants, 1);
         }
-        for &id in &layout.items {
+        for id in items {
             print::items(output, self.item(id), 1);
         }
         let instructions = self.xml.take();
@@ -57,6 +70,7 @@ impl Scope<'_> {
         let functions = namespace.idents(Case::Field, names());
         let items = module.values.iter().zip(constants).zip(functions);
         items
+            .filter(|((value, _), _)| self.extras.can_spell(self.schema, self.layout, value.ty))
             .map(|((value, constant), function)| {
                 let docs = docs(value.doc.as_deref(), &code(&value.name));
                 let (ty, expression) = self.constant(value);

@@ -10,7 +10,7 @@ use super::item::{Bodies, is_small};
 use super::layout::UNKNOWN_FIELD;
 use super::names::ident;
 use crate::dynamic::settle;
-use crate::model::{Component, Presence, Record, TypeId};
+use crate::model::{Component, Kind, Presence, Record, TypeId};
 
 /// A struct that is being printed.
 #[derive(Clone, Copy)]
@@ -92,6 +92,19 @@ impl Struct<'_> {
         format_ident!("default_{}", self.field(at))
     }
 
+    fn serde_attribute(self, at: usize) -> Option<TokenStream> {
+        let kind = self.scope.schema.base_kind(self.record.components[at].ty);
+        self.scope.with_serde(match (self.holding(at), kind) {
+            (Holding::WithDefault, _) => {
+                let function =
+                    format!("{}::{}", self.scope.name(self.id), self.default_function(at));
+                quote!(serde(default = #function))
+            }
+            (Holding::InOption, Kind::Null) => quote!(serde(default, with = "rt::presence")),
+            _ => return None,
+        })
+    }
+
     fn definition(self) -> TokenStream {
         let fields = self.record.components.iter().enumerate().map(|(at, component)| {
             let mut note = code(&component.name);
@@ -100,11 +113,14 @@ impl Struct<'_> {
             }
             let docs = docs(component.doc.as_deref(), &note);
             let (field, ty) = (self.field(at), self.field_type(at));
-            quote!(#docs pub #field: #ty,)
+            let (serde, attributes) =
+                (self.serde_attribute(at), self.scope.member_attributes((self.id, at)));
+            quote!(#docs #serde #attributes pub #field: #ty,)
         });
         let unknown = self.unknown_field().map(|field| {
             let docs = docs(None, "What a later version of the type has added.");
-            quote!(#docs pub #field: asn1::Extensions,)
+            let serde = self.scope.with_serde(quote!(serde(default)));
+            quote!(#docs #serde pub #field: asn1::Extensions,)
         });
         let (attributes, name) =
             (self.scope.attributes(self.id, quote!()), self.scope.name(self.id));
@@ -113,7 +129,7 @@ impl Struct<'_> {
 
     /// `new`, and a function for each default.
     fn constructors(self) -> TokenStream {
-        let Scope { schema, boxes, .. } = self.scope;
+        let schema = self.scope.schema;
         let none = self.scope.prelude("None");
         let (mut parameters, mut fields, mut defaults) = (Vec::new(), Vec::new(), Vec::new());
         for (at, component) in self.record.components.iter().enumerate() {
@@ -121,7 +137,7 @@ impl Struct<'_> {
             if let Presence::Default(written) = &component.presence {
                 let (function, ty) = (self.default_function(at), self.field_type(at));
                 let value = settle(schema, component.ty, &written.value);
-                let value = self.scope.value(component.ty, &value, boxes.contains((self.id, at)));
+                let value = self.scope.member_value((self.id, at), component.ty, &value);
                 let (docs, value) = (
                     docs(None, &format!("The DEFAULT of {}.", code(&component.name))),
                     value.evaluated_once(),

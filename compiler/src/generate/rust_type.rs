@@ -57,6 +57,9 @@ impl Scope<'_> {
 
     /// The path of `id`, if it is an item.
     pub(super) fn path(self, id: TypeId) -> Option<TokenStream> {
+        if let Some(path) = self.layout.foreign_path(id) {
+            return path.parse().ok();
+        }
         let item = self.layout.item(id)?;
         let name = ident(&item.name);
         let module = ident(&self.layout.modules[item.module.0].name);
@@ -69,7 +72,8 @@ impl Scope<'_> {
 
     /// The type of `member`, which holds a value of `id`.
     pub(super) fn member_type(self, member: Member, id: TypeId) -> TokenStream {
-        self.rust_type(id, self.boxes.contains(member))
+        let ty = self.rust_type(id, self.boxes.contains(member));
+        if self.extras.originals.contains(&member) { quote!(asn1::Original<#ty>) } else { ty }
     }
 
     /// The Rust type of `id`. If `boxed`, the item that it holds by value is in a `Box`.

@@ -5,6 +5,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::Scope;
+use super::boxing::Member;
 use super::layout::{RAW_VARIANT, UNKNOWN_FIELD};
 use super::names::ident;
 use super::newtype::constant_names;
@@ -79,11 +80,19 @@ impl Scope<'_> {
         if boxed { expression.on_heap(|value| quote!(#box_type::new(#value))) } else { expression }
     }
 
+    /// A settled `value` of `id`, as [`Self::member_type`] has it.
+    pub(super) fn member_value(self, member: Member, id: TypeId, value: &Value) -> Expression {
+        let expression = self.value(id, value, self.boxes.contains(member));
+        match self.extras.originals.contains(&member) {
+            true => expression.map(|value| quote!(asn1::Original::new(#value))),
+            false => expression,
+        }
+    }
+
     fn item_value(self, id: TypeId, path: &TokenStream, value: &Value) -> Expression {
         let variant = |at, ty, value| {
             let member = self.layout.member(id, at);
-            self.value(ty, value, self.boxes.contains((id, at)))
-                .map(|value| quote!(#path::#member(#value)))
+            self.member_value((id, at), ty, value).map(|value| quote!(#path::#member(#value)))
         };
         match (&self.schema[id].kind, value) {
             (Kind::Sequence(record) | Kind::Set(record), Value::Record(slots, _)) => {
@@ -125,7 +134,7 @@ impl Scope<'_> {
         let (some, none) = (self.prelude("Some"), self.prelude("None"));
         let fields =
             record.components.iter().zip(slots).enumerate().map(|(at, (component, slot))| {
-                let print = |value| self.value(component.ty, value, self.boxes.contains((id, at)));
+                let print = |value| self.member_value((id, at), component.ty, value);
                 let value = match (slot, &component.presence) {
                     (Some(value), _) if Holding::of(component) == Holding::InOption => {
                         print(value).map(|value| quote!(#some(#value)))
@@ -133,7 +142,7 @@ impl Scope<'_> {
                     (Some(value), _) => print(value),
                     (None, Presence::Default(default)) => {
                         let default = settle(self.schema, component.ty, &default.value);
-                        self.value(component.ty, &default, self.boxes.contains((id, at)))
+                        self.member_value((id, at), component.ty, &default)
                     }
                     (None, _) => Expression::constant(none.clone()),
                 };

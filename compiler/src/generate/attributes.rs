@@ -1,0 +1,67 @@
+//! Prints derives and attributes: those that a type always has, serde's, and the user's.
+
+use std::collections::HashSet;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::Scope;
+use super::boxing::Member;
+use super::options::Serde;
+use crate::model::{Component, Kind, TypeId};
+
+/// What tells one derive from another: `Eq` is `core::cmp::Eq`, but two crates may each have an
+/// `Encode`.
+fn identity(path: &str) -> &str {
+    let path = path.trim_start_matches("::");
+    match path.split_once("::") {
+        Some(("core" | "std", _)) => path.rsplit("::").next().unwrap_or(path),
+        _ => path,
+    }
+}
+
+impl Scope<'_> {
+    /// The derives and attributes of the item `id`, whose kind has `own` beside those of all.
+    pub(super) fn derives_and_attributes(self, id: TypeId, own: TokenStream) -> TokenStream {
+        let own = quote!(Clone, Debug, PartialEq, Eq, Hash, #own);
+        let own_text = own.to_string();
+        let mut present: HashSet<&str> = own_text.split([',', ' ']).collect();
+        if let Kind::Sequence(record) | Kind::Set(record) = &self.schema[id].kind
+            && !record.components.iter().any(Component::is_mandatory)
+        {
+            present.insert("Default");
+        }
+        if self.extras.serde != Serde::Off {
+            present.extend(["Serialize", "Deserialize", "serde::Serialize", "serde::Deserialize"]);
+        }
+        let asked = self.extras.derives.get(&id).into_iter().flatten();
+        let added: Vec<TokenStream> = (asked.filter(|path| present.insert(identity(path))))
+            .filter_map(|path| path.parse().ok())
+            .collect();
+        let added = (!added.is_empty()).then(|| quote!(#[derive(#(#added),*)]));
+
+        let is_newtype = self.layout.wrapped(self.schema, id).is_some();
+        let transparent = is_newtype.then(|| quote!(, transparent));
+        let serde = [
+            self.with_serde(quote!(derive(rt::serde::Serialize, rt::serde::Deserialize))),
+            self.with_serde(quote!(serde(crate = "rt::serde" #transparent))),
+        ];
+        let attributes = self.extras.attributes.get(&id);
+        quote!(#[derive(#own)] #added #(#serde)* #attributes)
+    }
+
+    /// The attribute with these contents, if serde's traits are derived.
+    pub(super) fn with_serde(self, contents: TokenStream) -> Option<TokenStream> {
+        match self.extras.serde {
+            Serde::Off => None,
+            Serde::On => Some(quote!(#[#contents])),
+            #[cfg(test)]
+            Serde::Feature => Some(quote!(#[cfg_attr(feature = "serde", #contents)])),
+        }
+    }
+
+    /// The user's attributes for a field or variant.
+    pub(super) fn member_attributes(self, member: Member) -> Option<TokenStream> {
+        self.extras.member_attributes.get(&member).cloned()
+    }
+}

@@ -1,0 +1,176 @@
+//! Maps modules to the Rust that another crate has generated for them.
+//!
+//! A name or a box can depend on what else is compiled. So the mapped modules are resolved and laid
+//! out once more on their own, as that crate saw them, and its nodes are paired with ours.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use asn1c_rs_grammar::{Parsed, Span};
+use syn::parse::Parser;
+
+use super::boxing::Boxes;
+use super::layout::Layout;
+use super::needs::children;
+use super::paths::no_match;
+use crate::Error;
+use crate::diagnostic::Level;
+use crate::model::{Kind, Origin, Schema, TypeId};
+use crate::resolve::{self, Input};
+use crate::source::Source;
+
+/// For each mapped module, the path at which a crate includes the output that has it, as a
+/// generated module would write it.
+type Homes = BTreeMap<String, String>;
+
+/// The layout and boxes of `schema`, with the items of `extern_modules` where their crates have them.
+pub(super) fn lay_out(
+    schema: &Schema,
+    sources: &[Source],
+    extern_modules: &[(String, String)],
+) -> Result<(Layout, Boxes), Error> {
+    let names = || schema.modules.iter().skip(1).map(|module| module.name.clone());
+    let mut homes = Homes::new();
+    for (module, path) in extern_modules {
+        if !names().any(|name| name == *module) {
+            return Err(no_match("module", module, names()));
+        }
+        let home = home(path)?;
+        if homes.insert(module.clone(), home.clone()).is_some_and(|other| other != home) {
+            return Err(Error::usage(format!("the module `{module}` is mapped to two paths")));
+        }
+    }
+    lay_out_beside(schema, sources, &homes)
+}
+
+fn home(text: &str) -> Result<String, Error> {
+    let path = (syn::Path::parse_mod_style.parse_str(text))
+        .map_err(|error| Error::usage(format!("`{text}` is not a Rust path: {error}")))?;
+    let words: Vec<_> = path.segments.iter().map(|segment| segment.ident.to_string()).collect();
+    let joined = words.join("::");
+    Ok(match words.first().map(String::as_str) {
+        Some("crate") => joined,
+        Some("self") => joined.replacen("self", "super", 1),
+        Some("super") => format!("super::{joined}"),
+        _ => format!("::{joined}"),
+    })
+}
+
+fn lay_out_beside(
+    schema: &Schema,
+    sources: &[Source],
+    homes: &Homes,
+) -> Result<(Layout, Boxes), Error> {
+    let mut layout = Layout::new(schema);
+    let mut boxes = Boxes::new(schema, &layout);
+    for home in BTreeSet::from_iter(homes.values()) {
+        let own = homes.iter().filter(|(_, other)| *other == home).map(|(name, _)| name.as_str());
+        let modules = with_imports(sources, own);
+        let theirs = resolve_alone(sources, &modules, home)?;
+        let mut others = homes.clone();
+        others.retain(|name, other| other != home && modules.contains(name.as_str()));
+        let (their_layout, their_boxes) = lay_out_beside(&theirs, sources, &others)?;
+
+        for (module, laid_out) in schema.modules.iter().zip(&mut layout.modules) {
+            laid_out.is_foreign |= modules.contains(module.name.as_str());
+        }
+        for (their, our) in pair(&theirs, schema)? {
+            if let Some(path) = their_layout.path_from(home, their)
+                && layout.make_foreign(schema, our, path)
+            {
+                for at in 0..children(schema, our).len() {
+                    boxes.set((our, at), their_boxes.contains((their, at)));
+                }
+            }
+        }
+    }
+    Ok((layout, boxes))
+}
+
+/// `modules` and all that they import: what a crate that compiled them must have had.
+fn with_imports<'a>(
+    sources: &'a [Source],
+    modules: impl Iterator<Item = &'a str>,
+) -> BTreeSet<&'a str> {
+    let mut pending = Vec::from_iter(modules);
+    let mut found = BTreeSet::new();
+    while let Some(name) = pending.pop() {
+        if found.insert(name) {
+            let all = sources.iter().flat_map(|source| &source.parsed.modules);
+            let imports = all.filter(|it| it.name.text == name).flat_map(|it| &it.imports);
+            pending.extend(imports.map(|import| import.module.text.as_str()));
+        }
+    }
+    found
+}
+
+fn resolve_alone(
+    sources: &[Source],
+    modules: &BTreeSet<&str>,
+    home: &str,
+) -> Result<Schema, Error> {
+    // Every file stays, even with no module, so that spans are the same in both schemas.
+    let files: Vec<Parsed> = (sources.iter().map(|source| source.parsed.modules.iter()))
+        .map(|all| all.filter(|it| modules.contains(it.name.text.as_str())).cloned().collect())
+        .map(|modules| Parsed { modules, ..Parsed::default() })
+        .collect();
+    let inputs: Vec<_> = (sources.iter().zip(&files))
+        .map(|(source, parsed)| Input { text: source.text.as_str(), parsed })
+        .collect();
+    let (schema, diagnostics) = resolve::resolve(&inputs);
+    match diagnostics.iter().find(|diagnostic| diagnostic.code.level() == Level::Error) {
+        None => Ok(schema),
+        Some(error) => Err(Error::usage(format!(
+            "the modules that are mapped to `{home}` do not compile alone ({}): map the others \
+             that its crate compiles",
+            error.message
+        ))),
+    }
+}
+
+/// The named types by what identifies them in any schema; `None` where that fits several.
+fn definitions(schema: &Schema) -> BTreeMap<(Span, &Origin), Option<TypeId>> {
+    let mut found = BTreeMap::new();
+    for &id in schema.modules.iter().skip(1).flat_map(|module| &module.types) {
+        if let Some(definition) = &schema[id].definition {
+            let entry = found.entry((schema[id].span, &definition.origin));
+            entry.and_modify(|only| *only = None).or_insert(Some(id));
+        }
+    }
+    found
+}
+
+/// For the nodes of `theirs`, the same nodes in `ours`, which has those modules and more.
+fn pair(theirs: &Schema, ours: &Schema) -> Result<BTreeMap<TypeId, TypeId>, Error> {
+    let our_types = definitions(ours);
+    let mut pending: Vec<_> = (definitions(theirs).into_iter())
+        .filter_map(|(key, their)| their.zip(*our_types.get(&key)?))
+        .collect();
+    let values = ours.modules.iter().flat_map(|module| &module.values);
+    let our_values: HashMap<_, _> = values.map(|it| (it.value.span, it.ty)).collect();
+    let values = theirs.modules.iter().flat_map(|module| &module.values);
+    pending.extend(values.filter_map(|it| Some((it.ty, *our_values.get(&it.value.span)?))));
+
+    let mut pairs = BTreeMap::new();
+    while let Some((their, our)) = pending.pop() {
+        if pairs.insert(their, our).is_some() {
+            continue;
+        }
+        let (their_children, our_children) = (children(theirs, their), children(ours, our));
+        if their_children.len() != our_children.len()
+            || is_reordered(theirs, their) != is_reordered(ours, our)
+        {
+            let module = &ours[ours[our].module].name;
+            return Err(Error::usage(format!(
+                "the module `{module}` cannot be mapped: the other modules change its type `{}`, \
+                 with an XER instruction or with a value of an open type",
+                ours[our].xml_name
+            )));
+        }
+        pending.extend(their_children.into_iter().zip(our_children));
+    }
+    Ok(pairs)
+}
+
+fn is_reordered(schema: &Schema, id: TypeId) -> bool {
+    matches!(&schema[id].kind, Kind::Sequence(it) | Kind::Set(it) if it.is_reordered_in_xml)
+}

@@ -1,0 +1,130 @@
+//! Finds the types and components that a path in an option names.
+
+use std::collections::HashMap;
+
+use super::boxing::Member;
+use super::layout::Layout;
+use crate::Error;
+use crate::model::{Kind, ModuleId, Origin, Schema, TypeId};
+
+/// Something that a path can name, and one way to spell it.
+struct Entry<'a, T> {
+    module: &'a str,
+    /// The path within the module.
+    path: String,
+    target: T,
+}
+
+impl<T> Entry<'_, T> {
+    /// `path` as it would be within this entry's module: without the module's name, or as it is.
+    fn readings<'p>(&self, path: &'p str) -> impl Iterator<Item = &'p str> + use<'p, T> {
+        let within = path.strip_prefix(self.module).and_then(|rest| rest.strip_prefix('.'));
+        within.into_iter().chain([path])
+    }
+}
+
+/// Every path of a schema.
+pub(super) struct Paths<'a> {
+    types: Vec<Entry<'a, TypeId>>,
+    members: Vec<Entry<'a, Member>>,
+}
+
+impl<'a> Paths<'a> {
+    pub(super) fn new(schema: &'a Schema, layout: &Layout) -> Self {
+        let mut paths = Self { types: Vec::new(), members: Vec::new() };
+        for (index, module) in schema.modules.iter().enumerate() {
+            if ModuleId(index) == ModuleId::BUILT_IN {
+                continue;
+            }
+            let mut templates = HashMap::new();
+            for template in &module.templates {
+                let instances = template.instances.iter().filter_map(|&id| layout.item(id));
+                templates.extend(instances.map(|item| (item.path.as_str(), &template.name)));
+            }
+            for &id in &layout.modules[index].items {
+                let Some(item) = layout.item(id) else { continue };
+                let (head, rest) =
+                    item.path.split_at(item.path.find('.').unwrap_or(item.path.len()));
+                let by_template = templates.get(head).map(|template| format!("{template}{rest}"));
+                for path in by_template.into_iter().chain([item.path.clone()]) {
+                    paths.add(schema, &module.name, path, id);
+                }
+            }
+        }
+        paths
+    }
+
+    fn add(&mut self, schema: &Schema, module: &'a str, path: String, id: TypeId) {
+        // In `Certificate ::= SIGNED {Body}`, the instance's components go by `Certificate` too.
+        let base = schema.base(id);
+        let origin = schema[base].definition.as_ref().map(|definition| &definition.origin);
+        let holder = if matches!(origin, Some(Origin::Instance(_))) { base } else { id };
+        let names: Vec<&String> = match &schema[holder].kind {
+            Kind::Sequence(record) | Kind::Set(record) | Kind::Choice(record) => {
+                record.components.iter().map(|it| &it.name).collect()
+            }
+            Kind::Enumerated(enumeration) => enumeration.items.iter().map(|it| &it.name).collect(),
+            Kind::Open(open) => open.variants.iter().map(|it| &it.name).collect(),
+            _ => Vec::new(),
+        };
+        self.members.extend(names.into_iter().enumerate().map(|(at, name)| Entry {
+            module,
+            path: format!("{path}.{name}"),
+            target: (holder, at),
+        }));
+        self.types.push(Entry { module, path, target: id });
+    }
+
+    /// The types that `path` names, and if `nested` those that are written inside them.
+    pub(super) fn types(&self, path: &str, nested: bool) -> Result<Vec<TypeId>, Error> {
+        find(&self.types, "type", path, |entry| {
+            let mut rests = entry.readings(path).filter_map(|it| entry.path.strip_prefix(it));
+            path == "*"
+                || path == entry.module
+                || rests.any(|rest| rest.is_empty() || nested && rest.starts_with('.'))
+        })
+    }
+
+    /// The components, alternatives and items that `path` names.
+    pub(super) fn members(&self, path: &str) -> Result<Vec<Member>, Error> {
+        let is_named = |entry: &Entry<_>| entry.readings(path).any(|it| it == entry.path);
+        find(&self.members, "component", path, is_named)
+    }
+}
+
+fn find<T: Copy + Ord>(
+    entries: &[Entry<T>],
+    kind: &str,
+    path: &str,
+    is_named: impl Fn(&Entry<T>) -> bool,
+) -> Result<Vec<T>, Error> {
+    let mut found: Vec<T> = entries.iter().filter(|it| is_named(it)).map(|it| it.target).collect();
+    found.sort_unstable();
+    found.dedup();
+    if found.is_empty() {
+        let known = entries.iter().flat_map(|Entry { module, path, .. }| {
+            [format!("{module}.{path}"), path.clone(), (*module).to_owned()]
+        });
+        return Err(no_match(kind, path, known));
+    }
+    Ok(found)
+}
+
+/// The error for a name that is none of `known`, with the closest of them.
+pub(super) fn no_match(kind: &str, name: &str, known: impl Iterator<Item = String>) -> Error {
+    const SUGGESTIONS: usize = 3;
+    let (folded, tolerance) = (name.to_ascii_lowercase(), (name.len() / 3).clamp(1, 4));
+    let mut close: Vec<_> = known
+        .filter(|it| it != name && it.len().abs_diff(name.len()) <= tolerance)
+        .map(|it| (strsim::osa_distance(&folded, &it.to_ascii_lowercase()), it))
+        .filter(|(distance, _)| *distance <= tolerance)
+        .collect();
+    close.sort_unstable();
+    close.dedup();
+    let close: Vec<_> = close.iter().take(SUGGESTIONS).map(|(_, it)| format!("`{it}`")).collect();
+    let remedy = match close.is_empty() {
+        true => String::new(),
+        false => format!(": did you mean {}?", close.join(" or ")),
+    };
+    Error::usage(format!("`{name}` names no {kind} of the schema{remedy}"))
+}
