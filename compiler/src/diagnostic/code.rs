@@ -284,7 +284,7 @@ codes! {
 
     // Changes between versions
     Added "added" Break
-        "A component, alternative or item is added other than after the last extension addition."
+        "A component, alternative or item is added in a way that old encodings do not allow for."
         "Add it after `...` and all earlier additions. A type without `...` needs a successor with a name of its own.";
     Removed "removed" Break
         "A type, component, alternative, item or row of a table is removed."

@@ -5,6 +5,7 @@ mod code;
 mod reference;
 
 use asn1c_rs_grammar::Span;
+use asn1c_rs_runtime::Rules;
 
 pub(crate) use self::code::{Code, Level};
 
@@ -16,6 +17,8 @@ pub(crate) struct Diagnostic {
     pub(crate) primary: Label,
     pub(crate) related: Vec<Label>,
     pub(crate) help: Option<String>,
+    /// The encoding rules that a change between versions matters to.
+    pub(crate) rules: Vec<Rules>,
 }
 
 /// A place in a source, and its part in the finding.
@@ -38,6 +41,7 @@ impl Diagnostic {
             primary: Label { span, text: label.into() },
             related: Vec::new(),
             help: None,
+            rules: Vec::new(),
         }
     }
 

@@ -25,7 +25,7 @@ A place has `file`, `line`, `column`, `end_line`, `end_column` and `label`. Line
 in characters, and the end is just past the last character.
 ";
 
-const SECTIONS: [(Level, &str, &str); 3] = [
+const SECTIONS: [(Level, &str, &str); 4] = [
     (Level::Error, "Errors", "The schema is invalid, and nothing is generated."),
     (
         Level::Departure,
@@ -37,6 +37,11 @@ const SECTIONS: [(Level, &str, &str); 3] = [
         Level::Warning,
         "Warnings",
         "The schema may not do what its author meant. These are errors under `--deny-warnings`.",
+    ),
+    (
+        Level::Break,
+        "Breaking changes",
+        "[`asn1c-rs compat`](compat.md) reports these as errors: a change breaks peers that use the old version.",
     ),
 ];
 

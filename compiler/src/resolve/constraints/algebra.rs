@@ -125,7 +125,7 @@ impl Rule {
         }
     }
 
-    pub(super) fn children(&self) -> &[Self] {
+    pub(crate) fn children(&self) -> &[Self] {
         match self {
             Self::All(rules) | Self::Any(rules) => rules,
             Self::Not(rule)
@@ -147,7 +147,7 @@ impl Rule {
     }
 
     /// The integers that a rule on an INTEGER admits.
-    pub(super) fn integers(&self) -> Ranges {
+    pub(crate) fn integers(&self) -> Ranges {
         match self {
             Self::Integer(values) => values.clone(),
             _ if self.never_holds() => Ranges::empty(),
@@ -156,7 +156,7 @@ impl Rule {
     }
 
     /// Sizes outside which the rule cannot hold.
-    pub(super) fn sizes(&self) -> Ranges {
+    pub(crate) fn sizes(&self) -> Ranges {
         let parts = || self.children().iter().map(Self::sizes).collect::<Vec<_>>();
         match self {
             Self::Size(sizes) => sizes.clone(),
@@ -167,7 +167,7 @@ impl Rule {
     }
 
     /// Characters outside which the rule cannot hold.
-    pub(super) fn alphabet(&self) -> Ranges {
+    pub(crate) fn alphabet(&self) -> Ranges {
         let parts = || self.children().iter().map(Self::alphabet).collect::<Vec<_>>();
         match self {
             Self::Alphabet(alphabet) => alphabet.clone(),
