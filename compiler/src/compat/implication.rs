@@ -27,13 +27,12 @@ impl Prover {
     fn implies(&self, (from, given): Claim, (to, wanted): Claim) -> bool {
         let Some(steps_left) = self.steps_left.get().checked_sub(1) else { return false };
         self.steps_left.set(steps_left);
-        if given == wanted && !names_components(given) {
+        if given == wanted && reads_alike(given, from, to) {
             return true;
         }
         let gives = |rule| self.implies((from, given), (to, rule));
         let follows_from = |rule| self.implies((from, rule), (to, wanted));
-        // The component of `from` that stands for the one of `to` at `index`.
-        let source = |index| pairing::components(from, to).iter().position(|&it| it == Some(index));
+        let source = |index| source(from, to, index);
         match (given, wanted) {
             (_, Rule::All(rules)) => rules.iter().all(gives),
             (Rule::Any(rules), _) => rules.iter().all(follows_from),
@@ -92,10 +91,30 @@ impl Prover {
     }
 }
 
-/// Whether `rule` has an index of a component, which means nothing in the other version.
-fn names_components(rule: &Rule) -> bool {
-    matches!(rule, Rule::Component(..) | Rule::Present(_))
-        || rule.children().iter().any(names_components)
+/// The component of `from` that stands for the one of `to` at `index`.
+fn source(from: Node, to: Node, index: usize) -> Option<usize> {
+    let name = &to.components().get(index)?.name;
+    let namesake = from.components().iter().position(|it| it.name == *name);
+    namesake.or_else(|| pairing::components(from, to).iter().position(|&it| it == Some(index)))
+}
+
+/// Whether each index in `rule` is that of the same component in both types.
+fn reads_alike(rule: &Rule, from: Node, to: Node) -> bool {
+    let parts = match (rule, from.base_kind(), to.base_kind()) {
+        (Rule::Component(index, _) | Rule::Present(index), ..) => {
+            match (from.components().get(*index), to.components().get(*index)) {
+                (Some(a), Some(b)) if a.name == b.name => (a.ty, b.ty),
+                _ => return false,
+            }
+        }
+        (
+            Rule::Each(_) | Rule::Item(..) | Rule::Count(..),
+            Kind::SequenceOf(a) | Kind::SetOf(a),
+            Kind::SequenceOf(b) | Kind::SetOf(b),
+        ) => (a.item, b.item),
+        _ => (from.id, to.id),
+    };
+    rule.children().iter().all(|it| reads_alike(it, from.at(parts.0), to.at(parts.1)))
 }
 
 /// Integers outside which `rule` cannot hold.
