@@ -8,9 +8,11 @@ use crate::project;
 const STEPS: &[&str] = &[
     "test --workspace",
     "fmt --all --check",
+    "fmt --manifest-path tests/bench/Cargo.toml --check",
     "clippy --workspace --all-targets --all-features -- -D warnings",
     // What a build script depends on.
     "clippy --package asn1c-rs --no-default-features -- -D warnings",
+    "clippy --package asn1c-rs-runtime --no-default-features -- -D warnings",
 ];
 
 pub(crate) fn run() -> Result<()> {

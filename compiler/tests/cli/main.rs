@@ -12,12 +12,12 @@ mod loading;
 mod options;
 mod records;
 mod sample;
+mod saved;
 mod spelling;
 #[cfg(target_os = "linux")]
 mod terminal;
-mod value;
-mod saved;
 mod usability;
+mod value;
 
 use std::fs;
 use std::io::Write;

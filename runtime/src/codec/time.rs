@@ -61,6 +61,7 @@ impl TimeRows {
 
 impl Date {
     /// The `form` of [`TimeRows::date_row`].
+    #[cfg(feature = "per")]
     pub(crate) fn form_index(&self) -> u8 {
         match self {
             Self::Century(_) => 0,
@@ -76,6 +77,7 @@ impl Date {
 
 impl Time {
     /// The row of X.691 table 2.
+    #[cfg(feature = "per")]
     pub(crate) fn row(&self) -> u8 {
         let zone = match self.zone {
             Zone::Local => 0,

@@ -36,8 +36,11 @@ use crate::{Asn1Type, Options, Result};
 pub struct Records<R, T> {
     reader: R,
     splitter: Splitter,
-    decode: fn(&[u8], Ty, &mut Context) -> Result<(T, usize)>,
+    decode: Decode<T>,
 }
+
+/// [`Codec::decode`] of some rules.
+type Decode<T> = fn(&[u8], Ty, &mut Context) -> Result<(T, usize)>;
 
 impl<R: Read, T: Asn1Type> Records<R, T> {
     pub(crate) fn new<C: Codec>(reader: R, options: &Options) -> Self {
