@@ -85,6 +85,7 @@ impl Compile {
         let analysis = self.modules.analyse()?;
         schema::show(&analysis.report);
         let Some(schema) = analysis.schema else { return Ok(Status::InvalidInput) };
+        schema::protect(&analysis.report, self.output.as_deref())?;
         let rust = generate::rust(&schema, analysis.report.sources(), &self.shaping.into())?;
         match streams::named_file(self.output.as_deref()) {
             path if !self.check => streams::write(path, rust.as_bytes())?,

@@ -93,6 +93,7 @@ impl Convert {
         report.drop_warnings();
         schema::show(&report);
         let Some(schema) = schema else { return Ok(Status::InvalidInput) };
+        schema::protect(&report, self.destination.path())?;
         let ty = schema::find_type(&schema, &self.type_name)?;
         let codec = Codec::new(&schema, ty);
         let mut notation = Reader { target: self.to.raw_rules(), ..Reader::new(&report, ty) };
@@ -191,7 +192,15 @@ impl Convert {
 
     fn undecodable(&self, fault: &str) -> Error {
         let fault = fault.replace("(Options::max_record_size)", "(--max-record-size)");
-        let flag = if fault.ends_with("lets this pass") { ", as does --lenient" } else { "" };
+        let flag = if fault.ends_with("lets this pass") {
+            ", as does --lenient"
+        } else if fault.starts_with("trailing data") && !self.all {
+            "; if it has several values, use --all"
+        } else if self.lenient && self.from == Format::Value {
+            "; --lenient does not apply to value notation"
+        } else {
+            ""
+        };
         Error::input(format!("cannot decode {}: {fault}{flag}", self.from))
     }
 }

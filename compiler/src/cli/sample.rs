@@ -50,6 +50,7 @@ impl Sample {
         report.drop_warnings();
         schema::show(&report);
         let Some(schema) = schema else { return Ok(Status::InvalidInput) };
+        schema::protect(&report, self.destination.path())?;
         let id = schema::find_type(&schema, &self.type_name)?;
 
         let (name, to) = (&self.type_name, self.to);

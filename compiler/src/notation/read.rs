@@ -13,6 +13,9 @@ use crate::report::Report;
 use crate::resolve::{self, Input};
 use crate::source::SourceText;
 
+const SYNTAX_HELP: &str =
+    "Start each value on a new line, in the notation that `sample --to value` shows.";
+
 /// Reads the values of one type.
 #[derive(Clone, Copy)]
 pub(crate) struct Reader<'a> {
@@ -49,10 +52,14 @@ impl<'a> Reader<'a> {
 
     fn read(self, text: &[u8], is_many: bool) -> Reading {
         let source = SourceText::decode(text.to_vec());
-        let (values, errors) = match self.places(&source, is_many) {
+        let (values, mut errors) = match self.places(&source, is_many) {
             Ok(places) => self.sound_values(source.as_str(), &places),
             Err(error) => (Vec::new(), vec![*error]),
         };
+        // The code's own remedy speaks of a module.
+        for error in errors.iter_mut().filter(|error| error.code == Code::Syntax) {
+            error.help.get_or_insert_with(|| SYNTAX_HELP.to_owned());
+        }
         let faults = (!errors.is_empty()).then(|| self.report.about(self.name, source, errors));
         Reading { values, faults }
     }

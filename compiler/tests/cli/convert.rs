@@ -95,3 +95,9 @@ fn the_strict_error_names_the_lenient_flag() {
     let mended = project.pipe(&format!("{command} --lenient"), faulty).quiet();
     assert_eq!(mended, b"\x30\x07\x02\x01\x05\x13\x02*@");
 }
+
+#[test]
+fn a_second_value_suggests_the_flag_that_reads_it() {
+    let command = "convert -s m.asn -t T --from der --to der";
+    Project::new(SCHEMA).pipe(command, &DER.repeat(2)).says(1, "use --all");
+}

@@ -116,3 +116,14 @@ fn a_closed_pipe_ends_quietly() {
     let output = project.command("compile m.asn").stdout(writer).output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
+
+#[test]
+fn output_never_replaces_the_schema() {
+    let project = Project::new("T ::= NULL");
+    for command in
+        ["compile .", "sample -s m.asn -t T --to der", "convert -s . -t T --from der --to ber"]
+    {
+        project.pipe(&format!("{command} -o ./m.asn"), b"\x05\0").says(2, "part of the schema");
+        assert_eq!(fs::read_to_string(project.path("m.asn")).unwrap(), module("M", "T ::= NULL"));
+    }
+}

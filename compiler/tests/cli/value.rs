@@ -107,3 +107,9 @@ fn a_fault_far_into_a_file_has_its_record_and_line() {
     let Outcome { stderr, .. } = outcome;
     assert!(stderr.contains("many.txt:601:") && stderr.contains("record 601"), "{stderr}");
 }
+
+#[test]
+fn remedies_suit_the_notation() {
+    convert("T --from value --to der", "{ level 1 } x").says(1, "`sample --to value`");
+    convert("T --from value --to der --lenient", "{ level 10 }").says(1, "does not apply");
+}
