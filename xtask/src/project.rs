@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::{env, fs};
+use std::sync::Mutex;
+use std::{env, fs, iter, thread};
 
 use anyhow::{Context, Result, ensure};
 
@@ -43,6 +44,22 @@ pub(crate) fn output(command: &mut Command) -> Result<String> {
     Ok(String::from_utf8(output.stdout)?)
 }
 
+/// Installs Debian's `packages` unless `file` is there.
+pub(crate) fn install(file: &str, packages: &[&str]) -> Result<()> {
+    if Path::new(file).exists() {
+        return Ok(());
+    }
+    run(Command::new("apt-get").args(["install", "--yes"]).args(packages))
+}
+
+/// The Java implementation of Fast Infoset.
+pub(crate) const FAST_INFOSET_JAR: &str = "/usr/share/java/FastInfoset.jar";
+
+pub(crate) fn install_java() -> Result<()> {
+    install("/usr/bin/javac", &["default-jdk-headless"])?;
+    install(FAST_INFOSET_JAR, &["libfastinfoset-java"])
+}
+
 pub(crate) fn read(path: &Path) -> Result<String> {
     fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))
 }
@@ -55,6 +72,34 @@ pub(crate) fn list(folder: &Path) -> Result<Vec<PathBuf>> {
     Ok(paths)
 }
 
+/// `work` on each of `inputs`, on every core, with a stack deep enough for any schema.
+pub(crate) fn in_parallel<I: Sync, T: Send>(
+    inputs: &[I],
+    work: impl Fn(&I) -> T + Sync,
+) -> Result<Vec<T>> {
+    let pending = Mutex::new(inputs.iter().enumerate());
+    let next = || pending.lock().ok()?.next();
+    let worker = || iter::from_fn(next).map(|(at, input)| (at, work(input))).collect::<Vec<_>>();
+    let mut results = Vec::new();
+    thread::scope(|scope| -> Result<()> {
+        let spawn = |_| thread::Builder::new().stack_size(64 << 20).spawn_scoped(scope, worker);
+        let workers: Vec<_> = (0..thread::available_parallelism()?.get()).map(spawn).collect();
+        for worker in workers {
+            results.extend(worker?.join().ok().context("a worker has panicked")?);
+        }
+        Ok(())
+    })?;
+    results.sort_by_key(|(at, _)| *at);
+    Ok(results.into_iter().map(|(_, result)| result).collect())
+}
+
+/// The sets of published modules that have `only` in their names.
+pub(crate) fn corpus(only: &str) -> Result<Vec<PathBuf>> {
+    let mut sets = list(&shared().join("corpus/modules"))?;
+    sets.retain(|set| set.file_name().is_some_and(|name| name.to_string_lossy().contains(only)));
+    Ok(sets)
+}
+
 /// The `asn1c-rs` binary.
 pub(crate) struct Compiler(pub(crate) PathBuf);
 
@@ -63,6 +108,12 @@ impl Compiler {
     pub(crate) fn build() -> Result<Self> {
         run(cargo().args(["build", "--quiet", "--workspace", "--bin", "asn1c-rs"]))?;
         Ok(Self(target().join("debug/asn1c-rs").with_extension(env::consts::EXE_EXTENSION)))
+    }
+
+    /// Builds it with optimisation.
+    pub(crate) fn release() -> Result<Self> {
+        run(cargo().args(["build", "--quiet", "--release", "--package", "asn1c-rs"]))?;
+        Ok(Self(target().join("release/asn1c-rs").with_extension(env::consts::EXE_EXTENSION)))
     }
 
     /// The Rust for a file or folder of modules.

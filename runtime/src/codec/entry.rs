@@ -14,6 +14,16 @@ pub trait Codec {
     /// Reads the complete encoding at the start of `input`, and gives its length too.
     fn decode<T: Asn1Type>(input: &[u8], ty: Ty, context: &mut Context) -> Result<(T, usize)>;
 
+    /// Reads an encoding that fills `input`. A codec can spare a large value a move or two.
+    #[inline]
+    fn decode_all<T: Asn1Type>(input: &[u8], ty: Ty, context: &mut Context) -> Result<T> {
+        match Self::decode(input, ty, context) {
+            Ok((value, length)) if length == input.len() => Ok(value),
+            Ok((_, length)) => Err(outermost(left_over(input, length, Self::RULES), ty)),
+            Err(error) => Err(outermost(error, ty)),
+        }
+    }
+
     /// Appends the complete encoding of `value` to `output`.
     fn encode<T: Asn1Type>(
         value: &T,
@@ -32,7 +42,7 @@ pub fn decode_prefix<'a, C: Codec, T: Asn1Type>(
 ) -> Result<(T, &'a [u8])> {
     match C::decode(input, ty, context) {
         Ok((value, length)) => Ok((value, input.get(length..).unwrap_or_default())),
-        Err(error) => Err(error.at(0).in_field(ty.name)),
+        Err(error) => Err(outermost(error, ty)),
     }
 }
 
@@ -43,11 +53,13 @@ pub fn decode_whole<C: Codec, T: Asn1Type>(
     ty: Ty,
     context: &mut Context,
 ) -> Result<T> {
-    match C::decode(input, ty, context) {
-        Ok((value, length)) if length == input.len() => Ok(value),
-        Ok((_, length)) => Err(left_over(input, length, C::RULES).in_field(ty.name)),
-        Err(error) => Err(error.at(0).in_field(ty.name)),
-    }
+    C::decode_all(input, ty, context)
+}
+
+/// Completes an error that has come up to the outermost value.
+#[cold]
+pub(crate) fn outermost(error: Error, ty: Ty) -> Error {
+    error.at(0).in_field(ty.name)
 }
 
 #[cold]

@@ -9,22 +9,18 @@ impl Context {
     /// The first `length` octets of `input` as a value of `kind`; see [`Text::checked_prefix`].
     #[inline(always)]
     pub(crate) fn text(&self, kind: TextKind, input: &[u8], length: usize) -> Result<Text> {
-        Text::checked_prefix(kind, input, length).or_else(|invalid| {
-            self.foreign_text(kind, input.get(..length).unwrap_or(input), invalid)
+        Text::checked_prefix_or(kind, input, length, |utf8, invalid| {
+            self.foreign_text(kind, utf8, invalid)
         })
     }
 
     #[cold]
-    fn foreign_text(&self, kind: TextKind, utf8: &[u8], invalid: InvalidValue) -> Result<Text> {
-        use TextKind::{Ia5, Numeric, Printable, Utf8, Visible};
-        match (kind, Text::checked(Utf8, utf8)) {
-            (Numeric | Printable | Ia5 | Visible, Ok(text))
-                if self.options.accept_foreign_characters =>
-            {
-                Ok(text)
-            }
-            (Numeric | Printable | Ia5 | Visible, Ok(_)) => {
-                Err(Error::from(invalid).accepted_by("accept_foreign_characters"))
+    fn foreign_text(&self, kind: TextKind, utf8: &[u8], invalid: InvalidValue) -> Result<()> {
+        use TextKind::{Ia5, Numeric, Printable, Visible};
+        match kind {
+            Numeric | Printable | Ia5 | Visible if str::from_utf8(utf8).is_ok() => {
+                let error = || Error::from(invalid).accepted_by("accept_foreign_characters");
+                self.options.accept_foreign_characters.then_some(()).ok_or_else(error)
             }
             _ => Err(invalid.into()),
         }

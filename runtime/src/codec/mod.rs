@@ -27,7 +27,7 @@ pub(crate) use self::decoder::narrow;
 pub use self::decoder::{Decoder, Pick, Sink};
 pub use self::encoder::{Components, Encoder, Visitor};
 pub use self::entry::{Codec, decode_prefix, decode_whole, encode_whole};
-pub(crate) use self::entry::{rules_functions, trailing_data};
+pub(crate) use self::entry::{outermost, rules_functions, trailing_data};
 pub use self::enumerated::{
     Enumerated, decode_enumerated, decode_item, encode_enumerated, encode_item, item_numbered,
 };

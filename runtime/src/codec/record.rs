@@ -74,7 +74,9 @@ impl<'d, D: Decoder> Reader<'d, D> {
         if slot.is_some() {
             return Err(repeated(&self.shape.fields[index]));
         }
-        *slot = self.optional(index)?;
+        if let Some(value) = self.optional(index)? {
+            *slot = Some(value);
+        }
         Ok(())
     }
 

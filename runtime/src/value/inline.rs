@@ -49,11 +49,22 @@ impl Inline {
         Some(Self { len: Length::new(octets.len())?, buffer })
     }
 
-    /// Copies the first `len` octets, if they fit and `input` could fill the whole buffer: a copy
-    /// of fixed size is two moves, where one of variable size is a call.
-    #[inline]
+    /// Copies the first `len` octets, if they fit. It copies a whole buffer's worth, which is two
+    /// moves where a copy of variable size is a call. No call gets the address of the result, so
+    /// that can stay in registers.
+    #[inline(always)]
     pub(super) fn from_prefix(input: &[u8], len: usize) -> Option<Self> {
-        Some(Self { buffer: *input.first_chunk()?, len: Length::new(len)? })
+        let len = Length::new(len)?;
+        let mut padded;
+        let source = match input.first_chunk() {
+            Some(whole) => whole,
+            None => {
+                padded = [0; CAPACITY];
+                padded[..input.len()].copy_from_slice(input);
+                &padded
+            }
+        };
+        Some(Self { buffer: *source, len })
     }
 
     #[inline]

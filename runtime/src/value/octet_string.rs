@@ -27,6 +27,12 @@ enum Storage {
     Heap(Vec<u8>),
 }
 
+/// A box comes back in registers, where a `Vec` would come back through memory.
+#[inline(never)]
+fn boxed(octets: &[u8]) -> alloc::boxed::Box<[u8]> {
+    octets.into()
+}
+
 impl OctetString {
     /// The empty string.
     #[inline]
@@ -46,11 +52,11 @@ impl OctetString {
     }
 
     /// The first `len` octets of `input`, which is quickest when more input follows them.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn from_prefix(input: &[u8], len: usize) -> Self {
         match Inline::from_prefix(input, len) {
             Some(octets) => Self::from_inline(octets),
-            None => Self::from(input.get(..len).unwrap_or(input)),
+            None => Self(Storage::Heap(boxed(input.get(..len).unwrap_or(input)).into_vec())),
         }
     }
 

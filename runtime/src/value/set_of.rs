@@ -41,17 +41,20 @@ impl<T> SetOf<T> {
     }
 
     /// Adds an element.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, element: T) {
-        match &mut self.0 {
-            Storage::Many(elements) if elements.capacity() == 0 => *self = Self::one(element),
-            Storage::Many(elements) => elements.push(element),
-            Storage::One(_) => self.push_second(element),
-        }
+        // Nothing gets the address of `self`, so a set of one can be built in registers.
+        *self = match mem::take(self).0 {
+            Storage::Many(elements) if elements.capacity() == 0 => Self::one(element),
+            storage => Self(Storage::Many(Self(storage).into_vec_with(element))),
+        };
     }
 
-    fn push_second(&mut self, element: T) {
-        *self = Self::from(mem::take(self).into_iter().chain([element]).collect::<Vec<_>>());
+    #[inline(never)]
+    fn into_vec_with(self, element: T) -> Vec<T> {
+        let mut elements = self.into_vec();
+        elements.push(element);
+        elements
     }
 
     /// The elements, in the order that they were given.

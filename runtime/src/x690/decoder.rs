@@ -72,8 +72,20 @@ impl<'a, V: Variant> Reader<'a, V> {
         Ok(())
     }
 
+    /// The field of a SET that follows the last in canonical order, if that is what comes next.
+    #[inline(always)]
+    fn next_in_order(&self, record: &mut Record<'a>, shape: &Shape) -> Option<usize> {
+        let index = shape.index_at(record.next);
+        let tag = shape.fields.get(index)?.ty.outer_tag();
+        if self.peek() != Some(tag) || (V::IS_CANONICAL && tag <= record.last) {
+            return None;
+        }
+        (record.next, record.last) = (record.next + 1, tag);
+        Some(index)
+    }
+
     /// Finds the field of a SET that comes next, keeping unknown additions on the way.
-    #[inline]
+    #[inline(never)]
     fn next_in_set(&mut self, record: &mut Record<'a>, shape: &Shape) -> Result<Option<usize>> {
         while let Some(tag) = self.peek() {
             let matches = |&rank: &usize| has_tag(shape.fields[shape.index_at(rank)].ty, tag);
@@ -189,6 +201,7 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
         read_real(self.primitive(ty.tag)?, V::IS_CANONICAL)
     }
 
+    #[inline]
     fn bit_string(&mut self, ty: Ty) -> Result<BitString> {
         let contents = match self.short(ty.tag, 0) {
             Some(contents) => Cow::Borrowed(contents),
@@ -203,13 +216,9 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn octet_string(&mut self, ty: Ty) -> Result<OctetString> {
-        match self.short(ty.tag, 0) {
-            Some(contents) => Ok(self.keep(contents)),
-            None => self.string(ty.tag, Kind::OctetString).map(|contents| match contents {
-                Cow::Borrowed(contents) => contents.into(),
-                Cow::Owned(contents) => contents.into(),
-            }),
-        }
+        let mut joined = None;
+        let (input, length) = self.string_prefix(ty.tag, &mut joined)?;
+        Ok(OctetString::from_prefix(input, length))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -221,18 +230,14 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn text(&mut self, ty: Ty, kind: TextKind) -> Result<Text> {
-        if text::is_verbatim(kind)
-            && let Some(contents) = self.short(ty.tag, 0)
-        {
-            return self.context.text(kind, self.input_from(contents), contents.len());
-        }
-        let contents = match text::may_be_segmented(kind) {
-            true => self.string(ty.tag, Kind::OctetString)?,
-            false => Cow::Borrowed(self.primitive(ty.tag)?),
+        let mut joined = None;
+        let (input, length) = match text::may_be_segmented(kind) {
+            true => self.string_prefix(ty.tag, &mut joined)?,
+            false => self.primitive(ty.tag).map(|contents| (contents, contents.len()))?,
         };
         match text::is_verbatim(kind) {
-            true => self.context.text(kind, &contents, contents.len()),
-            false => text::read(kind, &contents),
+            true => self.context.text(kind, input, length),
+            false => text::read(kind, &input[..length]),
         }
     }
 
@@ -249,7 +254,15 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
         shape: &'static Shape,
     ) -> Result<Option<usize>> {
         if shape.is_set {
-            return self.next_in_set(record, shape);
+            if let Some(index) = self.next_in_order(record, shape) {
+                return Ok(Some(index));
+            } else if self.is_done(record.frame) {
+                return Ok(None);
+            }
+            let mut searched = *record;
+            let index = self.next_in_set(&mut searched, shape);
+            *record = searched;
+            return index;
         }
         let index = record.next;
         record.next += 1;

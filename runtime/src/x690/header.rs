@@ -131,6 +131,12 @@ fn overrun(length: usize, available: usize) -> Error {
     Error::new(ErrorKind::Incomplete, message)
 }
 
+/// What follows the encoding at the start of `input`, if it is whole and has a definite length.
+pub(super) fn skip_definite(input: &[u8]) -> Option<&[u8]> {
+    let (header, contents) = read(input).ok()?;
+    contents.get(header.length?..)
+}
+
 /// What follows the encoding at the start of `input`. Definite contents are not looked into.
 #[inline]
 pub(super) fn skip(mut input: &[u8]) -> Result<&[u8]> {

@@ -48,6 +48,11 @@ macro_rules! variants {
             }
 
             #[inline]
+            fn decode_all<T: Asn1Type>(input: &[u8], ty: Ty, context: &mut Context) -> Result<T> {
+                Reader::<Self>::new(input, context).only(ty)
+            }
+
+            #[inline]
             fn encode<T: Asn1Type>(
                 value: &T,
                 ty: Ty,

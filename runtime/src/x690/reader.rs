@@ -7,7 +7,7 @@ use core::marker::PhantomData;
 
 use super::header::{self, CONSTRUCTED, END_OF_CONTENTS, Header, short_identifier};
 use super::{CER_SEGMENT, Variant};
-use crate::codec::{Asn1Type, Context};
+use crate::codec::{Asn1Type, Context, outermost, trailing_data};
 use crate::descriptor::{Kind, Tag, Ty};
 use crate::{Error, ErrorKind, OctetString, Result, Unknown};
 
@@ -39,6 +39,26 @@ impl<'a, V: Variant> Reader<'a, V> {
             Ok(value) => Ok((value, self.offset_of(self.rest))),
             Err(error) => Err(self.classify(error)),
         }
+    }
+
+    /// Reads an outermost value that fills the input, and leaves it where it was built.
+    #[inline]
+    pub(super) fn only<T: Asn1Type>(&mut self, ty: Ty) -> Result<T> {
+        let mut value = if ty.wrappers.is_empty() { T::decode(self, ty) } else { self.value(ty) };
+        if value.is_err() || !self.rest.is_empty() {
+            self.fail(&mut value, ty);
+        }
+        value
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn fail<T>(&self, value: &mut Result<T>, ty: Ty) {
+        let error = match value {
+            Ok(_) => trailing_data(self.input, self.offset_of(self.rest)),
+            Err(error) => self.classify(error.clone()),
+        };
+        *value = Err(outermost(error, ty));
     }
 
     /// Contents that end too soon look like input that does. Only the second can be completed.
@@ -242,13 +262,41 @@ impl<'a, V: Variant> Reader<'a, V> {
     pub(super) fn count(&self, frame: Frame<'a>) -> usize {
         let mut rest = if frame.0.is_some() { self.rest } else { &[] };
         let mut count = 0;
-        while !rest.is_empty()
-            && let Ok((Header { length: Some(length), .. }, contents)) = header::read(rest)
-        {
-            rest = contents.get(length..).unwrap_or_default();
+        while !rest.is_empty() {
+            let after = match rest {
+                [identifier, length @ ..0x80, contents @ ..] if identifier & 0x1F != 0x1F => {
+                    contents.get(usize::from(*length)..)
+                }
+                _ => header::skip_definite(rest),
+            };
+            rest = after.unwrap_or_default();
             count += 1;
         }
         count
+    }
+
+    /// Reads an OCTET STRING or the like, and gives octets that start with its contents, and the
+    /// length of those. Contents that were in segments are kept in `joined`.
+    #[inline(always)]
+    pub(super) fn string_prefix<'j>(
+        &mut self,
+        tag: Tag,
+        joined: &'j mut Option<Vec<u8>>,
+    ) -> Result<(&'j [u8], usize)>
+    where
+        'a: 'j,
+    {
+        let contents = match self.short(tag, 0) {
+            Some(contents) => contents,
+            None => match self.string(tag, Kind::OctetString)? {
+                Cow::Borrowed(contents) => contents,
+                Cow::Owned(contents) => {
+                    let length = contents.len();
+                    return Ok((joined.insert(contents), length));
+                }
+            },
+        };
+        Ok((self.input_from(contents), contents.len()))
     }
 
     /// Reads the contents of a string with `tag`, joining its segments. For a BIT STRING they start

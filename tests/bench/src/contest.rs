@@ -4,9 +4,10 @@ use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 const ROUNDS: usize = 41;
-const ROUND_TIME: Duration = Duration::from_millis(8);
+pub const ROUND_TIME: Duration = Duration::from_millis(8);
 
-type Job<'a> = Box<dyn FnMut() + 'a>;
+/// Runs one round, and gives the seconds that the job takes.
+type Job<'a> = Box<dyn FnMut() -> f64 + 'a>;
 
 /// One job. The first entrant is ours.
 pub struct Contest<'a> {
@@ -18,6 +19,10 @@ pub struct Contest<'a> {
 
 pub fn print_heading() {
     println!("| work | implementation | µs each | time over ours |\n| --- | --- | ---: | ---: |");
+}
+
+pub fn is_selected(name: &str) -> bool {
+    std::env::args().nth(1).is_none_or(|filter| name.contains(&filter))
 }
 
 impl<'a> Contest<'a> {
@@ -32,24 +37,30 @@ impl<'a> Contest<'a> {
         inputs: &'a [I],
         mut job: impl FnMut(&'a I) -> T + 'a,
     ) -> Self {
-        let run = move || {
+        let mut run = move || {
             for input in inputs {
                 black_box(&job(black_box(input)));
             }
         };
-        self.entrants.push((name, Box::new(run)));
+        self.entrants.push((name, Box::new(move || time(&mut run))));
+        self
+    }
+
+    /// Enters a peer that times its own rounds, in another process.
+    pub fn enter_timed(mut self, name: &'static str, round: impl FnMut() -> f64 + 'a) -> Self {
+        self.entrants.push((name, Box::new(round)));
         self
     }
 
     /// Prints each entrant's median time.
     pub fn run(mut self) {
-        if std::env::args().nth(1).is_some_and(|filter| !self.name.contains(&filter)) {
+        if !is_selected(&self.name) {
             return;
         }
         let mut rounds = vec![Vec::new(); self.entrants.len()];
         for _ in 0..ROUNDS {
             for ((_, job), times) in self.entrants.iter_mut().zip(&mut rounds) {
-                times.push(time(job) / self.values as f64);
+                times.push(job() / self.values as f64);
             }
         }
         let medians: Vec<f64> = rounds.into_iter().map(median).collect();
@@ -60,11 +71,13 @@ impl<'a> Contest<'a> {
 }
 
 /// The seconds that one run of `job` takes.
-fn time(job: &mut Job<'_>) -> f64 {
+fn time(job: &mut impl FnMut()) -> f64 {
     let (start, mut runs) = (Instant::now(), 0);
     while start.elapsed() < ROUND_TIME {
-        job();
-        runs += 1;
+        // Reading the clock takes as long as some jobs.
+        let batch = runs / 4 + 1;
+        (0..batch).for_each(|_| job());
+        runs += batch;
     }
     start.elapsed().as_secs_f64() / f64::from(runs)
 }

@@ -2,14 +2,13 @@
 //! memory that it held. Linux keeps that figure in `/proc`.
 
 use std::io::{BufRead, BufReader, Write};
-use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::time::Instant;
-use std::{env, fs, thread};
+use std::{fs, thread};
 
 use anyhow::{Context, Result, ensure};
 
-use crate::project::{self, Compiler, cargo};
+use crate::project::{self, Compiler};
 
 const MEGABYTE: u64 = 1_000_000;
 const MOST_MEMORY: u64 = 50 * MEGABYTE;
@@ -19,24 +18,11 @@ Call ::= SEQUENCE { id INTEGER, caller NumericString, seconds INTEGER, trace OCT
 END
 ";
 
-/// How to run the memory benchmark.
-#[derive(clap::Args)]
-pub(crate) struct Settings {
-    /// For `memory`: how many megabytes of records to convert
-    #[arg(long, value_name = "N", default_value_t = 1000)]
-    megabytes: u64,
-
-    /// For `memory`: measure this binary, and not a release build
-    #[arg(long, value_name = "FILE")]
-    binary: Option<PathBuf>,
-}
-
-pub(super) fn run(settings: &Settings) -> Result<()> {
-    let Compiler(binary) = settings.binary.clone().map_or_else(release, |it| Ok(Compiler(it)))?;
+pub(super) fn run(Compiler(binary): &Compiler, megabytes: u64) -> Result<()> {
     let schema = project::target().join("calls.asn");
     fs::write(&schema, SCHEMA)?;
     let (block, calls_in_block) = calls();
-    let blocks = settings.megabytes.saturating_mul(MEGABYTE).div_ceil(block.len() as u64);
+    let blocks = megabytes.saturating_mul(MEGABYTE).div_ceil(block.len() as u64);
 
     let start = Instant::now();
     let mut child = Command::new(binary)
@@ -65,13 +51,6 @@ pub(super) fn run(settings: &Settings) -> Result<()> {
     println!("{:.1} MB/s, peak memory {:.1} MB", size / seconds, megabytes(peak));
     ensure!(peak < MOST_MEMORY, "that is over {} MB", megabytes(MOST_MEMORY));
     Ok(())
-}
-
-fn release() -> Result<Compiler> {
-    project::run(cargo().args(["build", "--quiet", "--release", "--package", "asn1c-rs"]))?;
-    Ok(Compiler(
-        project::target().join("release/asn1c-rs").with_extension(env::consts::EXE_EXTENSION),
-    ))
 }
 
 /// Records of indefinite length with filler between them, and how many they are.

@@ -1,31 +1,55 @@
-//! `cargo xtask bench`: runs the benchmarks of `tests/bench`, or that of memory.
+//! `cargo xtask bench`: the codecs beside their peers (`tests/bench`), compile time, growth, memory.
 
+mod compile;
+mod growth;
 mod memory;
+
+use std::path::PathBuf;
 
 use anyhow::Result;
 
-use crate::project::{self, cargo};
+use crate::project::{self, Compiler, cargo};
 
 /// Which benchmarks to run.
 #[derive(clap::Args)]
 pub(crate) struct Selection {
-    /// Run only the benchmarks whose names contain this; `memory` measures `convert --all`
+    /// `compile`, `growth`, `memory`, or part of the names of some codec benchmarks [default: those]
     filter: Option<String>,
 
-    #[command(flatten)]
-    memory: memory::Settings,
+    /// For `memory`: how many megabytes of records to convert
+    #[arg(long, value_name = "N", default_value_t = 1000)]
+    megabytes: u64,
+
+    /// Measure this asn1c-rs binary, and not a release build
+    #[arg(long, value_name = "FILE")]
+    binary: Option<PathBuf>,
 }
 
 pub(crate) fn run(selection: &Selection) -> Result<()> {
-    if selection.filter.as_deref() == Some("memory") {
-        return memory::run(&selection.memory);
+    let compiler =
+        || selection.binary.clone().map_or_else(Compiler::release, |it| Ok(Compiler(it)));
+    project::install("/usr/bin/time", &["time"])?;
+    project::install("/usr/bin/asn1c", &["asn1c"])?;
+    match selection.filter.as_deref() {
+        Some("compile") => compile::run(&compiler()?),
+        Some("growth") => growth::run(&compiler()?),
+        Some("memory") => memory::run(&compiler()?, selection.megabytes),
+        filter => {
+            project::install_java()?;
+            project::run(
+                cargo()
+                    .args([
+                        "run",
+                        "--quiet",
+                        "--release",
+                        "--manifest-path",
+                        "tests/bench/Cargo.toml",
+                    ])
+                    .arg("--target-dir")
+                    .arg(project::target().join("bench"))
+                    .arg("--")
+                    .args(filter),
+            )
+        }
     }
-    project::run(
-        cargo()
-            .args(["run", "--quiet", "--release", "--manifest-path", "tests/bench/Cargo.toml"])
-            .arg("--target-dir")
-            .arg(project::target().join("bench"))
-            .arg("--")
-            .args(&selection.filter),
-    )
 }

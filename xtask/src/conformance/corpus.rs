@@ -16,15 +16,13 @@ const SHOWN_LINES: usize = 12;
 
 pub(super) fn check(compiler: &Compiler, only: &str) -> Result<()> {
     let workspace = Scratch::new("corpus");
-    let (mut members, mut failures, mut sets) = (Vec::new(), 0, 0);
-    for folder in project::list(&project::shared().join("corpus/modules"))? {
+    let folders = project::corpus(only)?;
+    let outputs = project::in_parallel(&folders, |folder| generate(compiler, folder))?;
+    let (mut members, mut failures, sets) = (Vec::new(), 0, folders.len());
+    for (folder, output) in folders.iter().zip(outputs) {
         let name = folder.file_name().context("a set has no name")?.to_string_lossy();
-        if !name.contains(only) {
-            continue;
-        }
-        sets += 1;
         let package = format!("set-{}", name.replace('.', "-"));
-        match generate(compiler, &folder) {
+        match output {
             Ok(rust) => {
                 workspace.write(&format!("{package}/Cargo.toml"), &scratch::manifest(&package))?;
                 workspace.write(&format!("{package}/src/schema.rs"), &rust)?;

@@ -1,8 +1,7 @@
 //! Sampled values of every type of `corpus/modules` survive every set of rules.
 
+use std::env;
 use std::path::Path;
-use std::sync::Mutex;
-use std::{env, thread};
 
 use anyhow::{Context, Result, ensure};
 use asn1c_rs::workbench::{Schema, Type, Workbench};
@@ -23,21 +22,9 @@ struct Tally {
 /// `SAMPLES` in the environment says how many values to draw for each type and set of rules.
 pub(super) fn check(only: &str) -> Result<()> {
     let samples = env::var("SAMPLES").map_or(Ok(1), |count| count.parse())?;
-    let mut sets = project::list(&project::shared().join("corpus/modules"))?;
-    sets.retain(|set| set.file_name().is_some_and(|name| name.to_string_lossy().contains(only)));
-    let pending = Mutex::new(sets.iter());
-    let work = || -> Result<Vec<Tally>> {
-        std::iter::from_fn(|| pending.lock().ok()?.next()).map(|set| sweep(set, samples)).collect()
-    };
-    let tallies = thread::scope(|scope| -> Result<Vec<Tally>> {
-        let spawn = |_| thread::Builder::new().stack_size(64 << 20).spawn_scoped(scope, work);
-        let workers: Vec<_> = (0..thread::available_parallelism()?.get()).map(spawn).collect();
-        let mut tallies = Vec::new();
-        for worker in workers {
-            tallies.extend(worker?.join().ok().context("a worker has panicked")??);
-        }
-        Ok(tallies)
-    })?;
+    let sets = project::corpus(only)?;
+    let tallies = project::in_parallel(&sets, |set| sweep(set, samples))?;
+    let tallies = tallies.into_iter().collect::<Result<Vec<_>>>()?;
     let sum = |part: fn(&Tally) -> usize| tallies.iter().map(part).sum::<usize>();
     let (types, values, faults) = (sum(|it| it.types), sum(|it| it.values), sum(|it| it.faults));
     ensure!(faults == 0, "{faults} of {values} values do not survive");

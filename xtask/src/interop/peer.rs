@@ -67,12 +67,8 @@ fn python(module: &str, package: &str) -> Result<Command> {
 
 /// The driver `FastInfosetPeer.java`. Its XML parser refuses to load anything external.
 pub(super) fn java() -> Result<Process> {
-    const JAR: &str = "/usr/share/java/FastInfoset.jar";
-    if !Path::new(JAR).exists() || Command::new("javac").arg("-version").output().is_err() {
-        let packages = ["libfastinfoset-java", "default-jdk-headless"];
-        project::run(Command::new("apt-get").args(["install", "--yes"]).args(packages))?;
-    }
-    let options = ["-Djavax.xml.accessExternalDTD=", "-cp", JAR];
+    project::install_java()?;
+    let options = ["-Djavax.xml.accessExternalDTD=", "-cp", project::FAST_INFOSET_JAR];
     Process::start(Command::new("java").args(options).arg(driver("FastInfosetPeer.java")))
 }
 
@@ -84,9 +80,7 @@ fn pycrate(set: &str, files: &[PathBuf], type_name: &str) -> Result<Process> {
 }
 
 fn erlang(set: &str, files: &[PathBuf], type_name: &str, rules: [Rules; 2]) -> Result<Process> {
-    if Command::new("erl").arg("-version").output().is_err() {
-        project::run(Command::new("apt-get").args(["install", "--yes", "erlang-asn1"]))?;
-    }
+    project::install("/usr/bin/erl", &["erlang-asn1"])?;
     let escript = || {
         let mut escript = Command::new("escript");
         escript.arg(driver("erlang_peer.escript"));
@@ -101,9 +95,7 @@ fn erlang(set: &str, files: &[PathBuf], type_name: &str, rules: [Rules; 2]) -> R
 }
 
 fn build_asn1c(files: &[PathBuf], type_name: &str) -> Result<PathBuf> {
-    if Command::new("asn1c").arg("-v").output().is_err() {
-        project::run(Command::new("apt-get").args(["install", "--yes", "asn1c"]))?;
-    }
+    project::install("/usr/bin/asn1c", &["asn1c"])?;
     let driver = driver("asn1c_peer.c");
     let sources = [files, std::slice::from_ref(&driver)].concat();
     let folder = cached(&format!("asn1c-{type_name}"), &sources, |folder| {

@@ -40,6 +40,12 @@ enum Storage {
     Heap(String),
 }
 
+/// A box comes back in registers, where a `String` would come back through memory.
+#[inline(never)]
+fn boxed(utf8: &[u8]) -> Option<alloc::boxed::Box<str>> {
+    str::from_utf8(utf8).ok().map(Into::into)
+}
+
 impl Text {
     /// Refers to `text` without copying it.
     #[inline]
@@ -60,19 +66,26 @@ impl Text {
         input: &[u8],
         len: usize,
     ) -> Result<Self, InvalidValue> {
-        let utf8 = input.get(..len).unwrap_or(input);
-        match Inline::from_prefix(input, len) {
-            Some(text) => kind.check(utf8).map(|()| Self(Storage::Inline(text))),
-            None => Self::checked_exact(kind, utf8),
-        }
+        Self::checked_prefix_or(kind, input, len, |_, invalid| Err(invalid))
     }
 
-    fn checked_exact(kind: TextKind, utf8: &[u8]) -> Result<Self, InvalidValue> {
-        if let Some(text) = Inline::new(utf8) {
-            return kind.check(utf8).map(|()| Self(Storage::Inline(text)));
+    /// As [`Self::checked_prefix`], but `otherwise` judges what is no value of `kind`. It must
+    /// refuse what is not UTF-8.
+    #[inline(always)]
+    pub(crate) fn checked_prefix_or<E: From<InvalidValue>>(
+        kind: TextKind,
+        input: &[u8],
+        len: usize,
+        otherwise: impl FnOnce(&[u8], InvalidValue) -> Result<(), E>,
+    ) -> Result<Self, E> {
+        let utf8 = input.get(..len).unwrap_or(input);
+        if let Some(text) = Inline::from_prefix(input, utf8.len()) {
+            kind.check(utf8).or_else(|invalid| otherwise(utf8, invalid))?;
+            return Ok(Self(Storage::Inline(text)));
         }
-        let text = str::from_utf8(utf8).map_err(|_| NOT_UTF8)?;
-        kind.check_str(text).map(|()| Self(Storage::Heap(text.into())))
+        let text = boxed(utf8).ok_or(NOT_UTF8)?;
+        kind.check_str(&text).or_else(|invalid| otherwise(utf8, invalid))?;
+        Ok(Self(Storage::Heap(text.into_string())))
     }
 
     /// The text. Safe code has to validate a short one again; [`Self::as_bytes`] does not.

@@ -1,6 +1,7 @@
 //! XML documents go to and from the Java reference implementation as Fast Infoset.
 
 mod documents;
+mod orders;
 
 use std::fs;
 
@@ -30,7 +31,7 @@ pub(super) fn run() -> Result<()> {
     }
     println!("{} CAP alerts and {RANDOM_DOCUMENTS} random documents agree both ways", alerts.len());
 
-    let (xml, mut ours) = (documents::records(), Vec::new());
+    let (xml, mut ours) = (orders::records(), Vec::new());
     text::encode(xml.as_bytes(), &mut ours, &Options::new())?;
     let theirs = parties.ask("xml", "fi", xml.as_bytes())?;
     let (ours, theirs) = (ours.len(), theirs.len());
