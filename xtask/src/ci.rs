@@ -29,5 +29,11 @@ pub(crate) fn run() -> Result<()> {
         println!("== conformance is skipped: there is no {}", project::shared().display());
         return Ok(());
     }
+    // The benchmarks generate their code from the shared modules.
+    println!("== cargo clippy tests/bench");
+    let benchmarks = ["clippy", "--manifest-path", "tests/bench/Cargo.toml", "--target-dir"];
+    project::run(
+        project::cargo().args(benchmarks).arg(project::target()).args(["--", "-Dwarnings"]),
+    )?;
     conformance::run(&Selection::default())
 }
