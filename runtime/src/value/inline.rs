@@ -9,7 +9,7 @@ macro_rules! lengths {
     ($($name:ident)*) => {
         /// A length up to [`CAPACITY`], in a whole word whose other values are the tags of the
         /// enums around it. So a string moves as aligned words; with a length of one byte the
-        /// processor stalls on each move, and certificates take half as long again to decode.
+        /// processor stalls on each move.
         #[derive(Clone, Copy)]
         #[repr(usize)]
         enum Length { $($name),* }
