@@ -1,5 +1,7 @@
 //! The Mozilla root certificates in DER.
 
+#![allow(clippy::result_large_err, reason = "the error of the asn1 crate is not ours to shrink")]
+
 use asn1c_rs_runtime::{Any, der};
 use x509_cert::der::{Decode, Encode};
 use x509_parser::nom::Parser;
