@@ -58,6 +58,10 @@ fn unsigned(bytes: &[u8]) -> Vec<u8> {
     cut
 }
 
+fn count_elements(xml: &[u8]) -> usize {
+    xml.windows(2).filter(|pair| pair[0] == b'<' && pair[1] != b'/').count()
+}
+
 fn compare(name: &str, texts: &[Vec<u8>]) {
     let decode = |text: &Vec<u8>| exer::from_slice::<cap_1_2::Alert>(text).unwrap();
     let encode = |alert: &cap_1_2::Alert| exer::to_vec(alert).unwrap();
@@ -69,6 +73,8 @@ fn compare(name: &str, texts: &[Vec<u8>]) {
     for (our, their) in ours.iter().zip(&theirs) {
         assert_eq!(decode(&encode(our)), *our);
         assert_eq!(peer_decode(&peer_encode(their).into_bytes()), *their);
+        // Serde passes over an element that its structs lack.
+        assert_eq!(count_elements(&encode(our)), count_elements(peer_encode(their).as_bytes()));
         assert_eq!(
             (our.identifier.as_str(), our.info_list.len()),
             (&*their.identifier, their.info.len())

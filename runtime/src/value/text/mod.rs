@@ -1,5 +1,7 @@
 //! The types whose values are text: character strings, times and IRIs.
 
+#[cfg(feature = "xer")]
+mod ascii;
 mod iri;
 mod kind;
 mod types;
@@ -9,6 +11,12 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::fmt;
 use core::hash::{Hash, Hasher};
+#[cfg(not(feature = "xer"))]
+use core::str::from_utf8;
+
+// XML carries whole files as text, and this checks those five times as fast as `core` does.
+#[cfg(feature = "xer")]
+use simdutf8::basic::from_utf8;
 
 pub use self::kind::TextKind;
 pub use self::types::*;
@@ -43,7 +51,7 @@ enum Storage {
 /// A box comes back in registers, where a `String` would come back through memory.
 #[inline(never)]
 fn boxed(utf8: &[u8]) -> Option<alloc::boxed::Box<str>> {
-    str::from_utf8(utf8).ok().map(Into::into)
+    from_utf8(utf8).ok().map(Into::into)
 }
 
 impl Text {

@@ -13,6 +13,9 @@ use crate::x693::lexical::CONTROL_NAMES;
 use crate::xml::read::{Excerpt, Next, is_blank, trim};
 use crate::{BitString, Error, Integer, OctetString, Real, Result};
 
+/// Text with more octets than this is worth a few calls that take it in long steps.
+const LONG_TEXT: usize = 256;
+
 /// How a value is written.
 enum Spelling<'a> {
     Text(Cow<'a, str>),
@@ -226,9 +229,9 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
         let xml = Self::xml(ty);
         if self.is_in_content()
             && !xml.base64
-            && let Some((input, length)) = self.reader.literal_text()
+            && let Some((input, length)) = self.reader.literal_text(LONG_TEXT)
         {
-            if xml.whitespace == Whitespace::Preserve && !is_token(kind) {
+            if is_verbatim(kind, xml) {
                 return self.context.text(kind, input, length);
             }
             return tidy_text(
@@ -238,10 +241,31 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
                 self.context,
             );
         }
-        self.read_escaped_text(ty, kind)
+        self.read_long_or_escaped_text(ty, kind)
     }
 
     #[inline(never)]
+    fn read_long_or_escaped_text(&mut self, ty: Ty, kind: TextKind) -> Result<Text> {
+        let xml = Self::xml(ty);
+        if self.is_in_content() && !xml.base64 {
+            let ascii = |octets: &[u8]| Text::from_plain_ascii(kind, octets);
+            if is_verbatim(kind, xml)
+                && let Some(text) = self.reader.text_without_markup(ascii)
+            {
+                return Ok(text);
+            }
+            if let Some((input, length)) = self.reader.literal_text(usize::MAX) {
+                return tidy_text(
+                    input.get(..length).unwrap_or_default(),
+                    kind,
+                    xml.whitespace,
+                    self.context,
+                );
+            }
+        }
+        self.read_escaped_text(ty, kind)
+    }
+
     fn read_escaped_text(&mut self, ty: Ty, kind: TextKind) -> Result<Text> {
         let (xml, is_in_content) = (Self::xml(ty), self.is_in_content());
         let mut text = self.characters()?;
@@ -269,6 +293,12 @@ fn find_item(spelling: &Spelling<'_>, items: &Items, xml: &Xml) -> Option<usize>
         Some((identifier, _)) => items.items.iter().position(|item| item.0 == *identifier),
         None => items.items.iter().position(|item| spelling.stands_for(item.0, xml)),
     }
+}
+
+/// Whether a value keeps all the white space of its character data.
+#[inline(always)]
+fn is_verbatim(kind: TextKind, xml: &Xml) -> bool {
+    xml.whitespace == Whitespace::Preserve && !is_token(kind)
 }
 
 /// Whether white space around a value of `kind` is not part of it.

@@ -54,6 +54,12 @@ fn is_plain(xml: &Xml) -> bool {
         && !xml.use_union
 }
 
+/// Whether a type is just what it writes, as is each repeated element of an XML schema.
+#[inline(always)]
+fn is_only_untagged(xml: &Xml) -> bool {
+    matches!(xml.role, Role::Untagged { .. }) && !xml.use_union
+}
+
 impl<C: Codec, S: Sink> Writer<'_, C, S> {
     /// Writes an element named after its type: a document, or the value of an open type or a
     /// CONTAINING string (X.693 17.1).
@@ -86,7 +92,10 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
         value: &T,
     ) -> Result<()> {
         let field = &shape.fields[index];
-        let result = if const { Self::IS_EXTENDED } && !is_plain(field.ty.xml) {
+        let xml = field.ty.xml;
+        let result = if const { Self::IS_EXTENDED } && is_ordered && is_only_untagged(xml) {
+            value.encode(self, field.ty)
+        } else if const { Self::IS_EXTENDED } && !is_plain(xml) {
             self.instructed_field(shape, index, is_ordered, value)
         } else {
             self.plain_element(Self::name(field), field.ty, value)

@@ -10,6 +10,7 @@ use crate::digits::{self, Radix};
 use crate::value::Text;
 use crate::x693::lexical::CONTROL_NAMES;
 use crate::xml::read::is_space;
+use crate::xml::scan::has_any;
 use crate::xml::write::{Name, Sink, is_character};
 use crate::{BitString, Error, Integer, ObjectIdentifier, OctetString, Real, RelativeOid, Result};
 
@@ -258,7 +259,9 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
         if !self.is_in_content() {
             return self.characters(utf8);
         }
-        self.begin_content(utf8.len())?;
+        if !self.begin_content(utf8.len())? || self.sink.characters(utf8).is_ok() {
+            return Ok(());
+        }
         let control = |octet: &u8| CONTROL_NAMES.get(usize::from(*octet)).filter(|n| !n.is_empty());
         for piece in utf8.split_inclusive(|octet| control(octet).is_some()) {
             match piece.split_last().and_then(|(last, before)| Some((before, control(last)?))) {
@@ -284,6 +287,9 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
 
 /// Fails if a decoder would change the text (X.693 39.2).
 fn check_whitespace(whitespace: Whitespace, utf8: &[u8]) -> Result<()> {
+    if !has_any(utf8, |octet| octet <= b' ') {
+        return Ok(());
+    }
     let is_replaced = || utf8.iter().any(|&octet| octet != b' ' && is_space(octet));
     let is_collapsed = || !utf8.is_empty() && utf8.split(|&o| o == b' ').any(<[u8]>::is_empty);
     match whitespace {

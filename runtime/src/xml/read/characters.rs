@@ -8,6 +8,7 @@ use xmlparser::XmlCharExt;
 
 use super::Excerpt;
 use super::markup::{self, Kind, Markup, is_ncname};
+use super::plain::plain_length;
 use crate::{Error, Result};
 
 /// Whether `octet` is white space in XML.
@@ -25,61 +26,6 @@ pub(crate) fn is_blank(text: &str) -> bool {
 pub(crate) fn trim(text: &str) -> &str {
     // The one ASCII space that XML lacks, form feed, is no character of it at all.
     text.trim_ascii()
-}
-
-/// Whether `octet` may start markup, a reference, `]]>`, a line end to change, or a character that
-/// XML lacks.
-#[inline(always)]
-const fn needs_care(octet: u8) -> bool {
-    let is_control = (octet < b' ') & (octet.wrapping_sub(b'\t') > 1);
-    is_control | (octet == b'<') | (octet == b'&') | (octet == b']') | (octet == 0xEF)
-}
-
-/// How many octets at the start of `input` stand for themselves in character data.
-#[inline(always)]
-pub(super) fn plain_length(input: &[u8]) -> usize {
-    // Most values are short, and end at a tag.
-    if let [first, second, ..] = input.as_chunks().0 {
-        let length = match first_unusual(first) {
-            8 => 8 + first_unusual(second),
-            length => length,
-        };
-        if input.get(length) == Some(&b'<') {
-            return length;
-        }
-    }
-    long_plain_length(input)
-}
-
-/// The index of the first octet that needs care or is a tab or line feed; 8 if there is none.
-#[inline(always)]
-fn first_unusual(chunk: &[u8; 8]) -> usize {
-    const ONES: u64 = u64::MAX / 0xFF;
-    // Exact up to the first octet that it flags, which is all that is used.
-    let below = |word: u64, bound: u64| word.wrapping_sub(ONES * bound) & !word & (ONES << 7);
-    let word = u64::from_le_bytes(*chunk);
-    let equal = |octet: u8| below(word ^ (ONES * u64::from(octet)), 1);
-    let flags = below(word, 0x20) | equal(b'<') | equal(b'&') | equal(b']') | equal(0xEF);
-    flags.trailing_zeros() as usize / 8
-}
-
-#[inline(never)]
-fn long_plain_length(input: &[u8]) -> usize {
-    const BLOCK: usize = 32;
-    // Without an early exit, this takes many octets at a step.
-    let is_plain =
-        |block: &&[u8; BLOCK]| !block.iter().fold(false, |any, &it| any | needs_care(it));
-    let mut length = BLOCK * input.as_chunks().0.iter().take_while(is_plain).count();
-    while let Some(chunk) = input.get(length..).and_then(<[u8]>::first_chunk) {
-        let usual = first_unusual(chunk);
-        length += usual;
-        match chunk.get(usual) {
-            None => {}
-            Some(b'\t' | b'\n') => length += 1,
-            Some(_) => return length,
-        }
-    }
-    length + input.iter().skip(length).take_while(|&&octet| !needs_care(octet)).count()
 }
 
 /// A part of some text.
@@ -102,7 +48,7 @@ impl<'a> Piece<'a> {
             '&' => return Self::take_reference(text).map(Some),
             '\r' if text.starts_with("\r\n") => 2,
             _ if !first.is_xml_char() => return Err(markup::forbidden(first.into())),
-            _ => plain_length(text.as_bytes()).max(first.len_utf8()),
+            _ => plain_length(text.as_bytes(), usize::MAX).max(first.len_utf8()),
         };
         let (piece, rest) = text.split_at_checked(length).unwrap_or((text, ""));
         *text = rest;

@@ -2,7 +2,8 @@
 //!
 //! Each method either does what the general one would, or changes nothing that matters and says so.
 
-use super::characters::{is_space, plain_length};
+use super::characters::is_space;
+use super::plain::plain_length;
 use super::{Element, Held, Name, Next, Reader, Tag};
 
 /// What follows `open`, `name` and `>` at the start of `input`.
@@ -32,12 +33,10 @@ fn split_name(input: &[u8]) -> Option<(&[u8], &[u8])> {
 }
 
 impl<'a> Reader<'a> {
-    /// Whether `<name>` is the very next thing, and has no namespace.
+    /// Whether `<name>` is the very next thing, and the default namespace is that of `name`.
     #[inline(always)]
     pub(crate) fn is_literally_at(&self, name: Name<'_>) -> bool {
-        name.namespace.is_none()
-            && after_tag(self.rest, b"<", name.local).is_some()
-            && !self.scope.has_default()
+        after_tag(self.rest, b"<", name.local).is_some() && self.scope.is_default(name.namespace)
     }
 
     /// Whether an end tag is the very next thing.
@@ -76,11 +75,25 @@ impl<'a> Reader<'a> {
         after_tag(self.rest, b"</", name).map(|after| self.rest = after).is_some()
     }
 
-    /// Reads all that is left of the element, if it is text that needs no unescaping. Gives the
-    /// input from there on, and the length of the text. The caller checks that it is UTF-8.
+    /// Reads all that is left of the element, if it has no markup, reference or `]`, and `accept`
+    /// takes it. That must refuse carriage returns, and whatever is no character of XML.
+    pub(crate) fn text_without_markup<T>(
+        &mut self,
+        accept: impl FnOnce(&[u8]) -> Option<T>,
+    ) -> Option<T> {
+        let (text, after) =
+            self.rest.split_at_checked(memchr::memchr3(b'<', b'&', b']', self.rest)?)?;
+        let value = after.starts_with(b"</").then(|| accept(text))??;
+        self.rest = after;
+        Some(value)
+    }
+
+    /// Reads all that is left of the element, if it is text that needs no unescaping, of at most
+    /// `most` octets. Gives the input from there on, and the length of the text. The caller checks
+    /// that it is UTF-8.
     #[inline(always)]
-    pub(crate) fn literal_text(&mut self) -> Option<(&'a [u8], usize)> {
-        let (input, length) = (self.rest, plain_length(self.rest));
+    pub(crate) fn literal_text(&mut self, most: usize) -> Option<(&'a [u8], usize)> {
+        let (input, length) = (self.rest, plain_length(self.rest, most));
         self.rest = input.get(length..).filter(|after| after.starts_with(b"</"))?;
         Some((input, length))
     }

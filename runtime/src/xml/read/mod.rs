@@ -19,6 +19,7 @@ mod literal;
 mod markup;
 #[cfg_attr(not(all(feature = "fi", feature = "std")), allow(dead_code))]
 pub(crate) mod outline;
+mod plain;
 #[cfg_attr(not(feature = "fi"), allow(dead_code))]
 mod recording;
 mod scope;

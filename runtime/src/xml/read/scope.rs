@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 use core::mem;
 
 use super::{Attribute, Excerpt, Frame, Name, Reader, is_ncname};
+use crate::xml::scan::is_same;
 use crate::{Error, Result};
 
 const XML: &str = "http://www.w3.org/XML/1998/namespace";
@@ -42,9 +43,12 @@ pub(super) struct Scope<'a> {
 }
 
 impl<'a> Scope<'a> {
+    /// Whether a name without a prefix is in `namespace`. It may deny that after `xmlns=""`.
     #[inline(always)]
-    pub(super) fn has_default(&self) -> bool {
-        self.default.is_some()
+    pub(super) fn is_default(&self, namespace: Option<&str>) -> bool {
+        let Some(uri) = namespace else { return self.default.is_none() };
+        let default = self.default.and_then(|at| self.uri(Space::Bound(at)));
+        default.is_some_and(|default| is_same(default.as_bytes(), uri.as_bytes()))
     }
 
     /// What `prefix`, which may be empty, means in the name of an element.

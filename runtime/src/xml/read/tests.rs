@@ -11,7 +11,8 @@ use crate::codec::Context;
 use crate::x693::decode::document;
 use crate::x693::{Exer, Xer};
 use crate::{
-    Any, Asn1Type, BitString, Error, ErrorKind, GeneralizedTime, Options, Result, Rules, Utf8String,
+    Any, Asn1Type, BitString, Error, ErrorKind, GeneralizedTime, Ia5String, Options, Result, Rules,
+    Utf8String,
 };
 
 /// Writes `(name attribute=value|content)`, with namespace names in braces.
@@ -298,6 +299,23 @@ fn assert_paths_agree<T: Asn1Type + PartialEq + Debug>(seed: &str) {
 }
 
 #[test]
+fn a_tag_without_a_prefix_is_in_the_default_namespace() {
+    const URI: &str = "urn:a-name-longer-than-a-block:1";
+    let is_opened = |declaration: &str, namespace| {
+        let (document, options) = (format!("<a{declaration}><b>t</b></a>"), Options::new());
+        let mut reader = Reader::new(document.as_bytes(), 0, &options, Path::Literal);
+        reader.peek().and_then(|_| reader.enter()).unwrap();
+        reader.open_literally(super::Name::new(namespace, "b")).is_some()
+    };
+    let declaration = format!(" xmlns='{URI}'");
+    assert!(is_opened(&declaration, Some(URI)) && is_opened("", None));
+    assert!(!is_opened(&declaration, None) && !is_opened("", Some(URI)));
+    for other in [&URI.replace('1', "2"), &URI.replace("urn", "URN"), &URI[1..]] {
+        assert!(!is_opened(&declaration, Some(other)), "{other}");
+    }
+}
+
+#[test]
 fn the_literal_path_decodes_as_the_general_one() {
     let list = |name: &str, items: &[&str]| {
         let items: String = items.iter().map(|item| format!("<{name}>{item}</{name}>")).collect();
@@ -308,6 +326,9 @@ fn the_literal_path_decodes_as_the_general_one() {
     assert_paths_agree::<Vec<GeneralizedTime>>(&list("GeneralizedTime", &["20240229120000Z"]));
     assert_paths_agree::<Vec<Any>>(&list("OPEN_TYPE", &["<a><b>t</b><c/></a>"]));
     assert_paths_agree::<Vec<Utf8String>>(&list("UTF8String", &["", "a", "ß\n> a longer text"]));
+    let long = ["a long line\n".repeat(30), "ß".repeat(150)];
+    assert_paths_agree::<Vec<Utf8String>>(&list("UTF8String", &[&long[0], &long[1]]));
+    assert_paths_agree::<Vec<Ia5String>>(&list("IA5String", &[&long[0]]));
     assert_paths_agree::<Vec<bool>>("<SEQUENCE_OF><true/> <false></false></SEQUENCE_OF>");
     let name = EmbeddedPdv::TYPE.name;
     assert_paths_agree::<EmbeddedPdv>(&format!(

@@ -2,6 +2,7 @@
 
 use super::ForeignCharacter;
 use super::buffer::Buffer;
+use crate::xml::scan::has_any;
 
 /// Where text stands. The values are bits of [`SPECIAL`].
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -13,18 +14,30 @@ pub(super) enum Place {
 /// The first octet of U+FFFE and U+FFFF, among other characters.
 const HIGH_LEAD: u8 = 0xEF;
 
-/// For each octet, the places where it needs a closer look.
+impl Place {
+    /// Whether `octet` needs a closer look here.
+    #[inline(always)]
+    const fn is_special(self, octet: u8) -> bool {
+        let is_markup = (octet == b'<') | (octet == b'>') | (octet == b'&');
+        let is_changed = match self {
+            Self::Content => (octet < b' ') & (octet.wrapping_sub(b'\t') > 1),
+            Self::Attribute => (octet < b' ') | (octet == b'"'),
+        };
+        is_markup | is_changed | (octet == HIGH_LEAD)
+    }
+}
+
+/// For each octet, the places where it is special.
 static SPECIAL: [u8; 256] = {
     let mut table = [0; 256];
     let mut octet = 0;
     while octet < table.len() {
-        table[octet] = match octet as u8 {
-            b'"' | b'\t' | b'\n' => Place::Attribute as u8,
-            ..b' ' | b'<' | b'>' | b'&' | HIGH_LEAD => {
-                Place::Content as u8 | Place::Attribute as u8
-            }
-            _ => 0,
-        };
+        if Place::Content.is_special(octet as u8) {
+            table[octet] |= Place::Content as u8;
+        }
+        if Place::Attribute.is_special(octet as u8) {
+            table[octet] |= Place::Attribute as u8;
+        }
         octet += 1;
     }
     table
@@ -37,12 +50,51 @@ pub(super) fn write(
     utf8: &[u8],
     place: Place,
 ) -> Result<(), ForeignCharacter> {
-    let mut seen = 0;
-    for (copy, &octet) in output.room(utf8.len()).iter_mut().zip(utf8) {
+    let room = output.room(utf8.len());
+    let has_special = match place {
+        Place::Content if utf8.len() >= 8 => copy_content(room, utf8),
+        _ => copy_octets(room, utf8) & place as u8 != 0,
+    };
+    if has_special { rewrite(output, utf8, place) } else { Ok(()) }
+}
+
+/// Fills `room` with `utf8`, and gives the places where any of that is special.
+#[inline(always)]
+fn copy_octets(room: &mut [u8], utf8: &[u8]) -> u8 {
+    room.iter_mut().zip(utf8).fold(0, |places, (copy, &octet)| {
         *copy = octet;
-        seen |= SPECIAL[usize::from(octet)];
+        places | SPECIAL[usize::from(octet)]
+    })
+}
+
+/// Fills `room` with `utf8`, which has 8 octets or more, and tells whether any is special in content.
+#[inline(never)]
+fn copy_content(room: &mut [u8], utf8: &[u8]) -> bool {
+    match utf8.len() {
+        ..16 => copy_blocks::<8>(room, utf8),
+        16.. => copy_blocks::<16>(room, utf8),
     }
-    if seen & place as u8 == 0 { Ok(()) } else { rewrite(output, utf8, place) }
+}
+
+/// The last block overlaps the one before it, so that no octets are left to take one by one.
+#[inline(always)]
+fn copy_blocks<const N: usize>(room: &mut [u8], utf8: &[u8]) -> bool {
+    for (room, block) in room.as_chunks_mut::<N>().0.iter_mut().zip(utf8.as_chunks().0) {
+        // What has anything special is written again, so the copy may stop there.
+        if copy_block(room, block) {
+            return true;
+        }
+    }
+    match (room.last_chunk_mut::<N>(), utf8.last_chunk()) {
+        (Some(room), Some(last)) => copy_block(room, last),
+        _ => true,
+    }
+}
+
+#[inline(always)]
+fn copy_block<const N: usize>(room: &mut [u8; N], block: &[u8; N]) -> bool {
+    *room = *block;
+    has_any(block, |octet| Place::Content.is_special(octet))
 }
 
 /// Replaces the copy of `utf8` at the end of `output` with its escaped form.

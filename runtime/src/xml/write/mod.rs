@@ -3,6 +3,9 @@
 mod buffer;
 mod escape;
 mod prefixes;
+mod recent;
+#[cfg(test)]
+mod tests;
 mod text;
 
 #[cfg(feature = "fi")]

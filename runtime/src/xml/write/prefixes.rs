@@ -47,11 +47,13 @@ impl Prefixes {
         (&binding.prefix, is_new)
     }
 
-    /// Forgets what the element at `depth` declared.
-    pub(crate) fn leave(&mut self, depth: usize) {
+    /// Forgets what the element at `depth` declared, and tells whether there was anything.
+    pub(crate) fn leave(&mut self, depth: usize) -> bool {
+        let before = self.scope.len();
         while let Some((_, index)) = self.scope.pop_if(|(declared, _)| *declared == depth) {
             self.bindings[index].is_in_scope = false;
         }
+        self.scope.len() < before
     }
 
     fn index_of(&mut self, namespace: Namespace<'_>) -> usize {

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use super::buffer::Buffer;
 use super::escape::{self, Place};
 use super::prefixes::Prefixes;
+use super::recent::Recent;
 use super::{ForeignCharacter, Name, Namespace, Sink};
 
 /// Writes a document in UTF-8, without a prolog.
@@ -19,8 +20,13 @@ pub(crate) struct TextSink {
     tag_end: usize,
     /// Whether `depth` is counted, which is needed once there is layout or a namespace.
     is_tracking: bool,
-    /// How many elements are open, from the one in which counting began.
+    /// How many elements are open, from the one in which counting began, less `uncounted`.
     depth: usize,
+    /// Set only where there is no layout.
+    recent: Recent,
+    /// How many of the innermost elements are in the `recent` namespace and declare nothing, so
+    /// that to end them is only to write a tag.
+    uncounted: usize,
     /// Most documents have no namespace.
     prefixes: Option<Box<Prefixes>>,
     /// Spaces for each level; 0 for no layout.
@@ -40,6 +46,8 @@ impl TextSink {
             tag_end: usize::MAX,
             is_tracking: indent > 0,
             depth: 0,
+            recent: Recent::default(),
+            uncounted: 0,
             prefixes: None,
             indent: indent.into(),
             mixed_from: None,
@@ -89,17 +97,19 @@ impl TextSink {
         }
     }
 
-    /// Writes a name, and gives its namespace if that is yet to be declared.
-    fn name<'a>(&mut self, before: &[u8], name: Name<'a>) -> Option<Namespace<'a>> {
+    /// Makes `depth` that of the innermost element.
+    fn count_all(&mut self) {
+        self.depth += core::mem::take(&mut self.uncounted);
+    }
+
+    /// Writes a name whose namespace is in scope.
+    fn name(&mut self, before: &[u8], name: Name<'_>) {
         self.output.put(before);
-        let undeclared = name.namespace.filter(|&namespace| {
-            let (prefix, is_new) =
-                self.prefixes.get_or_insert_default().bind(namespace, self.depth);
+        if let Some(namespace) = name.namespace {
+            let (prefix, _) = self.prefixes.get_or_insert_default().bind(namespace, self.depth);
             self.output.enclose(b"", prefix, b":");
-            is_new
-        });
+        }
         self.output.put(name.local.as_bytes());
-        undeclared
     }
 
     fn declare(&mut self, namespace: Namespace<'_>) {
@@ -130,18 +140,30 @@ impl TextSink {
     /// being a constant.
     #[inline(never)]
     fn start_tracked(&mut self, local: &str, uri: Option<&str>, prefix: Option<&str>) {
-        let name = Name { namespace: uri.map(|uri| Namespace { uri, prefix }), local };
+        self.count_all();
         self.place_child();
         (self.is_tracking, self.has_lines) = (true, false);
         self.depth += 1;
-        if let Some(namespace) = self.name(b"<", name) {
-            self.declare(namespace);
+        if let Some(namespace) = uri.map(|uri| Namespace { uri, prefix }) {
+            let (prefix, is_new) =
+                self.prefixes.get_or_insert_default().bind(namespace, self.depth);
+            if self.indent == 0 {
+                self.recent.set(namespace.uri, prefix);
+            }
+            self.output.enclose(b"<", prefix, b":");
+            self.output.put(local.as_bytes());
+            if is_new {
+                self.declare(namespace);
+            }
+        } else {
+            self.output.enclose(b"<", local, b"");
         }
         self.close_tag();
     }
 
     #[inline(never)]
     fn end_fully(&mut self, local: &str, uri: Option<&str>) {
+        self.count_all();
         if self.is_empty() {
             self.reopen_tag();
             self.output.put(b"/>");
@@ -156,8 +178,8 @@ impl TextSink {
             self.output.put(b">");
         }
         if self.is_tracking {
-            if let Some(prefixes) = &mut self.prefixes {
-                prefixes.leave(self.depth);
+            if self.prefixes.as_mut().is_some_and(|it| it.leave(self.depth)) || self.depth == 1 {
+                self.recent.clear();
             }
             self.mixed_from.take_if(|from| *from == self.depth);
             self.depth -= 1;
@@ -169,20 +191,30 @@ impl TextSink {
 impl Sink for TextSink {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn start(&mut self, name: Name<'_>) {
-        if self.is_tracking || name.namespace.is_some() {
-            let prefix = name.namespace.and_then(|namespace| namespace.prefix);
-            return self.start_tracked(name.local, name.uri(), prefix);
+        match name.namespace {
+            None if !self.is_tracking => self.output.enclose(b"<", name.local, b">"),
+            None => self.start_tracked(name.local, None, None),
+            Some(Namespace { uri, .. }) if self.recent.is(uri) => {
+                self.uncounted += 1;
+                self.recent.write_tag(&mut self.output, b"<", name.local);
+            }
+            Some(Namespace { uri, prefix }) => self.start_tracked(name.local, Some(uri), prefix),
         }
-        self.output.enclose(b"<", name.local, b">");
         self.tag_end = self.output.len();
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn end(&mut self, name: Name<'_>) {
-        if self.is_tracking || self.is_empty() {
-            return self.end_fully(name.local, name.uri());
+        match name.uri() {
+            None if !self.is_tracking && !self.is_empty() => {
+                self.output.enclose(b"</", name.local, b">")
+            }
+            Some(_) if self.uncounted > 0 && !self.is_empty() => {
+                self.uncounted -= 1;
+                self.recent.write_tag(&mut self.output, b"</", name.local);
+            }
+            uri => self.end_fully(name.local, uri),
         }
-        self.output.enclose(b"</", name.local, b">");
     }
 
     fn attribute(&mut self, name: Name<'_>, utf8: &[u8]) -> Result<(), ForeignCharacter> {
@@ -199,6 +231,7 @@ impl Sink for TextSink {
     }
 
     fn prefix(&mut self, namespace: Namespace<'_>) -> &str {
+        self.count_all();
         if !self.is_tracking {
             (self.is_tracking, self.depth) = (true, 1);
         }
