@@ -8,6 +8,7 @@ use crate::driver::{self, Analysis};
 use crate::model::Schema;
 use crate::report::{Policy, printable};
 use crate::source::{Inputs, Source};
+use crate::threads;
 use crate::{Error, generate, output};
 
 /// Compiles ASN.1 modules to Rust, usually from `build.rs`.
@@ -208,7 +209,7 @@ impl Builder {
         &self,
         back_end: impl FnOnce(&Schema, &[Source]) -> T + Send,
     ) -> Result<T, Error> {
-        driver::on_large_stack(|| {
+        threads::on_large_stack(|| {
             let mut read = Vec::new();
             let analysis = driver::analyse(&self.inputs, self.policy.clone(), &mut read);
             for path in BTreeSet::from_iter(read) {

@@ -34,6 +34,7 @@ mod report;
 mod resolve;
 mod sample;
 mod source;
+mod threads;
 #[doc(hidden)]
 pub mod workbench;
 

@@ -11,7 +11,7 @@ use crate::model::{self, Kind, TypeId};
 use crate::report::Policy;
 use crate::sample::Sampler;
 use crate::source::Inputs;
-use crate::{Error, driver, generate};
+use crate::{Error, driver, generate, threads};
 
 /// Modules that are resolved together.
 pub struct Schema(model::Schema);
@@ -63,7 +63,7 @@ impl Schema {
     pub fn load(paths: impl IntoIterator<Item: Into<PathBuf>>) -> Result<Self, Error> {
         let inputs =
             Inputs { paths: paths.into_iter().map(Into::into).collect(), ..Inputs::default() };
-        driver::on_large_stack(|| {
+        threads::on_large_stack(|| {
             let analysis = driver::analyse(&inputs, Policy::default(), &mut Vec::new())?;
             analysis.schema.map(Self).ok_or_else(|| Error::schema(&analysis.report))
         })

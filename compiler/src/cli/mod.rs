@@ -24,7 +24,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::{Error, driver};
+use crate::{Error, threads};
 
 /// An ASN.1 compiler that emits Rust, checks modules and converts encoded data
 #[derive(Parser)]
@@ -69,7 +69,7 @@ enum Status {
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
     let Arguments { command } = Arguments::parse();
-    let result = driver::on_large_stack(|| match command {
+    let result = threads::on_large_stack(|| match command {
         Command::Compile(command) => command.run(),
         Command::Check(command) => command.run(),
         Command::Compat(command) => command.run(),

@@ -20,6 +20,10 @@ fn identity(path: &str) -> &str {
     }
 }
 
+fn tokens(checked: &str) -> Option<TokenStream> {
+    checked.parse().ok()
+}
+
 impl Scope<'_> {
     /// The derives and attributes of the item `id`, whose kind has `own` beside those of all.
     pub(super) fn derives_and_attributes(self, id: TypeId, own: TokenStream) -> TokenStream {
@@ -36,7 +40,7 @@ impl Scope<'_> {
         }
         let asked = self.extras.derives.get(&id).into_iter().flatten();
         let added: Vec<TokenStream> = (asked.filter(|path| present.insert(identity(path))))
-            .filter_map(|path| path.parse().ok())
+            .filter_map(|path| tokens(path))
             .collect();
         let added = (!added.is_empty()).then(|| quote!(#[derive(#(#added),*)]));
 
@@ -46,7 +50,7 @@ impl Scope<'_> {
             self.with_serde(quote!(derive(rt::serde::Serialize, rt::serde::Deserialize))),
             self.with_serde(quote!(serde(crate = "rt::serde" #transparent))),
         ];
-        let attributes = self.extras.attributes.get(&id);
+        let attributes = self.extras.attributes.get(&id).and_then(|text| tokens(text));
         quote!(#[derive(#own)] #added #(#serde)* #attributes)
     }
 
@@ -62,6 +66,6 @@ impl Scope<'_> {
 
     /// The user's attributes for a field or variant.
     pub(super) fn member_attributes(self, member: Member) -> Option<TokenStream> {
-        self.extras.member_attributes.get(&member).cloned()
+        self.extras.member_attributes.get(&member).and_then(|text| tokens(text))
     }
 }

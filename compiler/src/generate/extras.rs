@@ -19,8 +19,9 @@ use crate::model::{Kind, ModuleId, Record, Schema, TypeId};
 pub(super) struct Extras {
     /// Paths, with no spaces in them.
     pub(super) derives: HashMap<TypeId, Vec<String>>,
-    pub(super) attributes: HashMap<TypeId, TokenStream>,
-    pub(super) member_attributes: HashMap<Member, TokenStream>,
+    /// Text that is known to parse: tokens cannot be shared between threads.
+    pub(super) attributes: HashMap<TypeId, String>,
+    pub(super) member_attributes: HashMap<Member, String>,
     pub(super) serde: Serde,
     /// The members that are an `Original`.
     pub(super) originals: HashSet<Member>,
@@ -43,14 +44,14 @@ impl Extras {
             let (tokens, types) = (parse_attributes(text)?, paths.types(path, false)?);
             require_local(layout, path, types.iter().copied())?;
             for id in types {
-                extras.attributes.entry(id).or_default().extend(tokens.clone());
+                extras.attributes.entry(id).or_default().push_str(&tokens);
             }
         }
         for (path, text) in &options.field_attributes {
             let (tokens, members) = (parse_attributes(text)?, paths.members(path)?);
             require_local(layout, path, members.iter().map(|member| member.0))?;
             for member in members {
-                extras.member_attributes.entry(member).or_default().extend(tokens.clone());
+                extras.member_attributes.entry(member).or_default().push_str(&tokens);
             }
         }
         for path in &options.keep_bytes {
@@ -120,14 +121,14 @@ fn parse_derives(text: &str) -> Result<Vec<String>, Error> {
     Ok(paths.iter().map(spell).collect())
 }
 
-fn parse_attributes(text: &str) -> Result<TokenStream, Error> {
+fn parse_attributes(text: &str) -> Result<String, Error> {
     let fault = |reason: &dyn std::fmt::Display| {
         Error::usage(format!("`{text}` is not an attribute such as `#[non_exhaustive]`: {reason}"))
     };
     let tokens: TokenStream = text.parse().map_err(|error| fault(&error))?;
     match syn::Attribute::parse_outer.parse2(tokens.clone()) {
         Ok(attributes) if attributes.is_empty() => Err(fault(&"it is empty")),
-        Ok(_) => Ok(tokens),
+        Ok(_) => Ok(tokens.to_string()),
         Err(error) => Err(fault(&error)),
     }
 }

@@ -31,11 +31,12 @@ mod xml;
 use self::boxing::Boxes;
 use self::extras::Extras;
 use self::layout::Layout;
+use self::module::Batch;
 pub(crate) use self::options::Options;
 use self::xml::XmlConstants;
-use crate::Error;
 use crate::model::{ModuleId, Schema, TypeId};
 use crate::source::Source;
+use crate::{Error, threads};
 
 /// The Rust for `schema`, which has no errors and was resolved from `sources`.
 pub(crate) fn rust(
@@ -68,11 +69,14 @@ fn modules(
 ) -> Result<String, Error> {
     let (layout, boxes) = &foreign::lay_out(schema, sources, &options.extern_modules)?;
     let extras = &Extras::new(schema, layout, options)?;
+    let batches: Vec<_> = ids.flat_map(|module| Batch::all(module, layout, extras)).collect();
+    let parts = threads::map(batches.len(), |at| {
+        let batch = &batches[at];
+        let xml = &XmlConstants::new(batch.number);
+        Scope { schema, layout, boxes, extras, xml, module: batch.module }.print_batch(batch)
+    });
     let mut output = print::HEADER.to_owned();
-    for module in ids {
-        let xml = &XmlConstants::default();
-        Scope { schema, layout, boxes, extras, xml, module }.print_module(&mut output);
-    }
+    output.extend(parts);
     Ok(output)
 }
 

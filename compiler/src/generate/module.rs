@@ -4,22 +4,70 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::docs::{code, docs, one_line};
+use super::extras::Extras;
+use super::layout::Layout;
 use super::names::{Case, ident};
 use super::{Scope, print};
 use crate::dynamic::settle;
-use crate::model::{Kind, Module, NamedValue, Value};
+use crate::model::{Kind, Module, ModuleId, NamedValue, TypeId, Value};
+
+/// Some of a module's items. Batches are printed in parallel, since nearly all of the compiler's
+/// time goes on printing.
+pub(super) struct Batch {
+    pub(super) module: ModuleId,
+    /// Counts from 0 in each module.
+    pub(super) number: usize,
+    is_last: bool,
+    items: Vec<TypeId>,
+}
+
+impl Batch {
+    /// The batches of `module`: at least one. They do not depend on the machine, so nor does the
+    /// output.
+    pub(super) fn all(module: ModuleId, layout: &Layout, extras: &Extras) -> Vec<Self> {
+        const SIZE: usize = 128;
+        let mut items = layout.modules[module.0].items.clone();
+        items.retain(|&id| extras.prints(layout, id));
+        let last = items.len().saturating_sub(1) / SIZE;
+        let mut chunks = items.chunks(SIZE).map(<[_]>::to_vec);
+        let batch = |number| Self {
+            module,
+            number,
+            is_last: number == last,
+            items: chunks.next().unwrap_or_default(),
+        };
+        (0..=last).map(batch).collect()
+    }
+}
 
 impl Scope<'_> {
-    pub(super) fn print_module(self, output: &mut String) {
-        let module = &self.schema[self.module];
-        let layout = &self.layout.modules[self.module.0];
-        let mut items = layout.items.clone();
-        items.retain(|&id| self.extras.prints(self.layout, id));
-        let constants = if layout.is_foreign { quote!() } else { self.constants(module) };
-        let is_partial = layout.is_foreign || self.extras.has_roots();
-        if is_partial && items.is_empty() && constants.is_empty() {
-            return;
+    pub(super) fn print_batch(self, batch: &Batch) -> String {
+        let mut output = String::new();
+        if batch.number == 0 {
+            let is_foreign = self.layout.modules[self.module.0].is_foreign;
+            let constants =
+                if is_foreign { quote!() } else { self.constants(&self.schema[self.module]) };
+            let is_partial = is_foreign || self.extras.has_roots();
+            if is_partial && batch.items.is_empty() && constants.is_empty() {
+                return output;
+            }
+            self.open_module(&mut output);
+            print::items(&mut output, 1, || constants.clone());
         }
+        for &id in &batch.items {
+            print::items(&mut output, 1, || self.item(id));
+        }
+        let instructions = self.xml.take();
+        print::items(&mut output, 1, || instructions.clone());
+        if batch.is_last {
+            output.push_str("}\n");
+        }
+        output
+    }
+
+    /// Prints all that comes before the module's first item.
+    fn open_module(self, output: &mut String) {
+        let (module, layout) = (&self.schema[self.module], &self.layout.modules[self.module.0]);
         let docs = match layout.is_foreign {
             true => {
                 docs(None, &format!("What {} lacks in the crate that has it.", code(&module.name)))
@@ -38,7 +86,7 @@ impl Scope<'_> {
             )]
             pub mod #name {}
         };
-        print::items(output, shell, 0);
+        print::items(output, 0, || shell.clone());
         output.truncate(output.trim_end().len() - "}".len());
 
         let containers =
@@ -47,18 +95,7 @@ impl Scope<'_> {
             use ::asn1c_rs_runtime as asn1;
             use asn1::__private::{self as rt, Asn1Type as _, #(#containers),*};
         };
-        print::items(output, imports, 1);
-        if !constants.is_empty() {
-            print::items(output, constants, 1);
-        }
-        for id in items {
-            print::items(output, self.item(id), 1);
-        }
-        let instructions = self.xml.take();
-        if !instructions.is_empty() {
-            print::items(output, instructions, 1);
-        }
-        output.push_str("}\n");
+        print::items(output, 1, || imports.clone());
     }
 
     /// A `const` for each value assignment, or a function where the value needs the heap.

@@ -1,4 +1,4 @@
-//! Prints final XER instructions, as one private constant in a module for each distinct set.
+//! Prints final XER instructions, as a private constant for each distinct set.
 
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -10,9 +10,11 @@ use quote::{format_ident, quote};
 use super::Scope;
 use crate::model::TypeId;
 
-/// The constants that the module being printed has needed so far.
-#[derive(Default)]
-pub(super) struct XmlConstants(RefCell<Interned>);
+/// The constants that one batch of a module's items has needed so far.
+pub(super) struct XmlConstants {
+    batch: usize,
+    interned: RefCell<Interned>,
+}
 
 #[derive(Default)]
 struct Interned {
@@ -21,16 +23,20 @@ struct Interned {
 }
 
 impl XmlConstants {
+    pub(super) fn new(batch: usize) -> Self {
+        Self { batch, interned: RefCell::default() }
+    }
+
     /// The constant that is `base` with other `fields`. No name of a schema begins with `_`.
     fn derive(&self, base: TokenStream, fields: &[TokenStream]) -> TokenStream {
         if fields.is_empty() {
             return base;
         }
         let value = quote!(rt::Xml { #(#fields,)* ..#base });
-        let Interned { numbers, items } = &mut *self.0.borrow_mut();
+        let Interned { numbers, items } = &mut *self.interned.borrow_mut();
         let next = numbers.len();
         let number = *numbers.entry(value.to_string()).or_insert(next);
-        let name = format_ident!("_XML_{number}");
+        let name = format_ident!("_XML_{}_{number}", self.batch);
         if number == next {
             items.extend(quote!(const #name: rt::Xml = #value;));
         }
@@ -38,7 +44,7 @@ impl XmlConstants {
     }
 
     pub(super) fn take(&self) -> TokenStream {
-        self.0.take().items
+        self.interned.take().items
     }
 }
 

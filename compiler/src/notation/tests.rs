@@ -8,10 +8,11 @@ use crate::dynamic::settle;
 use crate::report::{Policy, Style};
 use crate::sample::Sampler;
 use crate::source::Inputs;
+use crate::threads;
 
 /// Prints and reads samples of each type of `inputs`. Gives their number.
 fn round_trips(inputs: &Inputs) -> usize {
-    let count = driver::on_large_stack(|| {
+    let count = threads::on_large_stack(|| {
         let Analysis { schema, report, .. } =
             driver::analyse(inputs, Policy::default(), &mut Vec::new())?;
         let schema = schema.ok_or_else(|| crate::Error::schema(&report))?;

@@ -1,16 +1,16 @@
 use asn1c_rs_runtime::{Integer, Options, Rules};
 
 use super::Sampler;
-use crate::driver;
 use crate::model::Value;
 use crate::report::Policy;
 use crate::source::Inputs;
+use crate::{driver, threads};
 
 /// What the first `count` seeds give for the first type of `body`, having come back from BER.
 fn samples(body: &str, count: u64) -> Vec<Option<Value>> {
     let text = format!("M DEFINITIONS AUTOMATIC TAGS ::= BEGIN {body} END");
     let inputs = Inputs { texts: vec![("m.asn".into(), text)], ..Inputs::default() };
-    let samples = driver::on_large_stack(|| {
+    let samples = threads::on_large_stack(|| {
         let analysis = driver::analyse(&inputs, Policy::default(), &mut Vec::new())?;
         let schema = analysis.schema.ok_or_else(|| crate::Error::schema(&analysis.report))?;
         let (id, mut sampler) = (schema.modules[1].types[0], Sampler::new(&schema));

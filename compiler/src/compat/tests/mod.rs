@@ -10,11 +10,11 @@ use super::node::Node;
 use super::pairing::same_value;
 use super::{RuleSet, compare};
 use crate::diagnostic::{Diagnostic, Level};
-use crate::driver;
 use crate::model::{Schema, TypeId};
 use crate::report::{Policy, Style};
 use crate::sample::Sampler;
 use crate::source::Inputs;
+use crate::{driver, threads};
 
 const SEEDS: u64 = 12;
 
@@ -37,7 +37,7 @@ fn on_large_stack(test: impl FnOnce() + Send) {
         test();
         Ok(())
     };
-    driver::on_large_stack(run).unwrap();
+    threads::on_large_stack(run).unwrap();
 }
 
 /// The first type of the last module.

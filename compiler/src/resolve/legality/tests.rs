@@ -154,7 +154,7 @@ fn long_chains_meet_one_limit() {
             let link = link.replace("NEXT", &format!("T{}", number - 1));
             writeln!(body, "T{number} ::= {link}").unwrap();
         }
-        let found = crate::driver::on_large_stack(|| Ok(codes("EXPLICIT", &body))).unwrap();
+        let found = crate::threads::on_large_stack(|| Ok(codes("EXPLICIT", &body))).unwrap();
         assert_eq!(found, "tags-too-deep");
     }
 }
