@@ -84,14 +84,12 @@ pub mod associated {
         #[inline]
         fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
             let mut reader = rt::Reader::begin(decoder, ty, Self::SHAPE)?;
-            let value = Self {
+            Ok(Self {
                 direct_reference: reader.optional(0)?,
                 indirect_reference: reader.optional(1)?,
                 data_value_descriptor: reader.optional(2)?,
-                encoding: reader.required(3)?,
-            };
-            reader.end()?;
-            Ok(value)
+                encoding: rt::last(reader.required(3)?, reader)?,
+            })
         }
 
         #[inline]
@@ -146,12 +144,9 @@ pub mod associated {
                 ),
                 rt::Field::new(
                     "octet-aligned",
-                    &rt::Type::new(rt::Kind::OctetString).implicit(rt::Tag::context(1)),
+                    &rt::Type::new(rt::Kind::OctetString).context(1),
                 ),
-                rt::Field::new(
-                    "arbitrary",
-                    &rt::Type::new(rt::Kind::BitString).implicit(rt::Tag::context(2)),
-                ),
+                rt::Field::new("arbitrary", &rt::Type::new(rt::Kind::BitString).context(2)),
             ],
         );
     }
@@ -234,7 +229,7 @@ pub mod associated {
                 ),
                 rt::Field::new(
                     "data-value",
-                    &rt::Type::new(rt::Kind::OctetString).implicit(rt::Tag::context(2)),
+                    &rt::Type::new(rt::Kind::OctetString).context(2),
                 ),
             ],
         );
@@ -253,12 +248,10 @@ pub mod associated {
         #[inline]
         fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
             let mut reader = rt::Reader::begin(decoder, ty, Self::SHAPE)?;
-            let value = Self {
+            Ok(Self {
                 identification: reader.required(0)?,
-                data_value: reader.required(1)?,
-            };
-            reader.end()?;
-            Ok(value)
+                data_value: rt::last(reader.required(1)?, reader)?,
+            })
         }
 
         #[inline]
@@ -312,7 +305,7 @@ pub mod associated {
                 ),
                 rt::Field::new(
                     "string-value",
-                    &rt::Type::new(rt::Kind::OctetString).implicit(rt::Tag::context(2)),
+                    &rt::Type::new(rt::Kind::OctetString).context(2),
                 ),
             ],
         );
@@ -331,12 +324,10 @@ pub mod associated {
         #[inline]
         fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
             let mut reader = rt::Reader::begin(decoder, ty, Self::SHAPE)?;
-            let value = Self {
+            Ok(Self {
                 identification: reader.required(0)?,
-                string_value: reader.required(1)?,
-            };
-            reader.end()?;
-            Ok(value)
+                string_value: rt::last(reader.required(1)?, reader)?,
+            })
         }
 
         #[inline]
@@ -395,11 +386,11 @@ pub mod associated {
                 rt::Field::new("syntaxes", &IdentificationSyntaxes::TYPE),
                 rt::Field::new(
                     "syntax",
-                    &rt::Type::new(rt::Kind::ObjectIdentifier).implicit(rt::Tag::context(1)),
+                    &rt::Type::new(rt::Kind::ObjectIdentifier).context(1),
                 ),
                 rt::Field::new(
                     "presentation-context-id",
-                    &rt::Type::new(rt::Kind::Integer).implicit(rt::Tag::context(2)),
+                    &rt::Type::new(rt::Kind::Integer).context(2),
                 ),
                 rt::Field::new(
                     "context-negotiation",
@@ -407,12 +398,9 @@ pub mod associated {
                 ),
                 rt::Field::new(
                     "transfer-syntax",
-                    &rt::Type::new(rt::Kind::ObjectIdentifier).implicit(rt::Tag::context(4)),
+                    &rt::Type::new(rt::Kind::ObjectIdentifier).context(4),
                 ),
-                rt::Field::new(
-                    "fixed",
-                    &rt::Type::new(rt::Kind::Null).implicit(rt::Tag::context(5)),
-                ),
+                rt::Field::new("fixed", &rt::Type::new(rt::Kind::Null).context(5)),
             ],
         );
     }
@@ -517,19 +505,18 @@ pub mod associated {
             &[
                 rt::Field::new(
                     "abstract",
-                    &rt::Type::new(rt::Kind::ObjectIdentifier).implicit(rt::Tag::context(0)),
+                    &rt::Type::new(rt::Kind::ObjectIdentifier).context(0),
                 ),
                 rt::Field::new(
                     "transfer",
-                    &rt::Type::new(rt::Kind::ObjectIdentifier).implicit(rt::Tag::context(1)),
+                    &rt::Type::new(rt::Kind::ObjectIdentifier).context(1),
                 ),
             ],
         );
     }
 
     impl rt::Asn1Type for IdentificationSyntaxes {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Sequence)
-            .implicit(rt::Tag::context(0));
+        const TYPE: rt::Type = rt::Type::new(rt::Kind::Sequence).context(0);
 
         #[inline]
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
@@ -539,12 +526,10 @@ pub mod associated {
         #[inline]
         fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
             let mut reader = rt::Reader::begin(decoder, ty, Self::SHAPE)?;
-            let value = Self {
+            Ok(Self {
                 r#abstract: reader.required(0)?,
-                transfer: reader.required(1)?,
-            };
-            reader.end()?;
-            Ok(value)
+                transfer: rt::last(reader.required(1)?, reader)?,
+            })
         }
 
         #[inline]
@@ -598,19 +583,18 @@ pub mod associated {
             &[
                 rt::Field::new(
                     "presentation-context-id",
-                    &rt::Type::new(rt::Kind::Integer).implicit(rt::Tag::context(0)),
+                    &rt::Type::new(rt::Kind::Integer).context(0),
                 ),
                 rt::Field::new(
                     "transfer-syntax",
-                    &rt::Type::new(rt::Kind::ObjectIdentifier).implicit(rt::Tag::context(1)),
+                    &rt::Type::new(rt::Kind::ObjectIdentifier).context(1),
                 ),
             ],
         );
     }
 
     impl rt::Asn1Type for IdentificationContextNegotiation {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Sequence)
-            .implicit(rt::Tag::context(3));
+        const TYPE: rt::Type = rt::Type::new(rt::Kind::Sequence).context(3);
 
         #[inline]
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
@@ -620,12 +604,10 @@ pub mod associated {
         #[inline]
         fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
             let mut reader = rt::Reader::begin(decoder, ty, Self::SHAPE)?;
-            let value = Self {
+            Ok(Self {
                 presentation_context_id: reader.required(0)?,
-                transfer_syntax: reader.required(1)?,
-            };
-            reader.end()?;
-            Ok(value)
+                transfer_syntax: rt::last(reader.required(1)?, reader)?,
+            })
         }
 
         #[inline]

@@ -49,7 +49,7 @@ impl Record {
         let mut slots: Slots = self.shape.fields.iter().map(|_| None).collect();
         let mut reader = Reader::begin(decoder, ty, self.shape)?;
         while !self.is_read_in_order
-            && let Some(index) = reader.next_index()?
+            && let Some(index) = reader.pending()?
         {
             reader.fill(index, &mut slots[index])?;
         }

@@ -6,7 +6,7 @@ use quote::quote;
 use super::Scope;
 use super::descriptor::index;
 use super::docs::{code, docs};
-use super::item::{Bodies, is_small};
+use super::item::{Bodies, Inline};
 use super::layout::{RAW_VARIANT, UNKNOWN_VARIANT};
 use super::names::ident;
 use crate::model::{Open, Record, TypeId};
@@ -45,7 +45,7 @@ impl Scope<'_> {
                     other => other.refuse(),
                 })
             },
-            inline: is_small(record),
+            inline: Inline::for_record(record),
             outline: Some(self.outline_of_fields(record.components.iter().map(|it| it.ty))),
             more: quote!(),
         };
@@ -101,7 +101,7 @@ impl Scope<'_> {
                     _ => decoder.any(ty).map(Self::#raw),
                 })
             },
-            inline: false,
+            inline: Inline::No,
             outline: Some(self.outline_of_fields(open.variants.iter().map(|it| it.ty))),
             more: if open.fixed { quote!() } else { check_selection },
         };

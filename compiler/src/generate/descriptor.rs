@@ -21,6 +21,16 @@ fn tag(tag: Tag) -> TokenStream {
     }
 }
 
+/// The call that sets the tag of a value itself.
+fn implicit(own: Tag) -> TokenStream {
+    if own.class() == Class::Context {
+        let number = Literal::u32_unsuffixed(own.number());
+        return quote!(.context(#number));
+    }
+    let own = tag(own);
+    quote!(.implicit(#own))
+}
+
 fn tags(tags: &[Tag]) -> TokenStream {
     let tags = tags.iter().copied().map(tag);
     quote!(&[#(#tags),*])
@@ -118,9 +128,7 @@ impl Scope<'_> {
             let wrappers = tags(&node.tags.wrappers);
             calls.extend(quote!(.explicit(#wrappers)));
         }
-        if let Some(own) = node.tags.own.filter(|&own| Some(own) != base.own).map(tag) {
-            calls.extend(quote!(.implicit(#own)));
-        }
+        calls.extend(node.tags.own.filter(|&own| Some(own) != base.own).map(implicit));
         if node.tags.alternatives != base.alternatives {
             let alternatives = tags(&node.tags.alternatives);
             calls.extend(quote!(.alternatives(#alternatives)));

@@ -6,7 +6,7 @@ use quote::quote;
 use super::Scope;
 use super::descriptor::index;
 use super::docs::{code, docs};
-use super::item::{Bodies, outline_method};
+use super::item::{Bodies, Inline, outline_method};
 use super::layout::UNKNOWN_VARIANT;
 use super::names::ident;
 use crate::model::{Enumeration, TypeId};
@@ -20,7 +20,7 @@ impl Scope<'_> {
         let bodies = Bodies {
             encode: quote!(rt::encode_item(encoder, ty, self)),
             decode: quote!(rt::decode_item(decoder, ty)),
-            inline: true,
+            inline: Inline::Maybe,
             outline: Some(outline_method(
                 quote!(_),
                 quote!(rt::Outline::Enumeration(<Self as asn1::Enumerated>::ITEMS)),

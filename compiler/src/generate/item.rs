@@ -15,17 +15,35 @@ pub(super) struct Bodies {
     pub(super) encode: TokenStream,
     /// Statements, and an expression of `Result<Self>`. They see `decoder` and `ty`.
     pub(super) decode: TokenStream,
-    /// Whether they are small enough to go wherever the type is used, where `ty` is a constant.
-    pub(super) inline: bool,
+    pub(super) inline: Inline,
     /// The method `outline`, unless nothing is inside the type.
     pub(super) outline: Option<TokenStream>,
     /// Further methods of the trait.
     pub(super) more: TokenStream,
 }
 
-/// Whether to build values of a record in place. Moving a small one costs as much as reading it.
-pub(super) fn is_small(record: &Record) -> bool {
-    record.components.len() <= 4
+/// Whether bodies go wherever their type is used, where `ty` is a constant.
+#[derive(Clone, Copy)]
+pub(super) enum Inline {
+    No,
+    Maybe,
+    /// For a body that is small only once `ty` has been folded into it.
+    Always,
+}
+
+impl Inline {
+    /// Moving a small record costs as much as reading it, so it is best built in place.
+    pub(super) fn for_record(record: &Record) -> Self {
+        if record.components.len() <= 4 { Self::Maybe } else { Self::No }
+    }
+
+    fn attribute(self) -> Option<TokenStream> {
+        match self {
+            Self::No => None,
+            Self::Maybe => Some(quote!(#[inline])),
+            Self::Always => Some(quote!(#[inline(always)])),
+        }
+    }
 }
 
 /// The method `outline`. As it is inline, it is compiled only where it is used.
@@ -106,7 +124,7 @@ impl Scope<'_> {
             };
             quote!(impl #name { const RULE: &rt::Rule = &#rule; })
         });
-        let inline = inline.then(|| quote!(#[inline]));
+        let inline = inline.attribute();
         quote! {
             #rule
 

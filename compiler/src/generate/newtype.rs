@@ -7,7 +7,7 @@ use quote::{format_ident, quote};
 use super::Scope;
 use super::descriptor::index;
 use super::docs::{code, docs};
-use super::item::{Bodies, outline_method};
+use super::item::{Bodies, Inline, outline_method};
 use super::names::{Case, Namespace, ident};
 use super::rust_type::native_integer;
 use crate::model::{Kind, NamedNumber, TypeId, Value};
@@ -128,7 +128,8 @@ impl Scope<'_> {
             _ => None,
         };
         let outline = outline.map(|body| outline_method(quote!(ty), body));
-        Bodies { encode, decode: quote!(#decode.map(Self)), inline: true, outline, more: quote!() }
+        let inline = if outline.is_none() { Inline::Always } else { Inline::Maybe };
+        Bodies { encode, decode: quote!(#decode.map(Self)), inline, outline, more: quote!() }
     }
 
     /// A constant for each named number that the type can hold, and the way back to the name.

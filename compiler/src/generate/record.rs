@@ -6,7 +6,7 @@ use quote::{format_ident, quote};
 use super::Scope;
 use super::descriptor::index;
 use super::docs::{code, docs};
-use super::item::{Bodies, is_small};
+use super::item::{Bodies, Inline};
 use super::layout::UNKNOWN_FIELD;
 use super::names::ident;
 use crate::dynamic::settle;
@@ -49,7 +49,7 @@ impl<'a> Scope<'a> {
         let bodies = Bodies {
             encode: this.encode(),
             decode,
-            inline: is_small(record),
+            inline: Inline::for_record(record),
             outline,
             more: quote!(),
         };
@@ -246,28 +246,33 @@ impl Struct<'_> {
 
     /// Reads the components. If `selects`, each open type's variant is selected on the way.
     fn read(self, selects: bool) -> TokenStream {
-        let (steps, values) = if !self.scope.schema.is_read_in_order(self.id) {
+        let (steps, mut values) = if !self.scope.schema.is_read_in_order(self.id) {
             self.read_in_any_order()
         } else if selects && !self.record.relations.is_empty() {
             self.read_selecting()
         } else {
             (quote!(), self.indexes().map(|at| self.read_next(at)).collect())
         };
+        let is_used = !values.is_empty() || !steps.is_empty();
+        let mut end = None;
+        let unknown = self.unknown_field().map(|field| quote!(#field: reader.end()?));
+        match values.last_mut() {
+            _ if unknown.is_some() => {}
+            Some(last) => *last = quote!(rt::last(#last, reader)?),
+            None => end = Some(quote!(reader.end()?;)),
+        }
         let fields = self.indexes().map(|at| self.field(at));
-        let (unknown, end) = match self.unknown_field() {
-            Some(field) => (quote!(#field: reader.end()?), quote!()),
-            None => (quote!(), quote!(reader.end()?;)),
-        };
-        let groups = self.record.has_groups_to_check().then(|| quote!(rt::check_groups(&value)?;));
-        let is_used = !self.record.components.is_empty() || !steps.is_empty();
+        let value = quote!(Self { #(#fields: #values,)* #unknown });
         let (mutable, ok) = (is_used.then(|| quote!(mut)), self.scope.prelude("Ok"));
+        let result = match self.record.has_groups_to_check() {
+            true => quote!(let value = #value; rt::check_groups(&value)?; #ok(value)),
+            false => quote!(#ok(#value)),
+        };
         quote! {
             let #mutable reader = rt::Reader::begin(decoder, ty, Self::SHAPE)?;
             #steps
-            let value = Self { #(#fields: #values,)* #unknown };
             #end
-            #groups
-            #ok(value)
+            #result
         }
     }
 
@@ -298,30 +303,19 @@ impl Struct<'_> {
     }
 
     fn read_in_any_order(self) -> (TokenStream, Vec<TokenStream>) {
-        let (some, none) = (self.scope.prelude("Some"), self.scope.prelude("None"));
+        let none = self.scope.prelude("None");
         let slot = |at| format_ident!("the_{}", self.field(at));
         let slots = self.indexes().map(slot);
-        let arms = self.indexes().map(|at| {
+        let is_set = matches!(self.scope.schema[self.id].kind, Kind::Set(_));
+        let offers = self.record.visiting_order(is_set).into_iter().map(|at| {
             let (position, slot) = (index(at), slot(at));
-            quote!(#some(#position) => reader.fill(#position, &mut #slot)?,)
+            quote!(reader.fill(#position, &mut #slot)?;)
         });
         let steps = match self.record.components.len() {
-            0 => quote!(reader.next_index()?;),
-            1 => {
-                let only = slot(0);
-                quote! {
-                    let mut #only = #none;
-                    while let #some(0) = reader.next_index()? { reader.fill(0, &mut #only)?; }
-                }
-            }
+            0 => quote!(reader.pending()?;),
             _ => quote! {
                 #(let mut #slots = #none;)*
-                loop {
-                    match reader.next_index()? {
-                        #(#arms)*
-                        _ => break,
-                    }
-                }
+                while reader.pending()?.is_some() { #(#offers)* }
             },
         };
         let values = self.indexes().map(|at| {

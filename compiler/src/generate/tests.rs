@@ -62,7 +62,7 @@ fn a_null_default_returns_nothing() {
 #[test]
 fn clippy_has_nothing_against_a_set_of_one_or_a_bit_called_new() {
     let output = generate("S ::= SET { a NULL }  B ::= BIT STRING { new(0) }");
-    assert!(output.contains("while let Some(0)") && !output.contains("fn new(&self)"), "{output}");
+    assert!(!output.contains("loop {") && !output.contains("fn new(&self)"), "{output}");
 }
 
 #[test]

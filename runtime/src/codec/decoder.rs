@@ -153,8 +153,8 @@ pub enum Pick {
 
 /// Takes the items of a list as they are read.
 pub trait Sink<T> {
-    /// Says how many more items the input promises.
-    fn expect(&mut self, count: usize);
+    /// Says how many more items the input promises, and how many octets they have been seen to take.
+    fn expect(&mut self, count: usize, octets: usize);
 
     /// Adds an item.
     fn add(&mut self, item: T);

@@ -1,6 +1,7 @@
 //! SEQUENCE OF and SET OF.
 
 use alloc::vec::Vec;
+use core::mem::ManuallyDrop;
 use core::ops::Deref;
 
 use super::primitive::check_size;
@@ -17,10 +18,10 @@ impl<T> List<T> for SetOf<T> {}
 
 impl<T> Sink<T> for Vec<T> {
     #[inline]
-    fn expect(&mut self, count: usize) {
+    fn expect(&mut self, count: usize, octets: usize) {
         // An item in memory can be far larger than its encoding, so a promise is only trusted so far.
-        const MOST_BYTES: usize = 1 << 16;
-        let count = count.min(MOST_BYTES / size_of::<T>().max(1));
+        let most_bytes = octets.saturating_mul(4).max(1 << 16);
+        let count = count.min(most_bytes / size_of::<T>().max(1));
         if self.capacity() == 0 {
             *self = Self::with_capacity(count);
         }
@@ -28,13 +29,18 @@ impl<T> Sink<T> for Vec<T> {
 
     #[inline(always)]
     fn add(&mut self, item: T) {
-        self.push(item);
+        // Growing can unwind, and an item that may then be dropped has to be built on the stack.
+        let item = ManuallyDrop::new(item);
+        self.reserve(1);
+        if self.len() < self.capacity() {
+            self.push(ManuallyDrop::into_inner(item));
+        }
     }
 }
 
 impl<T> Sink<T> for SetOf<T> {
     #[inline(always)]
-    fn expect(&mut self, _: usize) {}
+    fn expect(&mut self, _: usize, _: usize) {}
 
     #[inline(always)]
     fn add(&mut self, item: T) {

@@ -35,7 +35,7 @@ pub use self::list::{List, decode_list, encode_list};
 pub use self::open::{Site, decode_open, preview};
 pub use self::outline::{Outline, Outliner, outline};
 pub use self::primitive::{decode_text, encode_text};
-pub use self::record::{NO_EXTENSIONS, Reader, check_groups};
+pub use self::record::{NO_EXTENSIONS, Reader, check_groups, last};
 use crate::Result;
 use crate::descriptor::{Ty, Type};
 

@@ -17,6 +17,8 @@ pub struct Reader<'d, D: Decoder> {
     decoder: &'d mut D,
     shape: &'static Shape,
     record: D::Record,
+    /// What [`Self::pending`] gives, once the decoder has been asked.
+    pending: Option<Option<usize>>,
 }
 
 impl<'d, D: Decoder> Reader<'d, D> {
@@ -25,7 +27,7 @@ impl<'d, D: Decoder> Reader<'d, D> {
     pub fn begin(decoder: &'d mut D, ty: Ty, shape: &'static Shape) -> Result<Self> {
         decoder.context().descend()?;
         let record = decoder.begin(ty, shape)?;
-        Ok(Self { decoder, shape, record })
+        Ok(Self { decoder, shape, record, pending: None })
     }
 
     /// The state that all codecs share.
@@ -59,25 +61,36 @@ impl<'d, D: Decoder> Reader<'d, D> {
         self.or_default(index, value, default)
     }
 
-    /// The index of a component that may come next, for [`Self::fill`].
+    /// The index of a component that may come next. While there is one, slots are offered to
+    /// [`Self::fill`]. In the order of the input, one round does, and folds into straight-line code.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn next_index(&mut self) -> Result<Option<usize>> {
-        let mut record = self.record;
-        let index = self.decoder.next_component(&mut record, self.shape);
-        self.record = record;
-        index
+    pub fn pending(&mut self) -> Result<Option<usize>> {
+        if self.pending.is_none() {
+            self.ask()?;
+        }
+        Ok(self.pending.flatten())
     }
 
-    /// Reads a component into its slot.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn ask(&mut self) -> Result<()> {
+        let mut record = self.record;
+        self.pending = Some(self.decoder.next_component(&mut record, self.shape)?);
+        self.record = record;
+        Ok(())
+    }
+
+    /// Reads a component into its slot, if it comes next.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn fill<T: Asn1Type>(&mut self, index: usize, slot: &mut Option<T>) -> Result<()> {
-        if slot.is_some() {
+        if self.pending != Some(Some(index)) {
+            return Ok(());
+        } else if slot.is_some() {
             return Err(repeated(&self.shape.fields[index]));
         }
         if let Some(value) = self.optional(index)? {
             *slot = Some(value);
         }
-        Ok(())
+        self.ask()
     }
 
     /// The value in the slot of a component that every encoding has.
@@ -111,6 +124,14 @@ impl<'d, D: Decoder> Reader<'d, D> {
         self.decoder.context().ascend();
         self.decoder.end(self.record, self.shape)
     }
+}
+
+/// Finishes a value that can have no additions, and gives its last component back. A struct that is
+/// built after that need not be moved.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn last<T>(component: T, reader: Reader<'_, impl Decoder>) -> Result<T> {
+    reader.end()?;
+    Ok(component)
 }
 
 #[cold]

@@ -143,6 +143,11 @@ impl Type {
         Self { tag, ..self }
     }
 
+    /// Sets [`Self::tag`] to `[number]`, as most components have it.
+    pub const fn context(self, number: u32) -> Self {
+        self.implicit(Tag::context(number))
+    }
+
     /// Sets [`Self::wrappers`].
     pub const fn explicit(self, wrappers: &'static [Tag]) -> Self {
         Self { wrappers, ..self }

@@ -62,6 +62,12 @@ impl Shape {
         Self { order, ..self }
     }
 
+    /// The inverse of [`Self::index_at`].
+    #[inline(always)]
+    pub fn rank_of(&self, index: usize) -> usize {
+        self.order.iter().position(|&at| at == index).unwrap_or(index)
+    }
+
     /// The index of the field that comes `rank`th in [`Self::order`].
     #[inline(always)]
     pub fn index_at(&self, rank: usize) -> usize {

@@ -22,31 +22,53 @@ use crate::{Error, OctetString, Result, Rules};
 #[derive(Clone)]
 pub struct Any {
     bytes: OctetString,
-    rules: Option<Rules>,
-    /// Whether a decoder has checked that `bytes` are one value in `rules`.
-    verified: bool,
+    origin: Origin,
+}
+
+/// What is known of the bytes, in one word: narrower stores would stall each move of an [`Any`].
+#[derive(Clone, Copy)]
+struct Origin(usize);
+
+impl Origin {
+    const UNSPECIFIED: Self = Self(usize::MAX - 1);
+
+    /// `verified` is whether a decoder has checked that the bytes are one value in `rules`.
+    #[inline(always)]
+    const fn new(rules: Rules, verified: bool) -> Self {
+        Self((rules as usize) << 1 | verified as usize)
+    }
+
+    #[inline]
+    fn rules(self) -> Option<Rules> {
+        Rules::ALL.get(self.0 >> 1).copied()
+    }
+
+    #[inline]
+    fn is_verified(self) -> bool {
+        self.0 & 1 != 0
+    }
 }
 
 impl Any {
     /// A value that `bytes` encode with `rules`.
     pub fn new(rules: Rules, bytes: impl Into<OctetString>) -> Self {
-        Self { bytes: bytes.into(), rules: Some(rules), verified: false }
+        Self { bytes: bytes.into(), origin: Origin::new(rules, false) }
     }
 
     /// As [`Self::new`], for a constant.
     pub const fn from_static(rules: Rules, bytes: &'static [u8]) -> Self {
-        Self { bytes: OctetString::from_static(bytes), rules: Some(rules), verified: false }
+        Self { bytes: OctetString::from_static(bytes), origin: Origin::new(rules, false) }
     }
 
     /// Hexadecimal in a text encoding, which does not say what rules made it.
     #[doc(hidden)]
     pub const fn unspecified(bytes: OctetString) -> Self {
-        Self { bytes, rules: None, verified: false }
+        Self { bytes, origin: Origin::UNSPECIFIED }
     }
 
     #[inline]
     pub(crate) const fn decoded(rules: Rules, bytes: OctetString) -> Self {
-        Self { bytes, rules: Some(rules), verified: true }
+        Self { bytes, origin: Origin::new(rules, true) }
     }
 
     /// The encoding.
@@ -62,18 +84,19 @@ impl Any {
 
     /// The rules of the encoding; `None` if it came as hexadecimal in a text encoding.
     pub fn rules(&self) -> Option<Rules> {
-        self.rules
+        self.origin.rules()
     }
 
     /// Whether a decoder has found the bytes to be valid in `rules`.
     #[inline]
     pub(crate) fn is_verified_for(&self, rules: Rules) -> bool {
-        self.verified && self.rules.is_some_and(|own| own == rules || own.family() == rules)
+        self.origin.is_verified()
+            && self.rules().is_some_and(|own| own == rules || own.family() == rules)
     }
 
     /// Fails unless the bytes can stand in an encoding with `rules`.
     pub(crate) fn require_family_of(&self, rules: Rules) -> Result<()> {
-        match self.rules {
+        match self.rules() {
             Some(own) if own.family() != rules.family() => Err(Error::inexpressible(format_args!(
                 "a value of unknown type that was read as {own} has no encoding in {rules}"
             ))),

@@ -38,6 +38,26 @@ pub(super) struct Inline {
     buffer: [u8; CAPACITY],
 }
 
+/// A word with `octet` in each place.
+pub(super) const fn each(octet: u8) -> u64 {
+    u64::from_ne_bytes([octet; 8])
+}
+
+/// `short`, and then anything. It stores whole words, since a load waits for narrower stores.
+#[inline(never)]
+fn padded(short: &[u8]) -> [u8; CAPACITY] {
+    let (whole, rest) = short.as_chunks();
+    let partial = match short.last_chunk() {
+        Some(last) => u64::from_le_bytes(*last).wrapping_shr(8 * (8 - rest.len() as u32)),
+        None => rest.iter().rfold(0, |word, &octet| word << 8 | u64::from(octet)),
+    };
+    let mut buffer = [0; CAPACITY];
+    for (at, word) in buffer.as_chunks_mut::<8>().0.iter_mut().enumerate() {
+        *word = whole.get(at).copied().unwrap_or(partial.to_le_bytes());
+    }
+    buffer
+}
+
 impl Inline {
     pub(super) const EMPTY: Self = Self { len: Length::L0, buffer: [0; CAPACITY] };
 
@@ -55,16 +75,32 @@ impl Inline {
     #[inline(always)]
     pub(super) fn from_prefix(input: &[u8], len: usize) -> Option<Self> {
         let len = Length::new(len)?;
-        let mut padded;
+        let copy;
         let source = match input.first_chunk() {
             Some(whole) => whole,
             None => {
-                padded = [0; CAPACITY];
-                padded[..input.len()].copy_from_slice(input);
-                &padded
+                copy = padded(input);
+                &copy
             }
         };
         Some(Self { buffer: *source, len })
+    }
+
+    /// Whether `marks` gives no bit for any of the octets. It sees eight at a time, the first
+    /// lowest, and may give false bits above a true one.
+    #[inline(always)]
+    pub(super) fn has_none(&self, marks: impl Fn(u64) -> u64) -> bool {
+        let mut bits_left = 8 * self.len() as u32;
+        for word in self.buffer.as_chunks().0 {
+            let marked = marks(u64::from_le_bytes(*word));
+            if bits_left <= u64::BITS {
+                return marked.trailing_zeros() >= bits_left;
+            } else if marked != 0 {
+                break;
+            }
+            bits_left -= u64::BITS;
+        }
+        false
     }
 
     #[inline]

@@ -27,7 +27,7 @@ pub use integer::Integer;
 pub use invalid::InvalidValue;
 pub use named_bits::NamedBits;
 pub use octet_string::OctetString;
-pub(crate) use oid::check_contents as check_oid_contents;
+pub(crate) use oid::checked_prefix as checked_oid_prefix;
 pub use oid::{ObjectIdentifier, RelativeOid};
 pub use real::Real;
 pub use set_of::SetOf;

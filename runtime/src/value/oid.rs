@@ -5,7 +5,7 @@ use core::cmp::Ordering;
 use core::fmt;
 use core::str::FromStr;
 
-use super::inline::Inline;
+use super::inline::{Inline, each};
 use super::invalid::ensure;
 use super::natural::Binary;
 use super::{Integer, InvalidValue, OctetString};
@@ -164,14 +164,27 @@ pub(crate) fn check_contents(contents: &[u8]) -> Result<(), InvalidValue> {
     ensure(!contents.is_empty(), "identifier has no arcs")?;
     let mut previous = 0;
     for &octet in contents {
-        // The octet is rare, and a branch on it alone is the one that predicts well.
-        if octet == MORE {
-            core::hint::cold_path();
-            ensure(previous >= MORE, "subidentifier starts with a padding octet")?;
-        }
+        ensure(octet != MORE || previous >= MORE, "subidentifier starts with a padding octet")?;
         previous = octet;
     }
     ensure(previous < MORE, "last subidentifier is unfinished")
+}
+
+/// The first `len` octets of `input`, if they pass [`check_contents`]. It is quickest when more
+/// input follows them.
+#[inline(always)]
+pub(crate) fn checked_prefix(input: &[u8], len: usize) -> Result<OctetString, InvalidValue> {
+    let contents = input.get(..len).unwrap_or(input);
+    let is_more = |word: u64| (word ^ each(MORE)).wrapping_sub(each(1)) & word & each(0x80);
+    match Inline::from_prefix(input, contents.len()) {
+        Some(octets) if octets.has_none(is_more) && contents.last().is_some_and(|&o| o < MORE) => {
+            Ok(OctetString::from_inline(octets))
+        }
+        _ => {
+            check_contents(contents)?;
+            Ok(OctetString::from_prefix(input, len))
+        }
+    }
 }
 
 fn subidentifiers(contents: &[u8]) -> impl Iterator<Item = &[u8]> {

@@ -8,7 +8,7 @@ use super::reader::{Frame, Reader, split_unused_bits};
 use super::{Variant, text};
 use crate::codec::{Asn1Type, Context, Decoder, Pick, Sink, narrow};
 use crate::descriptor::{Field, Items, Kind, Presence, Shape, Tag, Ty};
-use crate::value::{Text, TextKind, check_oid_contents};
+use crate::value::{Text, TextKind, checked_oid_prefix};
 use crate::{Any, BitString, Error, Extensions, Integer, OctetString, Real, Result, Unknown};
 
 /// How far a SEQUENCE or SET has been read.
@@ -80,7 +80,7 @@ impl<'a, V: Variant> Reader<'a, V> {
         if self.peek() != Some(tag) || (V::IS_CANONICAL && tag <= record.last) {
             return None;
         }
-        (record.next, record.last) = (record.next + 1, tag);
+        record.last = tag;
         Some(index)
     }
 
@@ -103,7 +103,6 @@ impl<'a, V: Variant> Reader<'a, V> {
                 }
             }
             if index.is_some() {
-                record.next = rank.map_or(0, |rank| rank + 1);
                 return Ok(index);
             }
             if shape.insertion_point.is_none() {
@@ -224,8 +223,7 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn oid(&mut self, ty: Ty) -> Result<OctetString> {
         let contents = self.primitive(ty.tag)?;
-        check_oid_contents(contents)?;
-        Ok(self.keep(contents))
+        Ok(checked_oid_prefix(self.input_from(contents), contents.len())?)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -272,10 +270,13 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn component<T: Asn1Type>(
         &mut self,
-        _: &mut Record<'a>,
+        record: &mut Record<'a>,
         shape: &'static Shape,
         index: usize,
     ) -> Result<Option<T>> {
+        if shape.is_set {
+            record.next = shape.rank_of(index) + 1;
+        }
         self.pass_insertion_point(shape, index)?;
         let field = &shape.fields[index];
         if !shape.is_set && !field.is_mandatory() && !self.is_at(field.ty) {
@@ -340,7 +341,7 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
         let frame = self.enter(ty.tag)?;
         let sorted = V::IS_CANONICAL && ty.kind == Kind::SetOf;
         if ty.kind == Kind::SequenceOf {
-            items.expect(self.count(frame));
+            items.expect(self.count(frame), self.rest.len());
         }
         let mut previous: &[u8] = &[];
         let mut index = 0;

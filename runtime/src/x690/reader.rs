@@ -98,16 +98,16 @@ impl<'a, V: Variant> Reader<'a, V> {
         let start = self.rest;
         let value = match ty.wrappers {
             [] => T::decode(self, ty),
-            [tag] => self.wrapped(*tag, |reader| T::decode(reader, ty)),
+            [tag] => self.wrapped(*tag, ty),
             tags => self.wrapped_in_all(tags, ty),
         };
         value.map_err(|error| error.at(self.offset_of(start)))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn wrapped<T>(&mut self, tag: Tag, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    fn wrapped<T: Asn1Type>(&mut self, tag: Tag, ty: Ty) -> Result<T> {
         let frame = self.enter(tag)?;
-        let value = read(self)?;
+        let value = T::decode(self, ty)?;
         self.leave(frame)?;
         Ok(value)
     }

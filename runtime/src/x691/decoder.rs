@@ -9,7 +9,7 @@ use super::reader::{Reader, out_of_range};
 use super::{Variant, time};
 use crate::codec::{Asn1Type, Context, Decoder, Pick, Sink, narrow};
 use crate::descriptor::{Bounds, Field, Items, Presence, Shape, Ty};
-use crate::value::{Text, TextKind, check_oid_contents};
+use crate::value::{Text, TextKind, checked_oid_prefix};
 use crate::{Any, BitString, Error, Extensions, Integer, OctetString, Real, Result, Unknown, x690};
 
 /// How far a SEQUENCE or SET has been read.
@@ -192,8 +192,7 @@ impl<V: Variant> Decoder for Reader<'_, V> {
 
     fn oid(&mut self, _: Ty) -> Result<OctetString> {
         let contents = self.octets()?;
-        check_oid_contents(&contents)?;
-        Ok(contents)
+        Ok(checked_oid_prefix(&contents, contents.len())?)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -302,7 +301,7 @@ impl<V: Variant> Decoder for Reader<'_, V> {
         items: &mut impl Sink<T>,
     ) -> Result<()> {
         let mut run = self.first_run(Size::of(ty), false)?;
-        items.expect(run.count.min(self.remaining()));
+        items.expect(run.count.min(self.remaining()), 0);
         let mut done = 0;
         loop {
             for index in done..done + run.count {

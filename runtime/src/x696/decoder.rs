@@ -5,7 +5,7 @@ use super::record::Record;
 use super::{Reader, Variant, time};
 use crate::codec::{Asn1Type, Context, Decoder, Pick, Sink, narrow};
 use crate::descriptor::{Field, Items, Kind, Shape, Tag, Ty};
-use crate::value::{Text, TextKind, check_oid_contents};
+use crate::value::{Text, TextKind, checked_oid_prefix};
 use crate::x690::{has_tag, no_item, text};
 use crate::{Any, BitString, Error, Extensions, Integer, OctetString, Real, Result, Unknown};
 
@@ -178,8 +178,7 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
     #[inline]
     fn oid(&mut self, _: Ty) -> Result<OctetString> {
         let contents = self.counted()?;
-        check_oid_contents(contents)?;
-        Ok(self.keep(contents))
+        Ok(checked_oid_prefix(self.input_from(contents), contents.len())?)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -280,7 +279,7 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
         items: &mut impl Sink<T>,
     ) -> Result<()> {
         let count = self.quantity(ty)?;
-        items.expect(count.min(self.rest.len()));
+        items.expect(count.min(self.rest.len()), 0);
         let mut previous: &[u8] = &[];
         for index in 0..count {
             let start = self.rest;

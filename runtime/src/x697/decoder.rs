@@ -141,7 +141,7 @@ impl Decoder for Reader<'_, '_> {
         items: &mut impl Sink<T>,
     ) -> Result<()> {
         let (count, mut at) = (self.count()?, self.at + 1);
-        items.expect(count);
+        items.expect(count, 0);
         for index in 0..count {
             items.add(self.value(at, item.ty).map_err(|error| error.in_item(index))?);
             at = self.tape.after(at);

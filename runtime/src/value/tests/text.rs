@@ -51,3 +51,27 @@ fn iri_labels() {
         assert!(!is_valid(TextKind::OidIri, text), "{text}");
     }
 }
+
+/// Short strings are checked a word at a time, and long ones an octet at a time.
+#[test]
+fn each_octet_is_judged_alike_in_each_place() {
+    use crate::value::{Text, TextKind, checked_oid_prefix};
+    for (len, octet) in (1..=33).flat_map(|len| (0..=255).map(move |octet| (len, octet))) {
+        for (at, spare) in [(0, 0), (len / 2, 3), (len - 1, 40)] {
+            let mut input = alloc::vec![b'a'; len];
+            input[at] = octet;
+            input.resize(len + spare, 0x80);
+            let table = [
+                (TextKind::Visible, matches!(octet, 0x20..0x7F)),
+                (TextKind::Ia5, octet.is_ascii()),
+                (TextKind::Utf8, octet.is_ascii()),
+            ];
+            for (kind, is_valid) in table {
+                let text = Text::checked_prefix(kind, &input, len).ok();
+                assert_eq!(text.as_ref().map(Text::as_bytes), is_valid.then_some(&input[..len]));
+            }
+            let expected = crate::value::oid::check_contents(&input[..len]).map(|()| input[..len].into());
+            assert_eq!(checked_oid_prefix(&input, len), expected);
+        }
+    }
+}
