@@ -66,14 +66,12 @@ pub(super) fn run(compiler: &Compiler) -> Result<()> {
     row(&format!("`asn1c-rs check`, the slowest set ({name})"), slowest);
 
     for set in LARGEST {
+        let ours = compiler.compile(&sets.join(set))?;
         let package = Scratch::new("generated");
         package.write("Cargo.toml", &(scratch::manifest("generated") + "\n[workspace]\n"))?;
-        // The first run builds the runtime.
-        package.write("src/lib.rs", "")?;
-        project::run(package.cargo().args(["check", "--quiet"]))?;
-        package.write("src/lib.rs", &compiler.compile(&sets.join(set))?)?;
-        row(&format!("`cargo check` of the output, {set}"), cost(package.cargo().arg("check"))?);
+        row(&format!("`cargo check` of the output, {set}"), check(&package, &ours)?);
     }
+    as_a_user(&sets.join(LARGEST[0]))?;
 
     let cold = project::target().join("cold");
     for (work, manifest, package) in [
@@ -82,9 +80,50 @@ pub(super) fn run(compiler: &Compiler) -> Result<()> {
     ] {
         let _ = fs::remove_dir_all(&cold);
         let mut build = project::cargo();
+        // As for a dependency from a registry.
+        build.env("CARGO_INCREMENTAL", "0");
         build.args(["build", "--manifest-path", manifest, "--package", package, "--target-dir"]);
         build.arg(&cold).args((package != "rasn").then_some("--no-default-features"));
         row(work, cost(&build)?);
     }
+    Ok(())
+}
+
+/// The cost of checking `code` alone: an empty crate is checked first, to build the dependencies.
+fn check(package: &Scratch, code: &str) -> Result<Cost> {
+    package.write("src/lib.rs", "")?;
+    project::run(package.cargo().args(["check", "--quiet"]))?;
+    package.write("src/lib.rs", code)?;
+    cost(package.cargo().arg("check"))
+}
+
+/// What a user waits for: a build script, and then a release build of a program with one codec.
+fn as_a_user(lte: &Path) -> Result<()> {
+    let package = Scratch::new("user");
+    let compiler = toml::Value::from(project::root().join("compiler").to_string_lossy().as_ref());
+    let manifest = format!(
+        "{}[build-dependencies]\nasn1c-rs = {{ path = {compiler}, default-features = false }}\n\
+         [workspace]\n",
+        scratch::manifest("user")
+    );
+    package.write("Cargo.toml", &manifest)?;
+    package.write("src/main.rs", "fn main() {}")?;
+    let script = |body: &str| format!("fn main() -> Result<(), asn1c_rs::Error> {{ {body} }}");
+    let mut build = package.cargo();
+    build.args(["build", "--release", "--quiet"]);
+    package.write("build.rs", &script("Ok(())"))?;
+    project::run(&mut build)?;
+    let run = format!("asn1c_rs::Builder::new().file({lte:?}).output(\"lte.rs\").compile()");
+    package.write("build.rs", &script(&run))?;
+    row("linking and running an unoptimised build script, LTE RRC", cost(&build)?);
+    let program = r#"include!(concat!(env!("OUT_DIR"), "/lte.rs"));
+        use asn1c_rs_runtime::uper;
+        fn main() {
+            let input = std::fs::read("message").unwrap();
+            let value: eutra_rrc_definitions::DlDcchMessage = uper::from_slice(&input).unwrap();
+            assert_eq!(uper::to_vec(&value).unwrap(), input);
+        }"#;
+    package.write("src/main.rs", program)?;
+    row("a release build that reads and writes `DL-DCCH-Message` in UPER", cost(&build)?);
     Ok(())
 }
