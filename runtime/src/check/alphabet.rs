@@ -2,6 +2,8 @@
 
 use core::fmt;
 
+use crate::value::Text;
+
 /// A set of characters.
 #[derive(Clone, Copy, Debug)]
 pub struct Alphabet {
@@ -31,12 +33,16 @@ impl Alphabet {
     /// Whether the longest run of ASCII members has every octet but for line feeds, which settles
     /// most strings.
     #[inline]
-    pub(super) fn spans(&self, utf8: &[u8]) -> bool {
-        // Without an early exit, this loop takes many octets at a step.
+    pub(super) fn spans(&self, text: &Text) -> bool {
         let (first, last) = self.run;
         let has_lines = self.contains(b'\n'.into());
+        // As in the alphabet of XML, whose strings may be whole files.
+        if has_lines && self.run == (b' ', 0x7F) {
+            return text.is_plain_ascii();
+        }
+        // Without an early exit, this loop takes many octets at a step.
         let is_member = |octet| (first <= octet) & (octet <= last) | has_lines & (octet == b'\n');
-        utf8.iter().fold(true, |all, &octet| all & is_member(octet))
+        text.as_bytes().iter().fold(true, |all, &octet| all & is_member(octet))
     }
 
     /// The first character of `text` that is no member.

@@ -38,7 +38,7 @@ pub(crate) enum Subject<'a> {
 pub(crate) fn simple(ty: Ty, rule: &Rule, subject: Subject<'_>, context: &Context) -> Result<()> {
     // Every string of an XML schema comes this way.
     if let (Rule::Alphabet(alphabet), Subject::Text(text)) = (rule, subject)
-        && alphabet.spans(text.as_bytes())
+        && alphabet.spans(text)
     {
         return Ok(());
     }
@@ -102,7 +102,7 @@ impl Candidate for Simple<'_> {
             }
             (Rule::Text(expected), Subject::Text(text)) => text.as_bytes() == expected.as_bytes(),
             (Rule::Alphabet(alphabet), Subject::Text(text)) => {
-                alphabet.spans(text.as_bytes()) || alphabet.stranger(text.as_str()).is_none()
+                alphabet.spans(text) || alphabet.stranger(text.as_str()).is_none()
             }
             (Rule::Pattern(pattern), Subject::Text(text)) => pattern.matches(text.as_str()),
             (Rule::Time(comparison, other), Subject::Text(text)) => {

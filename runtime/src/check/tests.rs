@@ -85,7 +85,7 @@ fn alphabets() {
     assert_eq!(check("a`"), expected.to_string() + "\"`\"");
     assert_eq!(check("aê"), expected.to_string() + "{0, 0, 0, 234}");
     assert_eq!(Alphabet::new(&[(0x100, 0x101)]).stranger("\u{1}"), Some('\u{1}'));
-    assert!(!Alphabet::new(&[(0x100, 0x101)]).spans(&[0]));
+    assert!(!Alphabet::new(&[(0x100, 0x101)]).spans(&"\0".into()));
 }
 
 #[test]

@@ -1,19 +1,24 @@
 //! Plain ASCII, the commonest text: line feeds, and the characters from the space on.
 
-use alloc::string::String;
-
-use super::{Storage, Text, TextKind, from_utf8};
+use super::{Known, Storage, Text};
 
 impl Text {
+    /// Whether each character is a line feed, or ASCII from the space on.
+    #[inline]
+    pub(crate) fn is_plain_ascii(&self) -> bool {
+        matches!(self.0, Storage::Heap(_, Known::PlainAscii)) || is_plain_ascii(self.as_bytes())
+    }
+
     /// Copies a long text, if it is plain ASCII and a value of the type `kind`.
-    pub(crate) fn from_plain_ascii(kind: TextKind, octets: &[u8]) -> Option<Self> {
+    #[cfg(feature = "xer")]
+    pub(crate) fn from_plain_ascii(kind: super::TextKind, octets: &[u8]) -> Option<Self> {
         // Each piece stays in the nearest cache from its first pass to its last.
         const PIECE: usize = 8192;
-        let mut text = String::with_capacity(octets.len());
+        let mut text = alloc::string::String::with_capacity(octets.len());
         for piece in octets.chunks(PIECE) {
-            text.push_str(from_utf8(piece).ok().filter(|_| is_plain_ascii(piece))?);
+            text.push_str(super::from_utf8(piece).ok().filter(|_| is_plain_ascii(piece))?);
         }
-        kind.check_str(&text).ok().map(|()| Self(Storage::Heap(text)))
+        kind.check_str(&text).ok().map(|()| Self(Storage::Heap(text, Known::PlainAscii)))
     }
 }
 

@@ -1,5 +1,6 @@
 //! What sets the text types apart: tags, repertoires, syntax and canonical forms.
 
+use crate::value::inline::{Inline, each};
 use alloc::string::ToString;
 
 use super::{NOT_UTF8, Text, iri};
@@ -152,6 +153,18 @@ impl TextKind {
         }
     }
 
+    /// Whether a glance shows `text` to be a value of the type.
+    #[inline(always)]
+    pub(super) fn surely_has(self, text: &Inline) -> bool {
+        match self {
+            Self::Utf8 | Self::Ia5 => text.has_none(|word| word & each(0x80)),
+            Self::Visible => text.has_none(|word| {
+                (word | word.wrapping_sub(each(0x20)) | word.wrapping_add(each(1))) & each(0x80)
+            }),
+            _ => false,
+        }
+    }
+
     /// Checks that `utf8` is UTF-8 and a value of the type.
     #[inline]
     pub(super) fn check(self, utf8: &[u8]) -> Result<(), InvalidValue> {
@@ -159,7 +172,6 @@ impl TextKind {
             Self::Numeric | Self::Printable | Self::Ia5 | Self::Visible => self.check_ascii(utf8),
             Self::UtcTime => Syntax::Utc.check(utf8),
             Self::GeneralizedTime => Syntax::Generalized.check(utf8),
-            Self::Utf8 if utf8.is_ascii() => Ok(()),
             _ => self.check_str(str::from_utf8(utf8).map_err(|_| NOT_UTF8)?),
         }
     }

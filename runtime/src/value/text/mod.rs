@@ -1,6 +1,5 @@
 //! The types whose values are text: character strings, times and IRIs.
 
-#[cfg(feature = "xer")]
 mod ascii;
 mod iri;
 mod kind;
@@ -45,7 +44,15 @@ enum Storage {
     /// Always UTF-8.
     Inline(Inline),
     Static(&'static str),
-    Heap(String),
+    Heap(String, Known),
+}
+
+/// What a scan of a text has shown, so that the next check need not read it again.
+#[derive(Clone, Copy)]
+enum Known {
+    Nothing,
+    #[cfg_attr(not(feature = "xer"), expect(dead_code))]
+    PlainAscii,
 }
 
 /// A box comes back in registers, where a `String` would come back through memory.
@@ -88,12 +95,14 @@ impl Text {
     ) -> Result<Self, E> {
         let utf8 = input.get(..len).unwrap_or(input);
         if let Some(text) = Inline::from_prefix(input, utf8.len()) {
-            kind.check(utf8).or_else(|invalid| otherwise(utf8, invalid))?;
+            if !kind.surely_has(&text) {
+                kind.check(utf8).or_else(|invalid| otherwise(utf8, invalid))?;
+            }
             return Ok(Self(Storage::Inline(text)));
         }
         let text = boxed(utf8).ok_or(NOT_UTF8)?;
         kind.check_str(&text).or_else(|invalid| otherwise(utf8, invalid))?;
-        Ok(Self(Storage::Heap(text.into_string())))
+        Ok(Self(Storage::Heap(text.into_string(), Known::Nothing)))
     }
 
     /// The text. Safe code has to validate a short one again; [`Self::as_bytes`] does not.
@@ -102,7 +111,7 @@ impl Text {
         match &self.0 {
             Storage::Inline(text) => str::from_utf8(text.as_slice()).unwrap_or_default(),
             Storage::Static(text) => text,
-            Storage::Heap(text) => text,
+            Storage::Heap(text, _) => text,
         }
     }
 
@@ -112,7 +121,7 @@ impl Text {
         match &self.0 {
             Storage::Inline(text) => text.as_slice(),
             Storage::Static(text) => text.as_bytes(),
-            Storage::Heap(text) => text.as_bytes(),
+            Storage::Heap(text, _) => text.as_bytes(),
         }
     }
 
@@ -140,21 +149,21 @@ impl Default for Text {
 impl From<&str> for Text {
     fn from(text: &str) -> Self {
         let inline = Inline::new(text.as_bytes());
-        Self(inline.map_or_else(|| Storage::Heap(text.into()), Storage::Inline))
+        Self(inline.map_or_else(|| Storage::Heap(text.into(), Known::Nothing), Storage::Inline))
     }
 }
 
 impl From<String> for Text {
     #[inline]
     fn from(text: String) -> Self {
-        Self(Storage::Heap(text))
+        Self(Storage::Heap(text, Known::Nothing))
     }
 }
 
 impl From<Text> for String {
     fn from(text: Text) -> Self {
         match text.0 {
-            Storage::Heap(text) => text,
+            Storage::Heap(text, _) => text,
             _ => text.as_str().into(),
         }
     }
