@@ -76,6 +76,11 @@ impl<'a> Name<'a> {
     pub const fn local(local: &'a str) -> Self {
         Self::new("", "", local)
     }
+
+    /// The bytes in all three parts.
+    pub(super) const fn length(&self) -> usize {
+        self.prefix.len() + self.namespace.len() + self.local.len()
+    }
 }
 
 /// As in a tag: `prefix:local`.

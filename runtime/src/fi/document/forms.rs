@@ -17,6 +17,8 @@ pub(super) const INSTRUCTION: u8 = 0xE1;
 pub(super) const COMMENT: u8 = 0xE2;
 /// In the first octet of an element.
 pub(super) const HAS_ATTRIBUTES: u8 = 0x40;
+/// The bits for the format in the first octet of a literal chunk. They are 0 for UTF-8.
+pub(super) const CHUNK_FORMAT: u8 = 0x0C;
 /// The rest of the first octet of an element that declares namespaces.
 pub(super) const HAS_NAMESPACES: u8 = 0x38;
 
@@ -107,35 +109,89 @@ pub(super) const INDEX_4: Form = Form {
     max: 1 << 20,
 };
 
-impl Form {
-    /// Reads the integer that starts in `first`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn read(&self, first: u8, mut next: impl FnMut() -> Result<u8>) -> Result<u64> {
-        for row in self.rows {
-            if first & self.mask & !row.field == row.tag {
-                let mut value = u64::from(first & row.field);
-                for _ in 0..row.more_octets {
-                    value = value << 8 | u64::from(next()?);
-                }
-                value += row.least;
-                return if value <= self.max { Ok(value) } else { Err(self.too_large(value)) };
-            }
+/// The first `Some` that `$try_row` gives for a row. Unlike a loop, this folds each row into its code.
+macro_rules! first_row {
+    (|$at:ident| $try_row:expr) => {
+        'found: {
+            first_row!('found, $at, $try_row, 0 1 2 3);
+            None
         }
-        Err(Error::malformed(format_args!("{first:02X} starts no length or index")))
+    };
+    ($found:lifetime, $at:ident, $try_row:expr, $($number:literal)*) => {$(
+        let $at = $number;
+        if let Some(found) = $try_row {
+            break $found Some(found);
+        }
+    )*};
+}
+
+impl Form {
+    /// The integer that starts in `first`, and how many more octets it has. `None` if it is bad, or
+    /// if `more` lacks one of them.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn decode(
+        &self,
+        first: u8,
+        more: impl Fn(usize) -> Option<u8> + Copy,
+    ) -> Option<(u64, usize)> {
+        first_row!(|at| self.decode_row(at, first, more)).filter(|&(value, _)| value <= self.max)
+    }
+
+    #[inline(always)]
+    fn decode_row(
+        &self,
+        at: usize,
+        first: u8,
+        more: impl Fn(usize) -> Option<u8>,
+    ) -> Option<(u64, usize)> {
+        let row = self.rows.get(at).filter(|row| self.starts(row, first))?;
+        let mut field = u64::from(first & row.field);
+        for octet in 0..row.more_octets {
+            field = field << 8 | u64::from(more(octet)?);
+        }
+        Some((field + row.least, row.more_octets))
+    }
+
+    #[inline(always)]
+    fn starts(&self, row: &Row, first: u8) -> bool {
+        first & self.mask & !row.field == row.tag
+    }
+
+    /// Reads the integer that starts in `first`, waiting for octets and explaining faults.
+    pub(super) fn read(&self, first: u8, mut next: impl FnMut() -> Result<u8>) -> Result<u64> {
+        let Some(row) = self.rows.iter().find(|row| self.starts(row, first)) else {
+            return Err(Error::malformed(format_args!("{first:02X} starts no length or index")));
+        };
+        let mut value = u64::from(first & row.field);
+        for _ in 0..row.more_octets {
+            value = value << 8 | u64::from(next()?);
+        }
+        value += row.least;
+        if value <= self.max { Ok(value) } else { Err(self.too_large(value)) }
     }
 
     /// Writes `value`, which is not 0, after the bits of `lead`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn write(&self, out: &mut Vec<u8>, lead: u8, value: u64) -> Result<()> {
-        for (at, row) in self.rows.iter().enumerate() {
-            if value < self.rows.get(at + 1).map_or(self.max + 1, |next| next.least) {
-                let field = value - row.least;
-                out.push(lead | row.tag | (field >> (8 * row.more_octets)) as u8);
-                out.extend_from_slice(&field.to_be_bytes()[8 - row.more_octets..]);
-                return Ok(());
-            }
+        first_row!(|at| self.write_row(at, out, lead, value)).ok_or_else(|| self.too_large(value))
+    }
+
+    /// [`write`](Self::write) for a value that every form has room for, after bits that are 0.
+    #[inline(always)]
+    pub(super) fn write_small(&self, out: &mut Vec<u8>, value: u8) {
+        first_row!(|at| self.write_row(at, out, 0, value.into()));
+    }
+
+    #[inline(always)]
+    fn write_row(&self, at: usize, out: &mut Vec<u8>, lead: u8, value: u64) -> Option<()> {
+        let end = self.rows.get(at + 1).map_or(self.max + 1, |next| next.least);
+        let row = self.rows.get(at).filter(|_| value < end)?;
+        let word = u64::from(lead | row.tag) << (8 * row.more_octets) | (value - row.least);
+        match row.more_octets {
+            0 => out.push(word as u8),
+            more => out.extend_from_slice(&word.to_be_bytes()[7 - more..]),
         }
-        Err(self.too_large(value))
+        Some(())
     }
 
     #[cold]

@@ -4,14 +4,27 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::alphabet::Alphabet;
-use super::index::{Index, is_same};
+use super::index::{Index, Key, is_same};
 use super::surrogate::Surrogate;
 use super::tables::{CAP, Role, Table};
 
+/// Where a string is in its arena.
 #[derive(Clone, Copy)]
-pub(super) struct Entry {
+pub(super) struct Span {
     pub(super) start: u32,
     pub(super) end: u32,
+}
+
+impl Span {
+    #[inline(always)]
+    pub(super) const fn length(self) -> usize {
+        (self.end - self.start) as usize
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Entry {
+    pub(super) span: Span,
     /// The lowest index that is known to have this string.
     pub(super) lowest: u32,
 }
@@ -23,6 +36,7 @@ pub(super) struct Strings {
     pub(super) arena: String,
     pub(super) entries: Vec<Entry>,
     pub(super) index: Index,
+    /// The length of the longest string that can be found, here or in the layer below.
     pub(super) longest: usize,
 }
 
@@ -34,18 +48,31 @@ impl Strings {
 
     #[inline(always)]
     pub(super) fn get(&self, index: u32) -> Option<&str> {
-        self.entry(index).and_then(|entry| self.arena.get(entry.start as usize..entry.end as usize))
+        self.entry(index).map(|entry| self.at(entry.span))
+    }
+
+    /// The string of an entry.
+    #[inline(always)]
+    pub(super) fn at(&self, span: Span) -> &str {
+        // Unlike one range, these two are inlined.
+        &self.arena[..span.end as usize][span.start as usize..]
     }
 
     #[inline(always)]
-    pub(super) fn find(&self, text: &str) -> Option<u32> {
-        if text.len() > self.longest {
-            return None;
-        }
-        self.index
-            .find(text.as_bytes(), |index| self.get(index).is_some_and(|it| is_same(it, text)))
+    pub(super) fn find(&self, key: Key<'_>) -> Option<u32> {
+        self.index.find(
+            key,
+            #[inline(always)]
+            move |index| {
+                let range =
+                    self.entry(index).map(|it| it.span.start as usize..it.span.end as usize);
+                let octets = range.and_then(|range| self.arena.as_bytes().get(range));
+                octets.is_some_and(|octets| is_same(octets, key.octets))
+            },
+        )
     }
 
+    #[inline]
     pub(super) fn next(&self) -> u32 {
         self.first + self.entries.len() as u32
     }
@@ -67,7 +94,7 @@ impl Names {
 
     pub(super) fn find(&self, name: Surrogate) -> Option<u32> {
         let is_it = |index| self.get(index).is_some_and(|it| it.parts() == name.parts());
-        self.index.find(name.key().as_flattened(), is_it)
+        self.index.find(Key::new(name.key().as_flattened()), is_it)
     }
 
     pub(super) fn next(&self) -> u32 {

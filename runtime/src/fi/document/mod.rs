@@ -26,11 +26,13 @@ mod event;
 mod forms;
 mod header;
 mod index;
+mod kinds;
 mod layer;
 mod legal;
 mod read;
 mod scope;
 mod settings;
+mod spelled;
 mod surrogate;
 mod tables;
 #[cfg(test)]
@@ -41,9 +43,9 @@ mod write;
 pub use self::data::{Algorithm, Data};
 pub use self::event::{Event, ExternalId, Name};
 pub use self::header::{AdditionalData, Declaration, Header, Notation, UnparsedEntity, XmlVersion};
+pub use self::kinds::Table;
 pub use self::read::Reader;
 pub use self::settings::{Indexing, Settings};
-pub use self::tables::Table;
 pub use self::vocabulary::{Vocabulary, VocabularyBuilder};
 pub use self::write::Writer;
 

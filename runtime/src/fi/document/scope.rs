@@ -21,14 +21,19 @@ struct Binding {
 }
 
 pub(super) struct Scope {
+    /// The first `depth` are open. There are never more than `max_depth`.
     open: Vec<Surrogate>,
+    depth: usize,
     /// By the index of the prefix; the default namespace is first.
     bindings: Vec<Binding>,
     /// For each declaration in force: its depth, its prefix, and the binding that it hides.
     hidden: Vec<(usize, u32, Binding)>,
+    /// The depth of the last of them, or else of the root. Deeper elements have nothing to undo.
+    floor: usize,
     /// The expanded names of the attributes of the latest element.
-    first_attributes: Vec<(u32, u32)>,
-    more_attributes: BTreeSet<(u32, u32)>,
+    first_attributes: [u64; FEW],
+    more_attributes: BTreeSet<u64>,
+    attribute_count: usize,
     max_depth: usize,
     pub(super) is_xml_1_1: bool,
 }
@@ -37,10 +42,13 @@ impl Scope {
     pub(super) fn new(max_depth: usize) -> Self {
         Self {
             open: Vec::new(),
-            bindings: Vec::new(),
+            depth: 0,
+            bindings: [0, XML].map(|namespace| Binding { namespace, depth: 0 }).into(),
             hidden: Vec::new(),
-            first_attributes: Vec::new(),
+            floor: 1,
+            first_attributes: [0; FEW],
             more_attributes: BTreeSet::new(),
+            attribute_count: 0,
             max_depth,
             is_xml_1_1: false,
         }
@@ -48,7 +56,13 @@ impl Scope {
 
     #[inline]
     pub(super) fn is_outside(&self) -> bool {
-        self.open.is_empty()
+        self.depth == 0
+    }
+
+    /// Whether the strings of `table` may have the control characters of XML 1.1.
+    #[inline]
+    pub(super) fn allows_controls(&self, table: Table) -> bool {
+        self.is_xml_1_1 && table != Table::OtherString
     }
 
     /// Binds a prefix for the element that is entered next.
@@ -72,85 +86,120 @@ impl Scope {
         if self.bindings.len() <= prefix as usize {
             self.bindings.resize(prefix as usize + 1, Binding::default());
         }
-        let (depth, binding) = (self.open.len() + 1, &mut self.bindings[prefix as usize]);
+        let (depth, binding) = (self.depth + 1, &mut self.bindings[prefix as usize]);
         if binding.depth == depth {
             return refuse("is repeated");
         }
         self.hidden.push((depth, prefix, *binding));
         *binding = Binding { namespace, depth };
+        self.floor = depth;
         Ok(())
     }
 
     #[inline(always)]
     fn namespace(&self, prefix: u32) -> u32 {
-        if prefix == XML {
-            XML
-        } else {
-            self.bindings.get(prefix as usize).map_or(0, |it| it.namespace)
-        }
+        self.bindings.get(prefix as usize).map_or(0, |it| it.namespace)
     }
 
     #[inline(always)]
+    fn attribute_namespace(&self, prefix: u32) -> u32 {
+        if prefix == 0 { 0 } else { self.namespace(prefix) }
+    }
+
+    /// Starts an element, if it is allowed and its depth has been reached before.
+    #[inline(always)]
+    pub(super) fn try_enter(&mut self, name: &Surrogate) -> Option<()> {
+        self.bindings.get(name.prefix as usize).filter(|it| it.namespace == name.namespace)?;
+        let depth = self.depth;
+        *self.open.get_mut(depth)? = *name;
+        (self.depth, self.attribute_count) = (depth + 1, 0);
+        Some(())
+    }
+
     pub(super) fn enter(&mut self, tables: &Tables, name: Surrogate) -> Result<()> {
-        let bound = self.namespace(name.prefix());
-        if bound != name.namespace() {
-            return Err(mismatch(tables, name, bound));
+        if self.depth == self.open.len() && self.depth < self.max_depth {
+            self.open.push(name);
         }
-        if self.open.len() >= self.max_depth {
-            return Err(Error::limit("the depth of elements", "max_element_depth", self.max_depth));
-        }
-        self.open.push(name);
-        self.first_attributes.clear();
-        Ok(())
+        self.try_enter(&name).ok_or_else(|| match self.namespace(name.prefix) {
+            bound if bound != name.namespace => mismatch(tables, name, bound),
+            _ => Error::limit("the depth of elements", "max_element_depth", self.max_depth),
+        })
     }
 
     #[inline(always)]
     pub(super) fn has_attributes(&self) -> bool {
-        !self.first_attributes.is_empty()
+        self.attribute_count != 0
     }
 
+    /// Adds an attribute, if it is allowed and among the first few. The name must have passed
+    /// [`attribute`](Self::attribute) before, so that it is not `xmlns`.
     #[inline(always)]
+    pub(super) fn try_attribute(&mut self, name: &Surrogate) -> Option<()> {
+        let (count, key) = (self.attribute_count, expanded(name));
+        if count >= FEW || self.attribute_namespace(name.prefix) != name.namespace {
+            return None;
+        }
+        // `contains` is made for longer lists.
+        self.first_attributes[..count].iter().all(|&other| other != key).then(|| {
+            self.first_attributes[count] = key;
+            self.attribute_count = count + 1;
+        })
+    }
+
     pub(super) fn attribute(&mut self, tables: &Tables, name: Surrogate) -> Result<()> {
-        let bound = if name.prefix() == 0 { 0 } else { self.namespace(name.prefix()) };
-        if bound != name.namespace() {
+        let bound = self.attribute_namespace(name.prefix);
+        if bound != name.namespace {
             return Err(mismatch(tables, name, bound));
         }
-        if name.length() == 5
-            && name.prefix() == 0
-            && tables.text(Table::LocalName, name.local()) == "xmlns"
-        {
+        if name.prefix == 0 && tables.text(Table::LocalName, name.local) == "xmlns" {
             return Err(Error::malformed("`xmlns` is a namespace declaration, not an attribute"));
         }
-        let key = (name.namespace(), name.local());
-        if self.first_attributes.contains(&key) {
-            return Err(repeated(tables, name));
-        }
-        if self.first_attributes.len() < FEW {
-            self.first_attributes.push(key);
-            if self.first_attributes.len() == FEW {
-                self.more_attributes.clear();
-            }
+        if self.try_attribute(&name).is_some() {
             return Ok(());
         }
-        self.further_attribute(tables, name)
+        if self.attribute_count < FEW || self.first_attributes.contains(&expanded(&name)) {
+            return Err(repeated(tables, name));
+        }
+        if self.attribute_count == FEW {
+            self.more_attributes.clear();
+        }
+        tables.check_room(self.more_attributes.len() * ENTRY_COST)?;
+        self.attribute_count += 1;
+        if self.more_attributes.insert(expanded(&name)) {
+            Ok(())
+        } else {
+            Err(repeated(tables, name))
+        }
     }
 
-    #[inline(never)]
-    fn further_attribute(&mut self, tables: &Tables, name: Surrogate) -> Result<()> {
-        tables.check_room(self.more_attributes.len() * ENTRY_COST)?;
-        let is_new = self.more_attributes.insert((name.namespace(), name.local()));
-        if is_new { Ok(()) } else { Err(repeated(tables, name)) }
+    /// The innermost element, unless it is the root or declares a namespace.
+    #[inline(always)]
+    pub(super) fn plain_innermost(&self) -> Option<&Surrogate> {
+        if self.depth > self.floor { self.open.get(self.depth - 1) } else { None }
+    }
+
+    /// Ends the element that [`plain_innermost`](Self::plain_innermost) has given.
+    #[inline(always)]
+    pub(super) fn leave_plain(&mut self) {
+        self.depth -= 1;
     }
 
     /// Ends the innermost element, if there is one.
-    #[inline(always)]
     pub(super) fn leave(&mut self) -> Option<Surrogate> {
-        let depth = self.open.len();
+        let depth = self.depth;
+        self.depth = depth.checked_sub(1)?;
         while let Some((_, prefix, binding)) = self.hidden.pop_if(|it| it.0 == depth) {
             self.bindings[prefix as usize] = binding;
         }
-        self.open.pop()
+        self.floor = self.hidden.last().map_or(1, |it| it.0);
+        self.open.get(self.depth).copied()
     }
+}
+
+/// The namespace name and the local name, as one number.
+#[inline(always)]
+fn expanded(name: &Surrogate) -> u64 {
+    u64::from(name.local) << 32 | u64::from(name.namespace)
 }
 
 #[cold]

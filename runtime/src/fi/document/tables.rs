@@ -3,10 +3,13 @@
 //! A document's entries are a layer over those of its external vocabulary, which is never copied.
 //! Index 0 stands for the empty string or an absent part.
 
+use alloc::string::String;
 use alloc::sync::Arc;
 
 use super::alphabet::Alphabet;
-use super::layer::{Entry, Layer};
+use super::index::Key;
+pub(super) use super::kinds::{Role, Table};
+use super::layer::{Entry, Layer, Span};
 use super::surrogate::Surrogate;
 use super::{Name, legal};
 use crate::{Error, Result};
@@ -17,105 +20,6 @@ pub(super) const CAP: u32 = 1 << 20;
 
 /// What an entry counts for, on top of its text.
 pub(super) const ENTRY_COST: usize = 32;
-
-/// A table of strings (X.891 8).
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Table {
-    /// Prefixes, from index 2.
-    Prefix,
-    /// Namespace names, from index 2.
-    NamespaceName,
-    /// The local names of elements and attributes.
-    LocalName,
-    /// The targets of processing instructions, and the names of entities and notations.
-    OtherNcName,
-    /// System and public identifiers.
-    OtherUri,
-    /// Attribute values.
-    AttributeValue,
-    /// Chunks of text.
-    Chunk,
-    /// Comments, the content of processing instructions, and the XML version.
-    OtherString,
-    /// Restricted alphabets, each as its characters in order, from index 16.
-    Alphabet,
-    /// The URIs of encoding algorithms, from index 32.
-    Algorithm,
-}
-
-impl Table {
-    /// In the order of an initial vocabulary (C.2.5).
-    pub(super) const ALL: [Self; 10] = [
-        Self::Alphabet,
-        Self::Algorithm,
-        Self::Prefix,
-        Self::NamespaceName,
-        Self::LocalName,
-        Self::OtherNcName,
-        Self::OtherUri,
-        Self::AttributeValue,
-        Self::Chunk,
-        Self::OtherString,
-    ];
-
-    /// Whether its strings are the non-identifying ones (7.14).
-    pub(super) const fn holds_values(self) -> bool {
-        matches!(self, Self::AttributeValue | Self::Chunk | Self::OtherString)
-    }
-
-    /// The entry with index 1, if it is built in (7.2.21, 7.2.22).
-    const fn built_in(self) -> Option<&'static str> {
-        match self {
-            Self::Prefix => Some("xml"),
-            Self::NamespaceName => Some("http://www.w3.org/XML/1998/namespace"),
-            _ => None,
-        }
-    }
-
-    /// The first index that is free, and the last (7.2.15, 7.2.18).
-    const fn range(self) -> (u32, u32) {
-        match self {
-            Self::Prefix | Self::NamespaceName => (2, CAP),
-            Self::Alphabet => (16, 256),
-            Self::Algorithm => (32, 256),
-            _ => (1, CAP),
-        }
-    }
-
-    pub(super) const fn title(self) -> &'static str {
-        match self {
-            Self::Prefix => "PREFIX",
-            Self::NamespaceName => "NAMESPACE NAME",
-            Self::LocalName => "LOCAL NAME",
-            Self::OtherNcName => "OTHER NCNAME",
-            Self::OtherUri => "OTHER URI",
-            Self::AttributeValue => "ATTRIBUTE VALUE",
-            Self::Chunk => "CONTENT CHARACTER CHUNK",
-            Self::OtherString => "OTHER STRING",
-            Self::Alphabet => "RESTRICTED ALPHABET",
-            Self::Algorithm => "ENCODING ALGORITHM",
-        }
-    }
-}
-
-/// A table of names (8.5).
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
-    Element,
-    Attribute,
-}
-
-impl Role {
-    pub(super) const ALL: [Self; 2] = [Self::Element, Self::Attribute];
-
-    pub(super) const fn title(self) -> &'static str {
-        match self {
-            Self::Element => "ELEMENT NAME",
-            Self::Attribute => "ATTRIBUTE NAME",
-        }
-    }
-}
 
 /// Whether values and names must be found by their content, which a reader has no need of.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -138,8 +42,11 @@ impl Tables {
     pub(super) fn new(base: Option<Arc<Layer>>, purpose: Purpose, limit: usize) -> Self {
         let mut own = Layer::default();
         for table in Table::ALL {
-            own.strings[table as usize].first =
-                base.as_ref().map_or(table.range().0, |base| base.of(table).next());
+            let strings = &mut own.strings[table as usize];
+            (strings.first, strings.longest) = match &base {
+                Some(base) => (base.of(table).next(), base.of(table).longest),
+                None => (table.range().0, 0),
+            };
         }
         for role in Role::ALL {
             own.names[role as usize].first =
@@ -153,6 +60,7 @@ impl Tables {
         Self::new(Some(Arc::clone(layer)), Purpose::Reading, 0)
     }
 
+    #[inline(always)]
     pub(super) fn own(&self) -> &Layer {
         &self.own
     }
@@ -196,9 +104,11 @@ impl Tables {
 
     #[inline(always)]
     pub(super) fn get(&self, table: Table, index: u32) -> Option<&str> {
-        if let Some(text) = self.own.of(table).get(index) {
-            return Some(text);
-        }
+        self.own.of(table).get(index).or_else(|| self.inherited(table, index))
+    }
+
+    #[inline(never)]
+    fn inherited(&self, table: Table, index: u32) -> Option<&str> {
         let inherited = self.base.as_ref().and_then(|base| base.of(table).get(index));
         inherited.or(table.built_in().filter(|_| index == 1))
     }
@@ -214,7 +124,7 @@ impl Tables {
     pub(super) fn length(&self, table: Table, index: u32) -> Option<usize> {
         let own = self.own.of(table).entry(index);
         let entry = own.or_else(|| self.base.as_ref()?.of(table).entry(index))?;
-        Some((entry.end - entry.start) as usize)
+        Some(entry.span.length())
     }
 
     /// The lowest index whose identifying string is the one at `index`.
@@ -228,13 +138,28 @@ impl Tables {
         self.base.as_deref().into_iter().chain([&self.own])
     }
 
-    #[inline]
     pub(super) fn find(&self, table: Table, text: &str) -> Option<u32> {
         if table.built_in() == Some(text) {
             return Some(1);
         }
-        let inherited = self.base.as_ref().and_then(|base| base.of(table).find(text));
-        inherited.or_else(|| self.own.of(table).find(text))
+        self.find_key(table, self.key(table, text)?)
+    }
+
+    /// The key to look for `text` by, unless it is longer than every entry.
+    #[inline(always)]
+    pub(super) fn key<'t>(&self, table: Table, text: &'t str) -> Option<Key<'t>> {
+        if text.len() > self.own.of(table).longest { None } else { Some(Key::new(text.as_bytes())) }
+    }
+
+    /// The index of an entry that is not built in.
+    #[inline(always)]
+    pub(super) fn find_key(&self, table: Table, key: Key<'_>) -> Option<u32> {
+        if let Some(base) = &self.base
+            && let Some(index) = find_inherited(base, table, key)
+        {
+            return Some(index);
+        }
+        self.own.of(table).find(key)
     }
 
     /// Checks `text` and appends it, even if it is there already. Gives its lowest index.
@@ -250,7 +175,11 @@ impl Tables {
             self.charge(text.len().saturating_mul(Alphabet::CHARACTER_COST))?;
             self.own.alphabets.push(Alphabet::new(text)?);
         }
-        self.append(table, text, known)
+        let lowest = self.append(table, text, known)?.lowest;
+        if is_searched && known.is_none() {
+            self.make_findable(table, Key::new(text.as_bytes()), lowest);
+        }
+        Ok(lowest)
     }
 
     /// [`push`](Self::push) for an entry of a vocabulary, which must get an index. Gives that index.
@@ -271,17 +200,35 @@ impl Tables {
     }
 
     /// Appends a string that has been checked, and whose lowest index is `known` if it is not new.
-    pub(super) fn append(&mut self, table: Table, text: &str, known: Option<u32>) -> Result<u32> {
-        self.charge(text.len().saturating_add(ENTRY_COST))?;
+    #[inline(always)]
+    pub(super) fn append(&mut self, table: Table, text: &str, known: Option<u32>) -> Result<Entry> {
+        self.append_with(table, text.len(), known, |arena| arena.push_str(text))
+    }
+
+    /// [`append`](Self::append) for the `length` bytes that `write` adds to an arena.
+    #[inline(always)]
+    pub(super) fn append_with(
+        &mut self,
+        table: Table,
+        length: usize,
+        known: Option<u32>,
+        write: impl FnOnce(&mut String),
+    ) -> Result<Entry> {
+        self.charge(length + ENTRY_COST)?;
         let strings = &mut self.own.strings[table as usize];
         let (start, lowest) = (strings.arena.len() as u32, known.unwrap_or(strings.next()));
-        strings.arena.push_str(text);
-        strings.entries.push(Entry { start, end: strings.arena.len() as u32, lowest });
-        if known.is_none() && (self.purpose == Purpose::Writing || !table.holds_values()) {
-            strings.longest = strings.longest.max(text.len());
-            strings.index.insert(text.as_bytes(), lowest);
-        }
-        Ok(lowest)
+        write(&mut strings.arena);
+        let entry = Entry { span: Span { start, end: strings.arena.len() as u32 }, lowest };
+        strings.entries.push(entry);
+        Ok(entry)
+    }
+
+    /// Lets the new string at `index` be found by its key.
+    #[inline(always)]
+    pub(super) fn make_findable(&mut self, table: Table, key: Key<'_>, index: u32) {
+        let strings = &mut self.own.strings[table as usize];
+        strings.longest = strings.longest.max(key.octets.len());
+        strings.index.insert(key, index);
     }
 
     pub(super) fn alphabet(&self, index: u32) -> Option<&Alphabet> {
@@ -290,19 +237,17 @@ impl Tables {
 
     /// The name with these lowest indexes.
     pub(super) fn surrogate(&self, [prefix, namespace, local]: [u32; 3]) -> Result<Surrogate> {
-        let surrogate = Surrogate::new([prefix, namespace, local], 0);
-        let name = self.spell(surrogate);
+        let surrogate = Surrogate::new([prefix, namespace, local]);
         if local == 0 {
             return Err(Error::malformed("a local name cannot be empty"));
         }
         if prefix != 0 && namespace == 0 {
-            let name = legal::excerpt(name);
+            let name = legal::excerpt(self.spell(surrogate));
             return Err(Error::malformed(format_args!(
                 "{name} has a prefix but no namespace name"
             )));
         }
-        let length = name.prefix.len() + name.namespace.len() + name.local.len();
-        Ok(Surrogate::new(surrogate.parts(), length))
+        Ok(surrogate)
     }
 
     /// The surrogate for `name`, whose parts are appended if they are new.
@@ -316,9 +261,9 @@ impl Tables {
     #[inline(always)]
     pub(super) fn spell(&self, name: Surrogate) -> Name<'_> {
         Name {
-            prefix: self.text(Table::Prefix, name.prefix()),
-            namespace: self.text(Table::NamespaceName, name.namespace()),
-            local: self.text(Table::LocalName, name.local()),
+            prefix: self.text(Table::Prefix, name.prefix),
+            namespace: self.text(Table::NamespaceName, name.namespace),
+            local: self.text(Table::LocalName, name.local),
         }
     }
 
@@ -328,8 +273,8 @@ impl Tables {
         own.or_else(|| self.base.as_ref()?.names[role as usize].get(index))
     }
 
-    /// The index of `name`, and its surrogate.
-    pub(super) fn find_name(&self, role: Role, name: Name<'_>) -> Option<(u32, Surrogate)> {
+    /// The surrogate of `name`, with its lowest index.
+    pub(super) fn find_name(&self, role: Role, name: Name<'_>) -> Option<Surrogate> {
         let part =
             |table, text: &str| if text.is_empty() { Some(0) } else { self.find(table, text) };
         let parts = [
@@ -337,8 +282,7 @@ impl Tables {
             part(Table::NamespaceName, name.namespace)?,
             part(Table::LocalName, name.local)?,
         ];
-        let index = self.find_surrogate(role, Surrogate::new(parts, 0))?;
-        Some((index, self.name(role, index)?))
+        self.name(role, self.find_surrogate(role, Surrogate::new(parts))?)
     }
 
     fn find_surrogate(&self, role: Role, name: Surrogate) -> Option<u32> {
@@ -353,9 +297,9 @@ impl Tables {
         }
         self.charge(ENTRY_COST)?;
         if self.purpose == Purpose::Writing && self.find_surrogate(role, name).is_none() {
-            self.own.names[role as usize].index.insert(name.key().as_flattened(), index);
+            self.own.names[role as usize].index.insert(Key::new(name.key().as_flattened()), index);
         }
-        self.own.names[role as usize].entries.push(name);
+        self.own.names[role as usize].entries.push(Surrogate { index, ..name });
         Ok(Some(index))
     }
 
@@ -363,6 +307,11 @@ impl Tables {
     pub(super) fn push_listed_name(&mut self, role: Role, name: Surrogate) -> Result<u32> {
         self.push_name(role, name)?.ok_or_else(|| full(role.title()))
     }
+}
+
+#[inline(never)]
+fn find_inherited(base: &Layer, table: Table, key: Key<'_>) -> Option<u32> {
+    base.of(table).find(key)
 }
 
 #[cold]

@@ -5,14 +5,14 @@ use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
-use super::Reader;
-use super::strings::utf8;
+use super::checked::utf8;
+use super::parser::{Parser, unexpected};
 use crate::fi::document::surrogate::Surrogate;
 use crate::fi::document::tables::{ENTRY_COST, Purpose, Role, Table, Tables};
 use crate::fi::document::{AdditionalData, Declaration, Notation, UnparsedEntity, forms, legal};
 use crate::{Error, Result};
 
-impl Reader<'_> {
+impl<S> Parser<'_, S> {
     pub(super) fn read_header(&mut self) -> Result<()> {
         self.identification()?;
         let present = self.input.padded(0x80)?;
@@ -103,7 +103,7 @@ impl Reader<'_> {
                 return Ok(());
             }
         }
-        Err(super::unexpected(first, what))
+        Err(unexpected(first, what))
     }
 
     /// Reads a padding bit and a string of octets.
@@ -138,12 +138,12 @@ impl Reader<'_> {
         }
         for (at, table) in Table::ALL.into_iter().enumerate() {
             if present & 0x800 >> at != 0 {
-                self.list(|reader| reader.listed_string(table))?;
+                self.list(|parser| parser.listed_string(table))?;
             }
         }
         for (at, role) in Role::ALL.into_iter().enumerate() {
             if present & 2 >> at != 0 {
-                self.list(|reader| reader.listed_name(role))?;
+                self.list(|parser| parser.listed_name(role))?;
             }
         }
         Ok(())

@@ -1,49 +1,69 @@
 //! Octets from a slice or a stream.
 
 use alloc::borrow::Cow;
-#[cfg(feature = "std")]
 use alloc::boxed::Box;
 
 use crate::fi::document::forms::Form;
 use crate::{Error, ErrorKind, Result};
 
-pub(super) struct Input<'a> {
+pub(super) struct Input<'a, S> {
     /// All of a slice, or the part of a stream that has arrived and is still needed.
     window: Cow<'a, [u8]>,
     position: usize,
     /// How many octets came before the window.
     dropped: usize,
-    #[cfg(feature = "std")]
-    stream: Option<Stream<'a>>,
+    stream: Option<Stream<S>>,
 }
 
-#[cfg(feature = "std")]
-struct Stream<'a> {
-    source: Box<dyn std::io::Read + 'a>,
+struct Stream<S> {
+    source: S,
+    /// Stands in for a bound on `S`, since there is no `Read` without `std`.
+    read: fn(&mut S, &mut [u8]) -> Result<usize>,
     block: Box<[u8]>,
     max_string: usize,
 }
 
-impl<'a> Input<'a> {
-    pub(super) fn new(slice: &'a [u8]) -> Self {
-        Self {
-            window: Cow::Borrowed(slice),
-            position: 0,
-            dropped: 0,
-            #[cfg(feature = "std")]
-            stream: None,
-        }
-    }
-
-    #[cfg(feature = "std")]
-    pub(super) fn from_io(source: Box<dyn std::io::Read + 'a>, max_string: usize) -> Self {
+#[cfg(feature = "std")]
+impl<S: std::io::Read> Input<'_, S> {
+    pub(super) fn from_io(source: S, max_string: usize) -> Self {
+        let read = |source: &mut S, block: &mut [u8]| loop {
+            match source.read(block) {
+                Err(error) if error.kind() == std::io::ErrorKind::Interrupted => {}
+                result => return result.map_err(crate::fi::document::io_error),
+            }
+        };
         let block = alloc::vec![0; 32 << 10].into();
-        Self { stream: Some(Stream { source, block, max_string }), ..Self::new(&[]) }
+        Self { stream: Some(Stream { source, read, block, max_string }), ..Self::new(&[]) }
+    }
+}
+
+impl<'a, S> Input<'a, S> {
+    pub(super) fn new(slice: &'a [u8]) -> Self {
+        Self { window: Cow::Borrowed(slice), position: 0, dropped: 0, stream: None }
     }
 
     #[inline(always)]
     pub(super) fn offset(&self) -> usize {
         self.dropped.wrapping_add(self.position)
+    }
+
+    /// An octet that is `ahead` of the next, if it has arrived.
+    #[inline(always)]
+    pub(super) fn peek(&self, ahead: usize) -> Option<u8> {
+        self.window.get(self.position + ahead).copied()
+    }
+
+    /// The index that starts in the next octet, which is `first`, and its size.
+    #[inline(always)]
+    pub(super) fn peek_index(&self, form: &Form, first: u8) -> Option<(u32, usize)> {
+        let (index, more) = form.decode(first, |at| self.peek(1 + at))?;
+        Some((index as u32, 1 + more))
+    }
+
+    /// Passes octets that have been peeked at.
+    #[inline(always)]
+    pub(super) fn skip(&mut self, count: usize) {
+        self.position += count;
     }
 
     #[inline(always)]
@@ -65,24 +85,42 @@ impl<'a> Input<'a> {
     #[inline(always)]
     pub(super) fn take(&mut self, count: usize) -> Result<&[u8]> {
         if self.window.len() - self.position < count && !self.fill(count)? {
-            let error =
-                Error::new(ErrorKind::Incomplete, "the Fast Infoset document is not finished");
-            return Err(error.at(self.dropped.wrapping_add(self.window.len())));
+            return Err(self.incomplete());
         }
         self.position += count;
         Ok(&self.window[self.position - count..self.position])
     }
 
+    #[cold]
+    fn incomplete(&self) -> Error {
+        let error = Error::new(ErrorKind::Incomplete, "the Fast Infoset document is not finished");
+        error.at(self.dropped.wrapping_add(self.window.len()))
+    }
+
+    #[inline(always)]
+    fn integer(&mut self, form: &Form, first: u8) -> Result<u64> {
+        let Some((value, more)) = form.decode(first, |at| self.peek(at)) else {
+            return self.awaited_integer(form, first);
+        };
+        self.skip(more);
+        Ok(value)
+    }
+
+    #[cold]
+    fn awaited_integer(&mut self, form: &Form, first: u8) -> Result<u64> {
+        form.read(first, || self.octet())
+    }
+
     /// Reads an index or a count that starts in `first`.
     #[inline(always)]
     pub(super) fn index(&mut self, form: &Form, first: u8) -> Result<u32> {
-        form.read(first, || self.octet()).map(|index| index as u32)
+        self.integer(form, first).map(|index| index as u32)
     }
 
     /// Reads a length that starts in `first`, and gives the offset of the octets and the octets.
     #[inline(always)]
     pub(super) fn string(&mut self, form: &Form, first: u8) -> Result<(usize, &[u8])> {
-        let length = form.read(first, || self.octet())?;
+        let length = self.integer(form, first)?;
         Ok((self.offset(), self.take(length.try_into().unwrap_or(usize::MAX))?))
     }
 
@@ -101,7 +139,6 @@ impl<'a> Input<'a> {
     }
 
     /// Tries to have `count` octets ahead. The window grows only as they arrive.
-    #[cfg(feature = "std")]
     #[cold]
     fn fill(&mut self, count: usize) -> Result<bool> {
         let Some(stream) = &mut self.stream else { return Ok(false) };
@@ -116,21 +153,12 @@ impl<'a> Input<'a> {
                     stream.max_string,
                 ));
             }
-            match stream.source.read(&mut stream.block) {
+            match (stream.read)(&mut stream.source, &mut stream.block) {
                 Ok(0) => return Ok(false),
                 Ok(length) => window.extend_from_slice(&stream.block[..length]),
-                Err(error) if error.kind() == std::io::ErrorKind::Interrupted => {}
-                Err(error) => {
-                    let offset = self.dropped.wrapping_add(window.len());
-                    return Err(crate::fi::document::io_error(error).at(offset));
-                }
+                Err(error) => return Err(error.at(self.dropped.wrapping_add(window.len()))),
             }
         }
         Ok(true)
-    }
-
-    #[cfg(not(feature = "std"))]
-    fn fill(&mut self, _: usize) -> Result<bool> {
-        Ok(false)
     }
 }

@@ -1,6 +1,6 @@
 //! From indexes to the strings of an event.
 
-use super::Reader;
+use super::parser::Parser;
 use super::strings::Value;
 use crate::fi::document::surrogate::Surrogate;
 use crate::fi::document::tables::Table;
@@ -23,8 +23,7 @@ pub(super) enum Item {
     Finished,
 }
 
-impl Reader<'_> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+impl<S> Parser<'_, S> {
     pub(super) fn event(&self, item: Item) -> Option<Event<'_>> {
         let text = |table, index| self.tables.text(table, index);
         let id = |[system, public]: [u32; 2]| ExternalId {

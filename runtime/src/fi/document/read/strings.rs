@@ -2,8 +2,11 @@
 
 use alloc::string::String;
 
-use super::Reader;
+use super::checked::{Checked, utf8};
+use super::item::Item;
+use super::parser::Parser;
 use crate::fi::document::forms::{self, Form, Format};
+use crate::fi::document::layer::Span;
 use crate::fi::document::surrogate::Surrogate;
 use crate::fi::document::tables::{Role, Table, Tables, missing};
 use crate::fi::document::{Settings, algorithms, alphabet, legal};
@@ -13,27 +16,34 @@ use crate::{Error, Result};
 #[derive(Clone, Copy)]
 pub(super) enum Value {
     Entry(u32),
-    /// In [`Reader::literal`].
+    /// In the document's own layer of its table.
+    Own(Span),
+    /// In [`Parser::literal`].
     Literal,
 }
 
-impl Reader<'_> {
+impl<S> Parser<'_, S> {
     /// Counts text that an index stands for.
     #[inline(always)]
     fn expand(&mut self, length: usize) -> Result<()> {
-        self.expanded += length as u64;
-        if self.expanded > self.allowance { self.renew_allowance() } else { Ok(()) }
+        match self.credit.checked_sub(length as u64) {
+            Some(credit) => self.credit = credit,
+            None => self.renew_credit(length)?,
+        }
+        Ok(())
     }
 
     #[cold]
-    fn renew_allowance(&mut self) -> Result<()> {
+    fn renew_credit(&mut self, length: usize) -> Result<()> {
+        let expanded = (self.allowance - self.credit).saturating_add(length as u64);
         let ratio = self.options.max_index_expansion;
         let earned = (ratio as u64).saturating_mul(self.input.offset() as u64);
         self.allowance = earned.saturating_add(self.options.max_expansion as u64);
-        if self.expanded > self.allowance {
+        if expanded > self.allowance {
             let what = "the text that indexes stand for, per byte read,";
             return Err(Error::limit(what, "max_index_expansion", ratio));
         }
+        self.credit = self.allowance - expanded;
         Ok(())
     }
 
@@ -66,29 +76,26 @@ impl Reader<'_> {
     }
 
     /// Reads the name that starts in `first` (C.17, C.18).
-    #[inline(always)]
     pub(super) fn name(&mut self, role: Role, first: u8) -> Result<Surrogate> {
         let (is_literal, form) = match role {
             Role::Element => (first & 0x3C == forms::ELEMENT_NAME, &forms::INDEX_3),
             Role::Attribute => (first & 0x7C == forms::ATTRIBUTE_NAME, &forms::INDEX_2),
         };
         if is_literal {
-            self.literal_name(role, first)?;
-            return Ok(self.literal_name);
+            return self.literal_name(role, first);
         }
         let index = self.input.index(form, first)?;
         let name = self.tables.name(role, index).ok_or_else(|| missing(role.title(), index))?;
-        self.expand(name.length())?;
+        self.expand(self.tables.spell(name).length())?;
         Ok(name)
     }
 
-    #[inline(never)]
-    fn literal_name(&mut self, role: Role, first: u8) -> Result<()> {
+    fn literal_name(&mut self, role: Role, first: u8) -> Result<Surrogate> {
         let prefix = self.optional(Table::Prefix, first & 2)?;
         let namespace = self.optional(Table::NamespaceName, first & 1)?;
         let local = self.identifier(Table::LocalName)?;
-        self.literal_name = self.tables.surrogate([prefix, namespace, local])?;
-        self.tables.push_name(role, self.literal_name).map(drop)
+        let name = self.tables.surrogate([prefix, namespace, local])?;
+        self.tables.push_name(role, name).map(|_| name)
     }
 
     /// Reads a non-identifying string that starts on the first bit (C.14).
@@ -98,23 +105,60 @@ impl Reader<'_> {
         let value = match self.input.octet()? {
             forms::EMPTY => Ok(Value::Entry(0)),
             first @ 0x80.. => self.indexed(table, &forms::INDEX_2, first),
-            first => self.literal_value(table, first).map(|()| Value::Literal),
+            first if first & 0x30 == 0 => {
+                self.utf8_literal(table, &forms::LENGTH_5, first, first & 0x40 != 0)
+            }
+            first => self.literal_value(table, first),
         };
         value.map_err(|error| error.at(start))
     }
 
     #[inline(never)]
-    fn literal_value(&mut self, table: Table, first: u8) -> Result<()> {
+    fn literal_value(&mut self, table: Table, first: u8) -> Result<Value> {
         self.characters(first, 4, &forms::LENGTH_5)?;
         self.accept(table, first & 0x40 != 0)
     }
 
-    /// Reads a literal chunk (C.15), and tells whether it is a CDATA section.
-    #[inline(never)]
-    pub(super) fn literal_chunk(&mut self, first: u8) -> Result<bool> {
+    /// Reads a literal chunk (C.15).
+    pub(super) fn literal_chunk(&mut self, first: u8) -> Result<Item> {
         let format = self.characters(first, 2, &forms::LENGTH_7)?;
-        self.accept(Table::Chunk, first & 0x10 != 0)?;
-        Ok(format == Format::Algorithm(algorithms::CDATA))
+        let value = self.accept(Table::Chunk, first & 0x10 != 0)?;
+        Ok(if format == Format::Algorithm(algorithms::CDATA) {
+            Item::Cdata
+        } else {
+            Item::Text(value)
+        })
+    }
+
+    /// Reads a literal chunk in UTF-8.
+    #[inline(always)]
+    pub(super) fn utf8_chunk(&mut self, first: u8) -> Result<Value> {
+        self.utf8_literal(Table::Chunk, &forms::LENGTH_7, first, first & 0x10 != 0)
+    }
+
+    #[inline(always)]
+    fn utf8_literal(
+        &mut self,
+        table: Table,
+        length: &Form,
+        first: u8,
+        is_added: bool,
+    ) -> Result<Value> {
+        let (start, octets) = self.input.string(length, first)?;
+        let text = Checked::new(octets, start, self.scope.allows_controls(table))?;
+        if is_added && !self.tables.is_full(table) {
+            let entry = self.tables.append_with(
+                table,
+                octets.len(),
+                None,
+                #[inline(always)]
+                |arena| text.append_to(arena),
+            )?;
+            return Ok(Value::Own(entry.span));
+        }
+        self.literal.clear();
+        text.append_to(&mut self.literal);
+        Ok(Value::Literal)
     }
 
     #[inline(always)]
@@ -127,18 +171,16 @@ impl Reader<'_> {
     }
 
     /// Checks the literal, and adds it to its table if that is wanted and there is room.
-    #[inline(always)]
-    fn accept(&mut self, table: Table, is_added: bool) -> Result<()> {
-        legal::characters(&self.literal, self.scope.is_xml_1_1 && table != Table::OtherString)?;
+    fn accept(&mut self, table: Table, is_added: bool) -> Result<Value> {
+        legal::characters(&self.literal, self.scope.allows_controls(table))?;
         if is_added && !self.tables.is_full(table) {
             self.tables.append(table, &self.literal, None)?;
         }
-        Ok(())
+        Ok(Value::Literal)
     }
 
     /// Reads encoded characters (C.19, C.20) into the literal. In `first`, the format is followed by
     /// `rest` bits.
-    #[inline(always)]
     pub(super) fn characters(&mut self, first: u8, rest: u32, length: &Form) -> Result<Format> {
         let (format, last) = match first >> rest & 3 {
             0 => (Format::Utf8, first),
@@ -164,17 +206,10 @@ impl Reader<'_> {
     pub(super) fn text_of(&self, table: Table, value: Value) -> &str {
         match value {
             Value::Entry(index) => self.tables.text(table, index),
+            Value::Own(span) => self.tables.own().of(table).at(span),
             Value::Literal => &self.literal,
         }
     }
-}
-
-/// `octets`, which are at `start`, as text.
-#[inline(always)]
-pub(super) fn utf8(octets: &[u8], start: usize) -> Result<&str> {
-    str::from_utf8(octets).map_err(|error| {
-        Error::malformed("the text is not UTF-8").at(start.wrapping_add(error.valid_up_to()))
-    })
 }
 
 /// Limits the two formats whose text can be many times longer than their octets.

@@ -1,5 +1,6 @@
 mod bad_input;
 mod bytes;
+mod quick;
 mod random;
 
 use alloc::format;
@@ -22,7 +23,7 @@ fn describe(event: &Event<'_>) -> String {
     format!("{event:?}")
 }
 
-fn drain(mut reader: Reader<'_>) -> Result<Vec<String>> {
+fn drain<S>(mut reader: Reader<'_, S>) -> Result<Vec<String>> {
     let mut events = Vec::new();
     while let Some(event) = reader.next_event()? {
         events.push(describe(&event));
@@ -30,7 +31,8 @@ fn drain(mut reader: Reader<'_>) -> Result<Vec<String>> {
     Ok(events)
 }
 
-/// The events of `bytes`, which a stream that gives an octet at a time must agree on.
+/// The events of `bytes`, which a stream that gives an octet at a time must agree on. That
+/// stream takes the general path of the reader, where a slice takes the quick one.
 fn read(bytes: &[u8], options: &Options) -> Result<Vec<String>> {
     let events = Reader::new(bytes, options).and_then(drain);
     #[cfg(feature = "std")]

@@ -8,7 +8,7 @@ use crate::Result;
 use crate::fi::document::tables::{Role, Table, Tables};
 use crate::fi::document::{ExternalId, Header, Vocabulary, forms, legal};
 
-impl Writer<'_> {
+impl<S> Writer<'_, S> {
     pub(super) fn write_header(&mut self, header: &Header, external: Option<&str>) -> Result<()> {
         let has_entries =
             |it: &&Vocabulary| Table::ALL.iter().any(|&table| it.0.strings(table).len() > 0);

@@ -1,24 +1,26 @@
 //! The writer (X.891 C.2 to C.12).
 
 mod header;
+mod names;
+mod quick;
+mod sink;
 mod strings;
+mod tags;
 
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
 
+use self::names::Guesses;
+use self::sink::Sink;
 use self::strings::{Place, flags};
 use super::forms::{self, Format};
 use super::scope::Scope;
-use super::surrogate::Surrogate;
-use super::tables::{Purpose, Role, Table, Tables};
+use super::spelled::SpelledNames;
+use super::tables::{Purpose, Table, Tables};
 use super::{Data, Event, ExternalId, Header, Indexing, Name, Settings, algorithms, legal};
 use crate::{Error, ErrorKind, Options, Result};
 
-/// How many names of each kind are remembered by their local name alone.
-const RECENT: usize = 128;
-/// How much is gathered before it goes to a stream.
-const BLOCK: usize = 32 << 10;
 /// Longer text is cut into chunks, so that no reader need hold it all.
 const MAX_CHUNK: usize = 1 << 20;
 
@@ -28,17 +30,20 @@ const MAX_CHUNK: usize = 1 << 20;
 /// with namespaces, and with [`ErrorKind::Limit`] if its depth or its names pass a limit. After an
 /// error, every call gives that error again. The document is whole only after
 /// [`finish`](Self::finish).
-pub struct Writer<'a> {
-    sink: Sink<'a>,
+///
+/// `S` is the stream, if it writes to one. The writer is [`Send`] unless that is not.
+pub struct Writer<'a, S = ()> {
+    sink: Sink<'a, S>,
     /// What has not gone to the sink yet.
     out: Vec<u8>,
+    /// How much of that makes it go there before the end.
+    block: usize,
     scratch: Vec<u8>,
     tables: Tables,
     scope: Scope,
-    /// Guesses at the index of a name, by its role and the hash of its local name.
-    recent: [[u32; RECENT]; 2],
-    /// The latest name that was not guessed. A field, so that the others stay in registers.
-    unguessed: Surrogate,
+    names: SpelledNames,
+    /// By role.
+    guesses: [Guesses; 2],
     settings: Settings,
     indexing: Indexing,
     is_utf16: bool,
@@ -49,12 +54,6 @@ pub struct Writer<'a> {
     is_half_ended: bool,
     has_doctype: bool,
     failure: Option<Error>,
-}
-
-enum Sink<'a> {
-    Vec(&'a mut Vec<u8>),
-    #[cfg(feature = "std")]
-    Stream(alloc::boxed::Box<dyn std::io::Write + 'a>),
 }
 
 /// Where in the document the writer is.
@@ -71,6 +70,13 @@ enum State {
     Failed,
 }
 
+impl State {
+    #[inline(always)]
+    const fn is_inside(self) -> bool {
+        matches!(self, Self::Started | Self::Attributes | Self::Content)
+    }
+}
+
 impl<'a> Writer<'a> {
     /// Starts a document, which [`finish`](Self::finish) appends to `output`.
     pub fn new(output: &'a mut Vec<u8>, header: &Header, options: &Options) -> Result<Self> {
@@ -78,30 +84,36 @@ impl<'a> Writer<'a> {
         let out = if output.is_empty() { core::mem::take(output) } else { Vec::new() };
         Self::open(Sink::Vec(output), out, header, options)
     }
+}
 
+#[cfg(feature = "std")]
+impl<S: std::io::Write> Writer<'_, S> {
     /// Starts a document that goes to `output` as it grows. `output` needs no buffering, and its
     /// failure is [`ErrorKind::Io`].
-    #[cfg(feature = "std")]
-    pub fn to_io(
-        output: impl std::io::Write + 'a,
+    pub fn to_io(output: S, header: &Header, options: &Options) -> Result<Self> {
+        Self::open(Sink::stream(output), Vec::new(), header, options)
+    }
+}
+
+impl<'a, S> Writer<'a, S> {
+    fn open(
+        sink: Sink<'a, S>,
+        mut out: Vec<u8>,
         header: &Header,
         options: &Options,
     ) -> Result<Self> {
-        Self::open(Sink::Stream(alloc::boxed::Box::new(output)), Vec::new(), header, options)
-    }
-
-    fn open(sink: Sink<'a>, mut out: Vec<u8>, header: &Header, options: &Options) -> Result<Self> {
         let external = header.external_vocabulary.as_ref().or(options.fi.external());
         let base = external.map(|(_, vocabulary)| Arc::clone(&vocabulary.0));
         out.reserve(128);
         let mut writer = Self {
+            block: sink.block(),
             sink,
             out,
             scratch: Vec::new(),
             tables: Tables::new(base, Purpose::Writing, options.max_table_memory),
             scope: Scope::new(options.max_element_depth),
-            recent: [[0; RECENT]; 2],
-            unguessed: Surrogate::default(),
+            names: SpelledNames::new(),
+            guesses: [Guesses::NONE; 2],
             settings: options.fi.clone(),
             indexing: options.fi.indexing(),
             is_utf16: options.fi.is_utf16(),
@@ -116,21 +128,18 @@ impl<'a> Writer<'a> {
     }
 
     /// Writes any event. Empty text is left out, and text over 1 MiB becomes several chunks.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn event(&mut self, event: Event<'_>) -> Result<()> {
         match event {
             Event::Namespace { prefix, uri } => self.namespace(prefix, uri),
             Event::Start(name) => self.start(name),
             Event::Attribute { name, value } => self.attribute(name, value),
             Event::Text(text) => self.text(text),
-            Event::End(name) => self.attempt(|it| {
-                let open = it.close()?;
-                if it.is_named(open, name) {
-                    Ok(())
-                } else {
-                    Err(wrong_end(it.tables.spell(open), name))
-                }
-            }),
-            _ => self.attempt(|it| it.rare_event(event)),
+            Event::End(name) => match self.quick_end(Some(&name)) {
+                Some(()) => Ok(()),
+                None => self.general_end(Some(name)),
+            },
+            _ => self.rare_event(event).map_err(|error| self.fail(error)),
         }
     }
 
@@ -150,25 +159,26 @@ impl<'a> Writer<'a> {
     }
 
     /// Starts an element. Its prefix must be bound to its namespace name.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn start(&mut self, name: Name<'_>) -> Result<()> {
-        self.attempt(|it| {
-            if it.state == State::Namespaces {
-                it.out.push(forms::END);
-            } else {
-                it.begin_element("an element")?;
-            }
-            it.state = State::Started;
-            let name = it.name(Role::Element, name)?;
-            it.scope.enter(&it.tables, name)
-        })
+        match self.quick_start(&name) {
+            Some(()) => Ok(()),
+            None => self.general_start(name),
+        }
     }
 
     /// Adds an attribute to the element that has just started.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn attribute(&mut self, name: Name<'_>, value: &str) -> Result<()> {
-        self.attempt(|it| {
-            it.begin_attribute(name)?;
-            it.value(Table::AttributeValue, value, None)
-        })
+        if self.quick_attribute(&name).is_none() {
+            self.general_attribute(name)?;
+        }
+        self.attribute_value(value)
+    }
+
+    #[inline(never)]
+    fn attribute_value(&mut self, value: &str) -> Result<()> {
+        self.attempt(|it| it.value(Table::AttributeValue, value, None))
     }
 
     /// Adds an attribute whose value is in a compact form.
@@ -176,15 +186,20 @@ impl<'a> Writer<'a> {
         if value.is_empty() {
             return self.attribute(name, "");
         }
-        self.attempt(|it| {
-            it.begin_attribute(name)?;
-            it.compact(Table::AttributeValue, value)
-        })
+        self.general_attribute(name)?;
+        self.attempt(|it| it.compact(Table::AttributeValue, value))
     }
 
     /// Writes text.
+    #[inline(never)]
     pub fn text(&mut self, text: &str) -> Result<()> {
-        self.attempt(|it| it.chunks(text, |it, chunk| it.value(Table::Chunk, chunk, None)))
+        self.attempt(|it| match text.len() {
+            1..=MAX_CHUNK => {
+                it.begin_child("text", &[])?;
+                it.value(Table::Chunk, text, None)
+            }
+            _ => it.chunks(text, |it, chunk| it.text(chunk)),
+        })
     }
 
     /// Writes a chunk of text in a compact form.
@@ -200,7 +215,7 @@ impl<'a> Writer<'a> {
 
     /// Ends the innermost element.
     pub fn end(&mut self) -> Result<()> {
-        self.attempt(|it| it.close().map(drop))
+        self.quick_end(None).map_or_else(|| self.general_end(None), Ok)
     }
 
     /// Ends the document and flushes it.
@@ -209,18 +224,7 @@ impl<'a> Writer<'a> {
             return self.attempt(|it| Err(it.misplaced("the end of the document")));
         }
         self.terminate();
-        match self.sink {
-            Sink::Vec(output) if output.is_empty() => *output = self.out,
-            Sink::Vec(output) => output.extend_from_slice(&self.out),
-            #[cfg(feature = "std")]
-            Sink::Stream(mut stream) => {
-                stream
-                    .write_all(&self.out)
-                    .and_then(|()| stream.flush())
-                    .map_err(super::io_error)?;
-            }
-        }
-        Ok(())
+        self.sink.finish(self.out)
     }
 
     #[inline(always)]
@@ -251,11 +255,13 @@ impl<'a> Writer<'a> {
 
     #[inline(always)]
     fn terminate(&mut self) {
-        match self.out.last_mut() {
-            Some(last) if self.is_half_ended => *last = forms::TWO_ENDS,
-            _ => self.out.push(forms::END),
+        let was_half_ended = self.is_half_ended;
+        self.is_half_ended = !was_half_ended;
+        if was_half_ended && let Some(last) = self.out.last_mut() {
+            *last = forms::TWO_ENDS;
+        } else {
+            self.out.push(forms::END);
         }
-        self.is_half_ended = !self.is_half_ended;
     }
 
     /// Gets ready for an item that may be in an element, or in one of the states `elsewhere`.
@@ -271,67 +277,18 @@ impl<'a> Writer<'a> {
             _ => return Err(self.misplaced(what)),
         }
         self.is_half_ended = false;
-        if self.out.len() >= BLOCK { self.drain() } else { Ok(()) }
+        if self.out.len() >= self.block { self.sink.drain(&mut self.out) } else { Ok(()) }
     }
 
-    #[inline(always)]
-    fn drain(&mut self) -> Result<()> {
-        match &mut self.sink {
-            Sink::Vec(_) => {}
-            #[cfg(feature = "std")]
-            Sink::Stream(stream) => {
-                stream.write_all(&self.out).map_err(super::io_error)?;
-                self.out.clear();
-            }
-        }
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn begin_element(&mut self, what: &str) -> Result<()> {
-        self.begin_child(what, &[State::Prolog])?;
-        self.element_start = self.out.len();
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn begin_attribute(&mut self, name: Name<'_>) -> Result<()> {
-        match self.state {
-            State::Started => self.out[self.element_start] |= forms::HAS_ATTRIBUTES,
-            State::Attributes => {}
-            _ => return Err(self.misplaced("an attribute")),
-        }
-        self.state = State::Attributes;
-        let name = self.name(Role::Attribute, name)?;
-        self.scope.attribute(&self.tables, name)
-    }
-
-    #[inline(always)]
-    fn close(&mut self) -> Result<Surrogate> {
-        let is_inside = matches!(self.state, State::Started | State::Attributes | State::Content);
-        let name = if is_inside { self.scope.leave() } else { None };
-        let name = name.ok_or_else(|| self.misplaced("the end of an element"))?;
-        if self.state == State::Attributes {
-            self.terminate();
-        }
-        self.terminate();
-        self.state = if self.scope.is_outside() { State::Epilog } else { State::Content };
-        Ok(name)
-    }
-
-    #[inline(always)]
-    fn chunks(
-        &mut self,
-        mut text: &str,
-        write: impl Fn(&mut Self, &str) -> Result<()>,
-    ) -> Result<()> {
+    /// Has `write` write each piece of `text` that makes a chunk.
+    #[inline(never)]
+    fn chunks(&mut self, mut text: &str, write: fn(&mut Self, &str) -> Result<()>) -> Result<()> {
         if text.is_empty() {
             return self.failure.clone().map_or(Ok(()), Err);
         }
         while !text.is_empty() {
             let chunk;
             (chunk, text) = text.split_at(text.floor_char_boundary(MAX_CHUNK));
-            self.begin_child("text", &[])?;
             write(self, chunk)?;
         }
         Ok(())
@@ -341,6 +298,7 @@ impl<'a> Writer<'a> {
     fn rare_event(&mut self, event: Event<'_>) -> Result<()> {
         match event {
             Event::Cdata(text) => self.chunks(text, |it, chunk| {
+                it.begin_child("text", &[])?;
                 it.check(Table::Chunk, chunk)?;
                 let format = Format::Algorithm(algorithms::CDATA);
                 Place::of(Table::Chunk).literal(&mut it.out, false, format, chunk.as_bytes())
@@ -391,14 +349,8 @@ impl<'a> Writer<'a> {
     }
 }
 
-impl fmt::Debug for Writer<'_> {
+impl<S> fmt::Debug for Writer<'_, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Writer").finish_non_exhaustive()
     }
-}
-
-#[cold]
-fn wrong_end(open: Name<'_>, ended: Name<'_>) -> Error {
-    let [open, ended] = [open, ended].map(legal::excerpt);
-    Error::inexpressible(format_args!("the end of {ended} does not match the open element {open}"))
 }

@@ -1,13 +1,12 @@
-//! Strings and names, literal or by index (X.891 C.13 to C.20).
+//! Strings, literal or by index (X.891 C.13 to C.15, C.19, C.20).
 
 use alloc::vec::Vec;
 
 use super::Writer;
 use crate::fi::document::forms::{self, Form, Format};
-use crate::fi::document::index::is_same;
-use crate::fi::document::surrogate::Surrogate;
-use crate::fi::document::tables::{CAP, Role, Table};
-use crate::fi::document::{Data, Name, algorithms, alphabet, index, legal};
+use crate::fi::document::index::Key;
+use crate::fi::document::tables::{CAP, Table};
+use crate::fi::document::{Data, algorithms, alphabet, legal};
 use crate::{Error, Result};
 
 /// Where in its first octet a non-identifying string starts.
@@ -62,14 +61,7 @@ pub(super) fn flags(first: &str, second: &str) -> u8 {
     u8::from(!first.is_empty()) << 1 | u8::from(!second.is_empty())
 }
 
-const fn name_index(role: Role) -> &'static Form {
-    match role {
-        Role::Element => &forms::INDEX_3,
-        Role::Attribute => &forms::INDEX_2,
-    }
-}
-
-impl Writer<'_> {
+impl<S> Writer<'_, S> {
     /// Writes a padding bit and a string of octets.
     pub(super) fn plain(&mut self, what: &str, octets: &[u8]) -> Result<()> {
         if octets.is_empty() {
@@ -94,50 +86,6 @@ impl Writer<'_> {
         if text.is_empty() { Ok(0) } else { self.identifier(table, text) }
     }
 
-    /// Writes a name (C.17, C.18).
-    #[inline(always)]
-    pub(super) fn name(&mut self, role: Role, name: Name<'_>) -> Result<Surrogate> {
-        let slot = index::hash(name.local.as_bytes()) as usize % super::RECENT;
-        let recent = self.recent[role as usize][slot];
-        if let Some(known) = self.tables.name(role, recent)
-            && self.is_named(known, name)
-        {
-            name_index(role).write(&mut self.out, 0, recent.into())?;
-            return Ok(known);
-        }
-        self.unguessed_name(role, name, slot)?;
-        Ok(self.unguessed)
-    }
-
-    #[inline(never)]
-    fn unguessed_name(&mut self, role: Role, name: Name<'_>, slot: usize) -> Result<()> {
-        let Some(found) = self.tables.find_name(role, name) else {
-            self.unguessed = self.literal_name(role, name)?;
-            return Ok(());
-        };
-        (self.recent[role as usize][slot], self.unguessed) = found;
-        name_index(role).write(&mut self.out, 0, found.0.into())
-    }
-
-    #[inline(always)]
-    pub(super) fn is_named(&self, known: Surrogate, name: Name<'_>) -> bool {
-        let known = self.tables.spell(known);
-        is_same(known.local, name.local)
-            && is_same(known.namespace, name.namespace)
-            && is_same(known.prefix, name.prefix)
-    }
-
-    fn literal_name(&mut self, role: Role, name: Name<'_>) -> Result<Surrogate> {
-        let tag = if role == Role::Element { forms::ELEMENT_NAME } else { forms::ATTRIBUTE_NAME };
-        self.out.push(tag | flags(name.prefix, name.namespace));
-        let prefix = self.optional(Table::Prefix, name.prefix)?;
-        let namespace = self.optional(Table::NamespaceName, name.namespace)?;
-        let local = self.identifier(Table::LocalName, name.local)?;
-        let name = self.tables.surrogate([prefix, namespace, local])?;
-        self.tables.push_name(role, name)?;
-        Ok(name)
-    }
-
     /// Writes a non-identifying string (C.14, C.15). If it must be a literal and `alphabet` is given,
     /// it is already in that alphabet in the scratch buffer.
     #[inline(always)]
@@ -147,13 +95,21 @@ impl Writer<'_> {
             self.out.push(forms::EMPTY);
             return Ok(());
         }
-        if let Some(index) = self.tables.find(table, text) {
+        let key = self.tables.key(table, text);
+        if let Some(key) = key
+            && let Some(index) = self.tables.find_key(table, key)
+        {
             return place.index.write(&mut self.out, place.lead | 8 << place.rest, index.into());
         }
-        self.check(table, text)?;
-        let is_added = self.is_wanted(table, text) && self.tables.can_spare(table, text);
+        let is_plain = legal::is_plain(text.as_bytes());
+        if !is_plain {
+            self.check(table, text)?;
+        }
+        let is_added = self.is_wanted(table, text, is_plain) && self.tables.can_spare(table, text);
         if is_added {
-            self.tables.append(table, text, None)?;
+            let index = self.tables.append(table, text, None)?.lowest;
+            let key = key.unwrap_or_else(|| Key::new(text.as_bytes()));
+            self.tables.make_findable(table, key, index);
         }
         let (format, octets) = match alphabet {
             Some(index) => (Format::Alphabet(index), self.scratch.as_slice()),
@@ -164,11 +120,11 @@ impl Writer<'_> {
 
     #[inline(always)]
     pub(super) fn check(&self, table: Table, text: &str) -> Result<()> {
-        legal::characters(text, self.scope.is_xml_1_1 && table != Table::OtherString)
+        legal::characters(text, self.scope.allows_controls(table))
     }
 
     #[inline(always)]
-    fn is_wanted(&self, table: Table, text: &str) -> bool {
+    fn is_wanted(&self, table: Table, text: &str, is_ascii: bool) -> bool {
         let limit = match table {
             Table::AttributeValue => self.indexing.attribute_values,
             Table::Chunk => self.indexing.text,
@@ -176,7 +132,7 @@ impl Writer<'_> {
         };
         // A code unit takes one to three octets of UTF-8.
         text.len() < limit
-            || text.len() / 3 < limit && !text.is_ascii() && text.encode_utf16().count() < limit
+            || !is_ascii && text.len() / 3 < limit && text.encode_utf16().count() < limit
     }
 
     /// Writes a non-identifying string in a compact form.
