@@ -1,7 +1,5 @@
 //! A 10 MB document of records, between Fast Infoset and events.
 
-use std::hint::black_box;
-
 use asn1c_rs_runtime::fi::document::{Event, Header, Name, Reader, Writer};
 use asn1c_rs_runtime::{Options, fi};
 
@@ -20,13 +18,11 @@ pub fn run() {
     let mut events = Vec::new();
     read(&document, |event| events.push(recorded(*event)));
     assert_eq!(write(&events), document);
+    assert_eq!(measure(&document), events.iter().map(length).sum::<usize>());
 
     let (java, documents, recordings) = (Peer::java(&document), [document], [events]);
-    let look = |event: &Event<'_>| {
-        black_box(event);
-    };
     Contest::new(DECODE, 1)
-        .enter("asn1c-rs", &documents, |document| read(document, look))
+        .enter("asn1c-rs", &documents, |document| measure(document))
         .enter_timed("Java", || java.time("decode"))
         .run();
     Contest::new(ENCODE, 1)
@@ -37,8 +33,24 @@ pub fn run() {
 
 fn read(document: &[u8], mut handle: impl FnMut(&Event<'_>)) {
     let mut reader = Reader::new(document, &Options::new()).unwrap();
-    while let Some(event) = reader.next_event().as_ref().unwrap() {
-        handle(event);
+    while let Some(event) = reader.next_event().unwrap() {
+        handle(&event);
+    }
+}
+
+/// Adds up the lengths of the strings in a document, as Java's handler does.
+fn measure(document: &[u8]) -> usize {
+    let mut total = 0;
+    read(document, |event| total += length(event));
+    total
+}
+
+fn length(event: &Event<'_>) -> usize {
+    match event {
+        Event::Start(name) | Event::End(name) => name.namespace.len() + name.local.len(),
+        Event::Attribute { name, value } => name.namespace.len() + name.local.len() + value.len(),
+        Event::Text(text) => text.len(),
+        _ => 0,
     }
 }
 
