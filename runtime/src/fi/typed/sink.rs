@@ -6,7 +6,7 @@ use core::ops::Range;
 
 use crate::digits::{self, Radix};
 use crate::fi::document::{self, Data, Event, Header, Writer};
-use crate::xml::read::{Item, Qualified, read_items};
+use crate::xml::read::stream::{Item, read_element};
 use crate::xml::write::{ForeignCharacter, Name, Namespace, Prefixes, Sink, is_character};
 use crate::{Options, Result};
 
@@ -17,7 +17,6 @@ use crate::{Options, Result};
 pub(super) struct DocumentSink<'a> {
     writer: Writer<'a>,
     outcome: Result<()>,
-    options: Options,
     prefixes: Prefixes,
     depth: usize,
     tag: Tag,
@@ -57,7 +56,6 @@ impl<'a> DocumentSink<'a> {
         Ok(Self {
             writer: Writer::new(output, &Header::default(), options)?,
             outcome: Ok(()),
-            options: options.clone(),
             prefixes: Prefixes::default(),
             depth: 0,
             tag: Tag::default(),
@@ -151,8 +149,10 @@ impl Sink for DocumentSink<'_> {
     }
 
     fn relay(&mut self, xml: &str) {
-        let options = self.options.clone();
-        let result = read_items(xml, &options, &mut |item| self.relay_item(item));
+        let result = read_element(xml, &mut |item| {
+            self.relay_item(item);
+            Ok(())
+        });
         self.note(result);
     }
 
@@ -196,21 +196,23 @@ impl DocumentSink<'_> {
     /// A relayed element keeps its own prefixes and declarations.
     fn relay_item(&mut self, item: Item<'_>) {
         match item {
-            Item::Start(Qualified { prefix, uri, local }) => {
+            Item::Start { name, declarations, attributes } => {
                 self.flush();
-                self.tag.push([prefix, uri, local, ""]);
+                self.tag.push([name.prefix, name.namespace, name.local, ""]);
+                for (prefix, uri) in declarations {
+                    let result = self.writer.namespace(prefix, uri);
+                    self.note(result);
+                }
+                for (name, value) in attributes {
+                    self.tag.push([name.prefix, name.namespace, name.local, value]);
+                }
             }
-            Item::Declaration(prefix, uri) => {
-                let result = self.writer.namespace(prefix, uri);
-                self.note(result);
-            }
-            Item::Attribute(Qualified { prefix, uri, local }, value) => {
-                self.tag.push([prefix, uri, local, value]);
-            }
-            Item::Characters(text) => self.text.push_str(text),
+            Item::Text(text) | Item::Cdata(text) => self.text.push_str(text),
             Item::Comment(content) => self.comment(content),
             Item::Instruction(target, content) => self.instruction(target, content),
-            Item::End => self.then(Writer::end),
+            Item::End(_) => self.then(Writer::end),
+            // Only a document with a DTD has these.
+            Item::Doctype | Item::Reference(..) => {}
         }
     }
 }

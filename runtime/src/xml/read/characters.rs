@@ -146,7 +146,7 @@ fn append<'a>(data: &mut Cow<'a, str>, text: &'a str) {
     }
 }
 
-pub(super) fn append_piece<'a>(data: &mut Cow<'a, str>, text: &mut &'a str) -> Result<()> {
+fn append_piece<'a>(data: &mut Cow<'a, str>, text: &mut &'a str) -> Result<()> {
     refuse_cdata_end(text)?;
     let character = match Piece::take(text)? {
         None => return Ok(()),

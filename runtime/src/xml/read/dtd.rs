@@ -239,7 +239,7 @@ impl Dtd {
     }
 }
 
-#[cfg(all(feature = "fi", feature = "std"))]
+#[cfg(feature = "fi")]
 impl Dtd {
     /// Whether `entity` is unknown, and a part of the DTD has not been read.
     pub(super) fn may_hide(&self, entity: &str) -> bool {

@@ -105,7 +105,7 @@ impl<'a> Markup<'a> {
     }
 
     /// The text of a comment.
-    #[cfg(all(feature = "fi", feature = "std"))]
+    #[cfg(feature = "fi")]
     pub(super) fn comment(&self) -> Result<&'a str> {
         self.content().map(|_| self.inside("<!--", "-->"))
     }

@@ -13,8 +13,6 @@ mod document;
 mod dtd;
 mod encoding;
 mod expand;
-#[cfg(feature = "fi")]
-mod items;
 mod literal;
 mod markup;
 #[cfg_attr(not(all(feature = "fi", feature = "std")), allow(dead_code))]
@@ -23,7 +21,8 @@ mod plain;
 #[cfg_attr(not(feature = "fi"), allow(dead_code))]
 mod recording;
 mod scope;
-#[cfg(all(feature = "fi", feature = "std"))]
+#[cfg(feature = "fi")]
+#[cfg_attr(not(feature = "std"), allow(dead_code, unused_imports))]
 pub(crate) mod stream;
 #[cfg(test)]
 mod tests;
@@ -37,8 +36,6 @@ use core::fmt::{self, Display};
 pub(crate) use self::characters::predefined;
 pub(crate) use self::characters::{escape_attribute, is_blank, is_space, trim};
 pub(crate) use self::document::{Path, read_document};
-#[cfg(feature = "fi")]
-pub(crate) use self::items::{Item, Qualified, read_items};
 pub(crate) use self::markup::is_ncname;
 use self::markup::{Kind, Markup};
 pub(crate) use self::recording::Recording;

@@ -11,8 +11,7 @@ use super::super::dtd::{self, Dtd, Inclusion};
 use super::super::markup::{self, Kind, Markup};
 use super::super::scope::{Scope, Space};
 use super::super::{Excerpt, expand};
-use super::window::BLOCK;
-use super::{ExternalId, Item, Name, Sink};
+use super::{BLOCK, ExternalId, Item, Name, Sink};
 use crate::{Error, ErrorKind, Result};
 
 /// How many bytes a DTD may add for each byte of the document, over its limit.

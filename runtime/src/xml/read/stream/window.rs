@@ -5,10 +5,8 @@ use alloc::vec::Vec;
 use std::io::Read;
 
 use super::super::encoding::Encoding;
+use super::BLOCK;
 use crate::{Error, ErrorKind, Result};
-
-/// The least that is read at a time.
-pub(super) const BLOCK: usize = 1 << 16;
 
 pub(super) struct Window<'s> {
     source: &'s mut dyn Read,
