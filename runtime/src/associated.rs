@@ -55,25 +55,19 @@ pub mod associated {
             }
         }
 
-        const SHAPE: &rt::Shape = &rt::Shape::new(
-            &[
-                rt::Field::optional(
-                    "direct-reference",
-                    &rt::Type::new(rt::Kind::ObjectIdentifier),
-                ),
-                rt::Field::optional("indirect-reference", &rt::Type::new(rt::Kind::Integer)),
-                rt::Field::optional(
-                    "data-value-descriptor",
-                    &rt::Type::new(rt::Kind::Text(rt::TextKind::ObjectDescriptor)),
-                ),
-                rt::Field::new("encoding", &ExternalEncoding::TYPE),
-            ],
-        );
+        const SHAPE: &rt::Shape = &rt::Shape::new(&[
+            rt::Field::optional("direct-reference", &rt::Type::new(rt::Kind::ObjectIdentifier)),
+            rt::Field::optional("indirect-reference", &rt::Type::new(rt::Kind::Integer)),
+            rt::Field::optional(
+                "data-value-descriptor",
+                &rt::Type::new(rt::Kind::Text(rt::TextKind::ObjectDescriptor)),
+            ),
+            rt::Field::new("encoding", &ExternalEncoding::TYPE),
+        ]);
     }
 
     impl rt::Asn1Type for External {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Sequence)
-            .named("External")
+        const TYPE: rt::Type = rt::Type::new(rt::Kind::Sequence).named("External")
             .implicit(rt::Tag::universal(8));
 
         #[inline]
@@ -94,15 +88,12 @@ pub mod associated {
 
         #[inline]
         fn outline(_: rt::Ty) -> rt::Outline {
-            rt::Outline::Fields(
-                Self::SHAPE,
-                &[
-                    rt::outline::<asn1::ObjectIdentifier>,
-                    rt::outline::<asn1::Integer>,
-                    rt::outline::<asn1::ObjectDescriptor>,
-                    rt::outline::<ExternalEncoding>,
-                ],
-            )
+            rt::Outline::Fields(Self::SHAPE, &[
+                rt::outline::<asn1::ObjectIdentifier>,
+                rt::outline::<asn1::Integer>,
+                rt::outline::<asn1::ObjectDescriptor>,
+                rt::outline::<ExternalEncoding>,
+            ])
         }
     }
 
@@ -136,19 +127,14 @@ pub mod associated {
     }
 
     impl ExternalEncoding {
-        const SHAPE: &rt::Shape = &rt::Shape::new(
-            &[
-                rt::Field::new(
-                    "single-ASN1-type",
-                    &rt::Type::new(rt::Kind::Open).explicit(&[rt::Tag::context(0)]),
-                ),
-                rt::Field::new(
-                    "octet-aligned",
-                    &rt::Type::new(rt::Kind::OctetString).context(1),
-                ),
-                rt::Field::new("arbitrary", &rt::Type::new(rt::Kind::BitString).context(2)),
-            ],
-        );
+        const SHAPE: &rt::Shape = &rt::Shape::new(&[
+            rt::Field::new(
+                "single-ASN1-type",
+                &rt::Type::new(rt::Kind::Open).explicit(&[rt::Tag::context(0)]),
+            ),
+            rt::Field::new("octet-aligned", &rt::Type::new(rt::Kind::OctetString).context(1)),
+            rt::Field::new("arbitrary", &rt::Type::new(rt::Kind::BitString).context(2)),
+        ]);
     }
 
     impl rt::Asn1Type for ExternalEncoding {
@@ -166,35 +152,21 @@ pub mod associated {
 
         #[inline]
         fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
-            rt::decode_choice(
-                decoder,
-                ty,
-                Self::SHAPE,
-                |decoder, pick| match pick {
-                    rt::Pick::Known(0) => {
-                        decoder.alternative(Self::SHAPE, 0).map(Self::SingleAsn1Type)
-                    }
-                    rt::Pick::Known(1) => {
-                        decoder.alternative(Self::SHAPE, 1).map(Self::OctetAligned)
-                    }
-                    rt::Pick::Known(2) => {
-                        decoder.alternative(Self::SHAPE, 2).map(Self::Arbitrary)
-                    }
-                    other => other.refuse(),
-                },
-            )
+            rt::decode_choice(decoder, ty, Self::SHAPE, |decoder, pick| match pick {
+                rt::Pick::Known(0) => decoder.alternative(Self::SHAPE, 0).map(Self::SingleAsn1Type),
+                rt::Pick::Known(1) => decoder.alternative(Self::SHAPE, 1).map(Self::OctetAligned),
+                rt::Pick::Known(2) => decoder.alternative(Self::SHAPE, 2).map(Self::Arbitrary),
+                other => other.refuse(),
+            })
         }
 
         #[inline]
         fn outline(_: rt::Ty) -> rt::Outline {
-            rt::Outline::Fields(
-                Self::SHAPE,
-                &[
-                    rt::outline::<asn1::Any>,
-                    rt::outline::<asn1::OctetString>,
-                    rt::outline::<asn1::BitString>,
-                ],
-            )
+            rt::Outline::Fields(Self::SHAPE, &[
+                rt::outline::<asn1::Any>,
+                rt::outline::<asn1::OctetString>,
+                rt::outline::<asn1::BitString>,
+            ])
         }
     }
 
@@ -221,23 +193,17 @@ pub mod associated {
             Self { identification, data_value }
         }
 
-        const SHAPE: &rt::Shape = &rt::Shape::new(
-            &[
-                rt::Field::new(
-                    "identification",
-                    &Identification::TYPE.explicit(&[rt::Tag::context(0)]),
-                ),
-                rt::Field::new(
-                    "data-value",
-                    &rt::Type::new(rt::Kind::OctetString).context(2),
-                ),
-            ],
-        );
+        const SHAPE: &rt::Shape = &rt::Shape::new(&[
+            rt::Field::new(
+                "identification",
+                &Identification::TYPE.explicit(&[rt::Tag::context(0)]),
+            ),
+            rt::Field::new("data-value", &rt::Type::new(rt::Kind::OctetString).context(2)),
+        ]);
     }
 
     impl rt::Asn1Type for EmbeddedPdv {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Sequence)
-            .named("EmbeddedPdv")
+        const TYPE: rt::Type = rt::Type::new(rt::Kind::Sequence).named("EmbeddedPdv")
             .implicit(rt::Tag::universal(11));
 
         #[inline]
@@ -256,10 +222,10 @@ pub mod associated {
 
         #[inline]
         fn outline(_: rt::Ty) -> rt::Outline {
-            rt::Outline::Fields(
-                Self::SHAPE,
-                &[rt::outline::<Identification>, rt::outline::<asn1::OctetString>],
-            )
+            rt::Outline::Fields(Self::SHAPE, &[
+                rt::outline::<Identification>,
+                rt::outline::<asn1::OctetString>,
+            ])
         }
     }
 
@@ -291,29 +257,20 @@ pub mod associated {
     impl CharacterString {
         /// A value with these components, and the others absent or at their defaults.
         pub fn new(identification: Identification, string_value: asn1::OctetString) -> Self {
-            Self {
-                identification,
-                string_value,
-            }
+            Self { identification, string_value }
         }
 
-        const SHAPE: &rt::Shape = &rt::Shape::new(
-            &[
-                rt::Field::new(
-                    "identification",
-                    &Identification::TYPE.explicit(&[rt::Tag::context(0)]),
-                ),
-                rt::Field::new(
-                    "string-value",
-                    &rt::Type::new(rt::Kind::OctetString).context(2),
-                ),
-            ],
-        );
+        const SHAPE: &rt::Shape = &rt::Shape::new(&[
+            rt::Field::new(
+                "identification",
+                &Identification::TYPE.explicit(&[rt::Tag::context(0)]),
+            ),
+            rt::Field::new("string-value", &rt::Type::new(rt::Kind::OctetString).context(2)),
+        ]);
     }
 
     impl rt::Asn1Type for CharacterString {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Sequence)
-            .named("CharacterString")
+        const TYPE: rt::Type = rt::Type::new(rt::Kind::Sequence).named("CharacterString")
             .implicit(rt::Tag::universal(29));
 
         #[inline]
@@ -332,10 +289,10 @@ pub mod associated {
 
         #[inline]
         fn outline(_: rt::Ty) -> rt::Outline {
-            rt::Outline::Fields(
-                Self::SHAPE,
-                &[rt::outline::<Identification>, rt::outline::<asn1::OctetString>],
-            )
+            rt::Outline::Fields(Self::SHAPE, &[
+                rt::outline::<Identification>,
+                rt::outline::<asn1::OctetString>,
+            ])
         }
     }
 
@@ -381,51 +338,35 @@ pub mod associated {
     }
 
     impl Identification {
-        const SHAPE: &rt::Shape = &rt::Shape::new(
-            &[
-                rt::Field::new("syntaxes", &IdentificationSyntaxes::TYPE),
-                rt::Field::new(
-                    "syntax",
-                    &rt::Type::new(rt::Kind::ObjectIdentifier).context(1),
-                ),
-                rt::Field::new(
-                    "presentation-context-id",
-                    &rt::Type::new(rt::Kind::Integer).context(2),
-                ),
-                rt::Field::new(
-                    "context-negotiation",
-                    &IdentificationContextNegotiation::TYPE,
-                ),
-                rt::Field::new(
-                    "transfer-syntax",
-                    &rt::Type::new(rt::Kind::ObjectIdentifier).context(4),
-                ),
-                rt::Field::new("fixed", &rt::Type::new(rt::Kind::Null).context(5)),
-            ],
-        );
+        const SHAPE: &rt::Shape = &rt::Shape::new(&[
+            rt::Field::new("syntaxes", &IdentificationSyntaxes::TYPE),
+            rt::Field::new("syntax", &rt::Type::new(rt::Kind::ObjectIdentifier).context(1)),
+            rt::Field::new("presentation-context-id", &rt::Type::new(rt::Kind::Integer).context(2)),
+            rt::Field::new("context-negotiation", &IdentificationContextNegotiation::TYPE),
+            rt::Field::new(
+                "transfer-syntax",
+                &rt::Type::new(rt::Kind::ObjectIdentifier).context(4),
+            ),
+            rt::Field::new("fixed", &rt::Type::new(rt::Kind::Null).context(5)),
+        ]);
     }
 
     impl rt::Asn1Type for Identification {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Choice)
-            .named("Identification")
-            .alternatives(
-                &[
-                    rt::Tag::context(0),
-                    rt::Tag::context(1),
-                    rt::Tag::context(2),
-                    rt::Tag::context(3),
-                    rt::Tag::context(4),
-                    rt::Tag::context(5),
-                ],
-            );
+        const TYPE: rt::Type = rt::Type::new(rt::Kind::Choice).named("Identification")
+            .alternatives(&[
+                rt::Tag::context(0),
+                rt::Tag::context(1),
+                rt::Tag::context(2),
+                rt::Tag::context(3),
+                rt::Tag::context(4),
+                rt::Tag::context(5),
+            ]);
 
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
             match self {
                 Self::Syntaxes(value) => encoder.choice(ty, Self::SHAPE, 0, value),
                 Self::Syntax(value) => encoder.choice(ty, Self::SHAPE, 1, value),
-                Self::PresentationContextId(value) => {
-                    encoder.choice(ty, Self::SHAPE, 2, value)
-                }
+                Self::PresentationContextId(value) => encoder.choice(ty, Self::SHAPE, 2, value),
                 Self::ContextNegotiation(value) => encoder.choice(ty, Self::SHAPE, 3, value),
                 Self::TransferSyntax(value) => encoder.choice(ty, Self::SHAPE, 4, value),
                 Self::Fixed(value) => encoder.choice(ty, Self::SHAPE, 5, value),
@@ -433,47 +374,29 @@ pub mod associated {
         }
 
         fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
-            rt::decode_choice(
-                decoder,
-                ty,
-                Self::SHAPE,
-                |decoder, pick| match pick {
-                    rt::Pick::Known(0) => {
-                        decoder.alternative(Self::SHAPE, 0).map(Self::Syntaxes)
-                    }
-                    rt::Pick::Known(1) => {
-                        decoder.alternative(Self::SHAPE, 1).map(Self::Syntax)
-                    }
-                    rt::Pick::Known(2) => {
-                        decoder.alternative(Self::SHAPE, 2).map(Self::PresentationContextId)
-                    }
-                    rt::Pick::Known(3) => {
-                        decoder.alternative(Self::SHAPE, 3).map(Self::ContextNegotiation)
-                    }
-                    rt::Pick::Known(4) => {
-                        decoder.alternative(Self::SHAPE, 4).map(Self::TransferSyntax)
-                    }
-                    rt::Pick::Known(5) => {
-                        decoder.alternative(Self::SHAPE, 5).map(Self::Fixed)
-                    }
-                    other => other.refuse(),
-                },
-            )
+            rt::decode_choice(decoder, ty, Self::SHAPE, |decoder, pick| match pick {
+                rt::Pick::Known(0) => decoder.alternative(Self::SHAPE, 0).map(Self::Syntaxes),
+                rt::Pick::Known(1) => decoder.alternative(Self::SHAPE, 1).map(Self::Syntax),
+                rt::Pick::Known(2) => decoder.alternative(Self::SHAPE, 2)
+                    .map(Self::PresentationContextId),
+                rt::Pick::Known(3) => decoder.alternative(Self::SHAPE, 3)
+                    .map(Self::ContextNegotiation),
+                rt::Pick::Known(4) => decoder.alternative(Self::SHAPE, 4).map(Self::TransferSyntax),
+                rt::Pick::Known(5) => decoder.alternative(Self::SHAPE, 5).map(Self::Fixed),
+                other => other.refuse(),
+            })
         }
 
         #[inline]
         fn outline(_: rt::Ty) -> rt::Outline {
-            rt::Outline::Fields(
-                Self::SHAPE,
-                &[
-                    rt::outline::<IdentificationSyntaxes>,
-                    rt::outline::<asn1::ObjectIdentifier>,
-                    rt::outline::<asn1::Integer>,
-                    rt::outline::<IdentificationContextNegotiation>,
-                    rt::outline::<asn1::ObjectIdentifier>,
-                    rt::outline::<()>,
-                ],
-            )
+            rt::Outline::Fields(Self::SHAPE, &[
+                rt::outline::<IdentificationSyntaxes>,
+                rt::outline::<asn1::ObjectIdentifier>,
+                rt::outline::<asn1::Integer>,
+                rt::outline::<IdentificationContextNegotiation>,
+                rt::outline::<asn1::ObjectIdentifier>,
+                rt::outline::<()>,
+            ])
         }
     }
 
@@ -494,25 +417,14 @@ pub mod associated {
 
     impl IdentificationSyntaxes {
         /// A value with these components, and the others absent or at their defaults.
-        pub fn new(
-            r#abstract: asn1::ObjectIdentifier,
-            transfer: asn1::ObjectIdentifier,
-        ) -> Self {
+        pub fn new(r#abstract: asn1::ObjectIdentifier, transfer: asn1::ObjectIdentifier) -> Self {
             Self { r#abstract, transfer }
         }
 
-        const SHAPE: &rt::Shape = &rt::Shape::new(
-            &[
-                rt::Field::new(
-                    "abstract",
-                    &rt::Type::new(rt::Kind::ObjectIdentifier).context(0),
-                ),
-                rt::Field::new(
-                    "transfer",
-                    &rt::Type::new(rt::Kind::ObjectIdentifier).context(1),
-                ),
-            ],
-        );
+        const SHAPE: &rt::Shape = &rt::Shape::new(&[
+            rt::Field::new("abstract", &rt::Type::new(rt::Kind::ObjectIdentifier).context(0)),
+            rt::Field::new("transfer", &rt::Type::new(rt::Kind::ObjectIdentifier).context(1)),
+        ]);
     }
 
     impl rt::Asn1Type for IdentificationSyntaxes {
@@ -534,13 +446,10 @@ pub mod associated {
 
         #[inline]
         fn outline(_: rt::Ty) -> rt::Outline {
-            rt::Outline::Fields(
-                Self::SHAPE,
-                &[
-                    rt::outline::<asn1::ObjectIdentifier>,
-                    rt::outline::<asn1::ObjectIdentifier>,
-                ],
-            )
+            rt::Outline::Fields(Self::SHAPE, &[
+                rt::outline::<asn1::ObjectIdentifier>,
+                rt::outline::<asn1::ObjectIdentifier>,
+            ])
         }
     }
 
@@ -573,24 +482,16 @@ pub mod associated {
             presentation_context_id: asn1::Integer,
             transfer_syntax: asn1::ObjectIdentifier,
         ) -> Self {
-            Self {
-                presentation_context_id,
-                transfer_syntax,
-            }
+            Self { presentation_context_id, transfer_syntax }
         }
 
-        const SHAPE: &rt::Shape = &rt::Shape::new(
-            &[
-                rt::Field::new(
-                    "presentation-context-id",
-                    &rt::Type::new(rt::Kind::Integer).context(0),
-                ),
-                rt::Field::new(
-                    "transfer-syntax",
-                    &rt::Type::new(rt::Kind::ObjectIdentifier).context(1),
-                ),
-            ],
-        );
+        const SHAPE: &rt::Shape = &rt::Shape::new(&[
+            rt::Field::new("presentation-context-id", &rt::Type::new(rt::Kind::Integer).context(0)),
+            rt::Field::new(
+                "transfer-syntax",
+                &rt::Type::new(rt::Kind::ObjectIdentifier).context(1),
+            ),
+        ]);
     }
 
     impl rt::Asn1Type for IdentificationContextNegotiation {
@@ -612,10 +513,10 @@ pub mod associated {
 
         #[inline]
         fn outline(_: rt::Ty) -> rt::Outline {
-            rt::Outline::Fields(
-                Self::SHAPE,
-                &[rt::outline::<asn1::Integer>, rt::outline::<asn1::ObjectIdentifier>],
-            )
+            rt::Outline::Fields(Self::SHAPE, &[
+                rt::outline::<asn1::Integer>,
+                rt::outline::<asn1::ObjectIdentifier>,
+            ])
         }
     }
 

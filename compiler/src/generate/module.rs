@@ -52,13 +52,12 @@ impl Scope<'_> {
                 return output;
             }
             self.open_module(&mut output);
-            print::items(&mut output, 1, || constants.clone());
+            print::items(&mut output, 1, constants);
         }
         for &id in &batch.items {
-            print::items(&mut output, 1, || self.item(id));
+            print::items(&mut output, 1, self.item(id));
         }
-        let instructions = self.xml.take();
-        print::items(&mut output, 1, || instructions.clone());
+        print::items(&mut output, 1, self.xml.take());
         if batch.is_last {
             output.push_str("}\n");
         }
@@ -86,7 +85,7 @@ impl Scope<'_> {
             )]
             pub mod #name {}
         };
-        print::items(output, 0, || shell.clone());
+        print::items(output, 0, shell);
         output.truncate(output.trim_end().len() - "}".len());
 
         let containers =
@@ -95,7 +94,7 @@ impl Scope<'_> {
             use ::asn1c_rs_runtime as asn1;
             use asn1::__private::{self as rt, Asn1Type as _, #(#containers),*};
         };
-        print::items(output, 1, || imports.clone());
+        print::items(output, 1, imports);
     }
 
     /// A `const` for each value assignment, or a function where the value needs the heap.

@@ -70,7 +70,8 @@ fn each_octet_is_judged_alike_in_each_place() {
                 let text = Text::checked_prefix(kind, &input, len).ok();
                 assert_eq!(text.as_ref().map(Text::as_bytes), is_valid.then_some(&input[..len]));
             }
-            let expected = crate::value::oid::check_contents(&input[..len]).map(|()| input[..len].into());
+            let expected =
+                crate::value::oid::check_contents(&input[..len]).map(|()| input[..len].into());
             assert_eq!(checked_oid_prefix(&input, len), expected);
         }
     }
