@@ -44,10 +44,12 @@ impl<T> SetOf<T> {
     #[inline(always)]
     pub fn push(&mut self, element: T) {
         // Nothing gets the address of `self`, so a set of one can be built in registers.
-        *self = match mem::take(self).0 {
+        let grown = match mem::take(self).0 {
             Storage::Many(elements) if elements.capacity() == 0 => Self::one(element),
             storage => Self(Storage::Many(Self(storage).into_vec_with(element))),
         };
+        // What `take` left owns nothing, but dropping it would be a call.
+        mem::forget(mem::replace(self, grown));
     }
 
     #[inline(never)]

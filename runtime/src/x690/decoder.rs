@@ -412,7 +412,8 @@ pub(super) fn read_bits<V: Variant>(contents: &[u8]) -> Result<BitString> {
     if V::IS_CANONICAL && octets.last().is_some_and(|last| last.trailing_zeros() < unused.into()) {
         return Err(Error::not_canonical("unused bits must be zero (X.690 11.2.1)"));
     }
-    Ok(BitString::from_bytes_with_len(octets, octets.len() * 8 - usize::from(unused))?)
+    let copy = OctetString::from_prefix(octets, octets.len());
+    Ok(BitString::from_bytes_with_len(copy, octets.len() * 8 - usize::from(unused))?)
 }
 
 #[cold]

@@ -132,6 +132,7 @@ fn overrun(length: usize, available: usize) -> Error {
 }
 
 /// What follows the encoding at the start of `input`, if it is whole and has a definite length.
+#[inline]
 pub(super) fn skip_definite(input: &[u8]) -> Option<&[u8]> {
     let (header, contents) = read(input).ok()?;
     contents.get(header.length?..)

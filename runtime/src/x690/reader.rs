@@ -147,6 +147,24 @@ impl<'a, V: Variant> Reader<'a, V> {
         Some(contents)
     }
 
+    /// As [`Self::short`], for the next most usual lengths: one or two octets, in the fewest.
+    #[inline(always)]
+    fn medium(&mut self, tag: Tag, form: u8) -> Option<&'a [u8]> {
+        let (identifier, length, rest) = match *self.rest {
+            [identifier, 0x81, low @ 0x80..=0xFF, ref rest @ ..] => (identifier, [0, low], rest),
+            [identifier, 0x82, high @ 1..=0xFF, low, ref rest @ ..] => {
+                (identifier, [high, low], rest)
+            }
+            _ => return None,
+        };
+        if V::IS_CER || identifier != short_identifier(tag)? | form {
+            return None;
+        }
+        let (contents, after) = rest.split_at_checked(u16::from_be_bytes(length).into())?;
+        self.rest = after;
+        Some(contents)
+    }
+
     /// Reads the header of the next encoding, whatever its tag.
     #[inline]
     pub(super) fn header(&mut self) -> Result<Header> {
@@ -231,6 +249,9 @@ impl<'a, V: Variant> Reader<'a, V> {
 
     #[inline(never)]
     fn enter_long(&mut self, tag: Tag) -> Result<Frame<'a>> {
+        if let Some(contents) = self.medium(tag, CONSTRUCTED) {
+            return Ok(Frame(Some(core::mem::replace(&mut self.rest, contents))));
+        }
         match self.header_of(tag)? {
             Header { constructed: false, .. } => Err(wrong_form(tag, "constructed")),
             header => self.frame(header),
@@ -303,6 +324,9 @@ impl<'a, V: Variant> Reader<'a, V> {
     /// with the count of unused bits.
     #[inline(never)]
     pub(super) fn string(&mut self, tag: Tag, kind: Kind) -> Result<Cow<'a, [u8]>> {
+        if let Some(contents) = self.medium(tag, 0) {
+            return Ok(Cow::Borrowed(contents));
+        }
         let header = self.header_of(tag)?;
         self.string_after(header, kind)
     }

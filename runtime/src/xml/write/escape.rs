@@ -11,6 +11,9 @@ pub(super) enum Place {
     Attribute = 2,
 }
 
+/// How many octets are scanned at once.
+const BLOCK: usize = 16;
+
 /// The first octet of U+FFFE and U+FFFF, among other characters.
 const HIGH_LEAD: u8 = 0xEF;
 
@@ -52,7 +55,7 @@ pub(super) fn write(
 ) -> Result<(), ForeignCharacter> {
     let room = output.room(utf8.len());
     let has_special = match place {
-        Place::Content if utf8.len() >= 8 => copy_content(room, utf8),
+        Place::Content if utf8.len() >= BLOCK => copy_blocks(room, utf8),
         _ => copy_octets(room, utf8) & place as u8 != 0,
     };
     if has_special { rewrite(output, utf8, place) } else { Ok(()) }
@@ -67,32 +70,24 @@ fn copy_octets(room: &mut [u8], utf8: &[u8]) -> u8 {
     })
 }
 
-/// Fills `room` with `utf8`, which has 8 octets or more, and tells whether any is special in content.
-#[inline(never)]
-fn copy_content(room: &mut [u8], utf8: &[u8]) -> bool {
-    match utf8.len() {
-        ..16 => copy_blocks::<8>(room, utf8),
-        16.. => copy_blocks::<16>(room, utf8),
-    }
-}
-
+/// Fills `room` with `utf8`, which has a block or more, and tells whether any is special in content.
 /// The last block overlaps the one before it, so that no octets are left to take one by one.
-#[inline(always)]
-fn copy_blocks<const N: usize>(room: &mut [u8], utf8: &[u8]) -> bool {
-    for (room, block) in room.as_chunks_mut::<N>().0.iter_mut().zip(utf8.as_chunks().0) {
+#[inline(never)]
+fn copy_blocks(room: &mut [u8], utf8: &[u8]) -> bool {
+    for (room, block) in room.as_chunks_mut().0.iter_mut().zip(utf8.as_chunks().0) {
         // What has anything special is written again, so the copy may stop there.
         if copy_block(room, block) {
             return true;
         }
     }
-    match (room.last_chunk_mut::<N>(), utf8.last_chunk()) {
+    match (room.last_chunk_mut(), utf8.last_chunk()) {
         (Some(room), Some(last)) => copy_block(room, last),
         _ => true,
     }
 }
 
 #[inline(always)]
-fn copy_block<const N: usize>(room: &mut [u8; N], block: &[u8; N]) -> bool {
+fn copy_block(room: &mut [u8; BLOCK], block: &[u8; BLOCK]) -> bool {
     *room = *block;
     has_any(block, |octet| Place::Content.is_special(octet))
 }
