@@ -155,8 +155,14 @@ impl Error {
 
     /// `what` has passed `limit`, the value of the field `option` of [`Options`](crate::Options).
     #[cold]
-    pub(crate) fn limit(what: &str, option: &str, limit: usize) -> Self {
-        Self::new(ErrorKind::Limit, format_args!("{what} is over {limit} (Options::{option})"))
+    pub(crate) fn limit(what: &str, option: &'static str, limit: usize) -> Self {
+        let message = format_args!("{what} is over {limit} (Options::{option})");
+        Self::new(ErrorKind::Limit, message).accepted_by(option)
+    }
+
+    #[cold]
+    pub(crate) fn wide_tag() -> Self {
+        Self::new(ErrorKind::Limit, "a tag number is over 32 bits, which no type's is")
     }
 
     /// Sets the offset, unless a more exact one is known.
@@ -284,7 +290,8 @@ impl Display for Error {
             write!(f, " in {}", self.path())?;
         }
         write!(f, ": {}", self.0.message)?;
-        self.0.option.map_or(Ok(()), |option| write!(f, "; Options::{option} lets this pass"))
+        let unnamed = self.0.option.filter(|_| self.0.kind != ErrorKind::Limit);
+        unnamed.map_or(Ok(()), |option| write!(f, "; Options::{option} lets this pass"))
     }
 }
 

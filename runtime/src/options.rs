@@ -21,6 +21,20 @@ pub struct Options {
     pub accept_constraint_violations: bool,
     /// How deep values may nest. The default is 100.
     pub max_depth: usize,
+    /// How many bytes of stack nested values may take to decode, past their first eight levels. The
+    /// default is 1 MiB.
+    pub max_stack: usize,
+    /// How many octets an INTEGER, or the mantissa of a REAL, may take in binary. The default is
+    /// 65,536, which is about 157,000 digits.
+    pub max_integer_size: usize,
+    /// How many octets an arc of an object identifier may take in BER. Identifiers of up to 32
+    /// octets always pass. The default is 1,024.
+    pub max_arc_size: usize,
+    /// How far from zero the exponent of a REAL may be. The default is 2<sup>32</sup> - 1.
+    pub max_real_exponent: usize,
+    /// How many digits the REALs whose exponents are beyond those of `f64` may stand for together,
+    /// where they are text or meet a constraint. The default is 1,048,576.
+    pub max_real_digits: usize,
     /// How many list items and characters that take no room in PER or OER, such as NULLs, one
     /// encoding may have. The default is 262,144.
     pub max_empty_items: usize,
@@ -55,6 +69,11 @@ impl Options {
             accept_padded_integers: false,
             accept_constraint_violations: false,
             max_depth: 100,
+            max_stack: 1 << 20,
+            max_integer_size: 1 << 16,
+            max_arc_size: 1 << 10,
+            max_real_exponent: u32::MAX as usize,
+            max_real_digits: 1 << 20,
             max_empty_items: 1 << 18,
             max_expansion: 4 << 20,
             max_record_size: 64 << 20,

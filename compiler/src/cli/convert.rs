@@ -13,6 +13,7 @@ use clap::builder::NonEmptyStringValueParser;
 use super::destination::{Destination, Speller};
 use super::format::{Format, Translator};
 use super::input::{Expected, Input};
+use super::limits::{Limits, with_flags};
 use super::progress::Progress;
 use super::records::{self, Filler};
 use super::schema::{self, Search};
@@ -59,6 +60,9 @@ pub(super) struct Convert {
     #[arg(long, value_name = "BYTES", requires = "all")]
     #[arg(default_value_t = Options::new().max_record_size)]
     max_record_size: usize,
+
+    #[command(flatten)]
+    limits: Limits,
 
     /// Accept foreign characters in strings, padded integers, and values outside their constraints
     #[arg(long)]
@@ -109,6 +113,7 @@ impl Convert {
         let mut options = if self.lenient { Options::lenient() } else { Options::new() };
         options.indent = if self.indent { 2 } else { 0 };
         options.max_record_size = self.max_record_size;
+        self.limits.apply(&mut options);
         if let Some(uri) = self.schema_vocabulary.clone() {
             let (ty, outliner) = codec.outline();
             let vocabulary = vocabulary_for(ty, outliner)
@@ -135,7 +140,8 @@ impl Convert {
         let read_so_far = source.counter();
         streams::produce(self.destination.path(), |sink| {
             let speller = self.destination.speller(self.to, &self.type_name, sink)?;
-            let ends_lines = speller == Speller::Raw && !self.to.is_binary();
+            let ends_lines =
+                matches!(speller, Speller::Raw | Speller::Shown(_)) && !self.to.is_binary();
             // Records on the terminal show progress enough.
             let mut progress =
                 if sink.is_terminal { Progress::default() } else { Progress::on_terminal() };
@@ -191,7 +197,7 @@ impl Convert {
     }
 
     fn undecodable(&self, fault: &str) -> Error {
-        let fault = fault.replace("(Options::max_record_size)", "(--max-record-size)");
+        let fault = with_flags(fault);
         let flag = if fault.ends_with("lets this pass") {
             ", as does --lenient"
         } else if fault.starts_with("trailing data") && !self.all {

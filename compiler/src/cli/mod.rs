@@ -12,6 +12,7 @@ mod fi;
 mod format;
 mod input;
 mod inspect;
+mod limits;
 mod progress;
 mod records;
 mod sample;

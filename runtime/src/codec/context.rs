@@ -10,11 +10,20 @@ use crate::{Error, Options, Result, Rules, Unknown};
 #[derive(Debug)]
 pub struct Context {
     pub(crate) options: Options,
-    /// How many more levels of nesting are allowed.
-    depth_left: usize,
+    /// How many levels of nesting are open.
+    pub(super) depth: usize,
+    /// How many may be open before anything is checked.
+    pub(super) unwatched_depth: usize,
+    /// Where the stack was at the first level past those.
+    pub(super) stack_start: usize,
+    /// How many digits the extreme REALs so far stand for.
+    pub(super) real_digits: usize,
     /// How many items that took no input have been read.
     #[cfg(any(feature = "oer", feature = "per"))]
-    empty_items: usize,
+    pub(super) empty_items: usize,
+    /// How far the XML and Fast Infoset documents have expanded.
+    #[cfg(feature = "xer")]
+    pub(crate) budget: crate::xml::read::Budget,
     /// What each enclosing identifier selects for its open type, innermost last.
     pub(super) selections: Vec<(Site, Option<usize>)>,
     /// Whether a value is being read only to find its identifiers.
@@ -30,7 +39,7 @@ pub struct Context {
 /// The nesting of a [`Context`] at one moment.
 #[derive(Clone, Copy, Debug)]
 pub struct Checkpoint {
-    depth_left: usize,
+    depth: usize,
     selections: usize,
     previewing: bool,
 }
@@ -41,9 +50,14 @@ impl Context {
     pub fn new(options: &Options) -> Self {
         Self {
             options: options.clone(),
-            depth_left: options.max_depth,
+            depth: 0,
+            unwatched_depth: options.max_depth.min(super::limits::SHALLOW),
+            stack_start: 0,
+            real_digits: 0,
             #[cfg(any(feature = "oer", feature = "per"))]
             empty_items: 0,
+            #[cfg(feature = "xer")]
+            budget: crate::xml::read::Budget::default(),
             selections: Vec::new(),
             previewing: false,
             verifying: false,
@@ -57,51 +71,23 @@ impl Context {
         Self { dropped: Some(Vec::new()), ..Self::new(options) }
     }
 
+    /// The reports so far, if additions may be left out.
+    #[cfg(feature = "xer")]
+    #[inline]
+    pub(crate) fn reports(&mut self) -> Option<&mut Vec<Error>> {
+        self.dropped.as_mut()
+    }
+
     /// A report of each addition that was left out.
     pub fn into_dropped(self) -> Vec<Error> {
         self.dropped.unwrap_or_default()
-    }
-
-    /// Goes one level deeper.
-    #[inline(always)]
-    pub(crate) fn descend(&mut self) -> Result<()> {
-        match self.depth_left.checked_sub(1) {
-            Some(left) => {
-                self.depth_left = left;
-                Ok(())
-            }
-            None => Err(self.too_deep()),
-        }
-    }
-
-    #[cold]
-    fn too_deep(&self) -> Error {
-        Error::limit("the depth of nesting", "max_depth", self.options.max_depth)
-    }
-
-    /// Undoes [`Self::descend`]. An error skips this: whoever goes on after one restores a checkpoint.
-    #[inline(always)]
-    pub(crate) fn ascend(&mut self) {
-        self.depth_left += 1;
-    }
-
-    /// Counts items that took no input, of which a few octets can promise any number.
-    #[cfg(any(feature = "oer", feature = "per"))]
-    #[cold]
-    pub(crate) fn count_empty_items(&mut self, count: usize) -> Result<()> {
-        self.empty_items = self.empty_items.saturating_add(count);
-        let limit = self.options.max_empty_items;
-        if self.empty_items > limit {
-            return Err(Error::limit("the count of zero-width items", "max_empty_items", limit));
-        }
-        Ok(())
     }
 
     /// Notes the nesting, to come back to it.
     #[inline]
     pub fn checkpoint(&self) -> Checkpoint {
         Checkpoint {
-            depth_left: self.depth_left,
+            depth: self.depth,
             selections: self.selections.len(),
             previewing: self.previewing,
         }
@@ -110,7 +96,7 @@ impl Context {
     /// Comes back to a checkpoint, forgetting the selections made since.
     #[inline]
     pub fn restore(&mut self, checkpoint: Checkpoint) {
-        self.depth_left = checkpoint.depth_left;
+        self.depth = checkpoint.depth;
         self.selections.truncate(checkpoint.selections);
         self.previewing = checkpoint.previewing;
     }

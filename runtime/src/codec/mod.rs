@@ -12,6 +12,7 @@ mod encoder;
 mod entry;
 mod enumerated;
 mod lenient;
+mod limits;
 mod list;
 mod open;
 mod outline;

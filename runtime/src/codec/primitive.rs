@@ -113,9 +113,16 @@ primitive!((), Kind::Null, |_value, ty, codec|
     write: codec.null(ty),
 );
 
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn read_integer(decoder: &mut impl Decoder, ty: Ty) -> Result<Integer> {
+    let value = decoder.integer(ty)?;
+    decoder.context().limit_integer(&value)?;
+    Ok(value)
+}
+
 primitive!(Integer, Kind::Integer, |value, ty, codec|
     check: check_integer(value, ty, codec.context()),
-    read: codec.integer(ty),
+    read: read_integer(codec, ty),
     write: codec.integer(ty, value),
 );
 
@@ -140,9 +147,34 @@ native_integers!(small: u8 u16 u32 i8 i16 i32 i64; wide: u64 u128 i128);
 
 primitive!(Real, Kind::Real, |value, ty, codec|
     check: check_rule(Subject::Real(value), ty, codec.context()),
-    read: codec.real(ty),
-    write: codec.real(ty, value),
+    read: read_real(codec, ty),
+    write: write_real(value, codec, ty),
 );
+
+fn read_real<D: Decoder>(decoder: &mut D, ty: Ty) -> Result<Real> {
+    let value = decoder.real(ty)?;
+    decoder.context().limit_real(&value)?;
+    if <D::Codec as Codec>::RULES.is_textual() || ty.constraints.rule.is_some() {
+        decoder.context().count_real_digits(&value)?;
+    }
+    Ok(value)
+}
+
+fn write_real<E: Encoder>(value: &Real, encoder: &mut E, ty: Ty) -> Result<()> {
+    if <E::Codec as Codec>::RULES.is_textual() {
+        encoder.context().count_real_digits(value)?;
+    }
+    encoder.real(ty, value)
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn read_oid(decoder: &mut impl Decoder, ty: Ty) -> Result<OctetString> {
+    let contents = decoder.oid(ty)?;
+    if let Some(contents) = contents.unless_inline() {
+        decoder.context().limit_arcs(contents)?;
+    }
+    Ok(contents)
+}
 
 primitive!(BitString, Kind::BitString, |value, ty, codec|
     check: check_size(|| value.len(), Subject::Bits(value), ty, codec.context()),
@@ -158,13 +190,13 @@ primitive!(OctetString, Kind::OctetString, |value, ty, codec|
 
 primitive!(ObjectIdentifier, Kind::ObjectIdentifier, |value, ty, codec|
     check: check_rule(Subject::Octets(value.contents()), ty, codec.context()),
-    read: codec.oid(ty).map(ObjectIdentifier::from_checked),
+    read: read_oid(codec, ty).map(ObjectIdentifier::from_checked),
     write: codec.oid(ty, value.octets()),
 );
 
 primitive!(RelativeOid, Kind::RelativeOid, |value, ty, codec|
     check: check_rule(Subject::Octets(value.contents()), ty, codec.context()),
-    read: codec.oid(ty).map(RelativeOid::from_checked),
+    read: read_oid(codec, ty).map(RelativeOid::from_checked),
     write: codec.oid(ty, value.octets()),
 );
 
@@ -196,6 +228,9 @@ fn write_named_bits(bits: &BitString, ty: Ty, encoder: &mut impl Encoder) -> Res
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn decode_text<D: Decoder>(decoder: &mut D, ty: Ty, kind: TextKind) -> Result<Text> {
     let text = decoder.text(ty, kind)?;
+    if matches!(kind, TextKind::Time | TextKind::Duration) {
+        decoder.context().limit_numerals(text.as_bytes())?;
+    }
     if <D::Codec as Codec>::RULES.is_canonical() && kind.is_time() && !kind.is_canonical(&text) {
         return Err(Error::not_canonical("the time is not in the form of X.690 11.7 to 11.9"));
     }

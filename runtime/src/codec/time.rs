@@ -61,7 +61,6 @@ impl TimeRows {
 
 impl Date {
     /// The `form` of [`TimeRows::date_row`].
-    #[cfg(feature = "per")]
     pub(crate) fn form_index(&self) -> u8 {
         match self {
             Self::Century(_) => 0,
@@ -77,7 +76,6 @@ impl Date {
 
 impl Time {
     /// The row of X.691 table 2.
-    #[cfg(feature = "per")]
     pub(crate) fn row(&self) -> u8 {
         let zone = match self.zone {
             Zone::Local => 0,
@@ -197,7 +195,8 @@ pub(crate) fn difference(is_negative: bool, minutes: u16) -> String {
     format!("{}{:02}:{:02}", if is_negative { '-' } else { '+' }, minutes / 60, minutes % 60)
 }
 
-/// Constraints see only the start of an interval, so its end may not fit the encoding.
+/// Constraints see only the start of an interval, so its end may not fit the encoding. Nor may a
+/// value whose violation of them is accepted.
 #[cold]
 pub(crate) fn other_settings() -> Error {
     Error::inexpressible("a part of the time lacks the property settings that its encoding needs")

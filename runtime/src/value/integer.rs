@@ -90,6 +90,15 @@ impl Integer {
         }
     }
 
+    /// How many octets the value takes, if it is beyond `i64`.
+    #[inline(always)]
+    pub(crate) fn large_size(&self) -> Option<usize> {
+        match &self.0 {
+            Storage::Small(_) => None,
+            Storage::Large(octets) => Some(octets.len()),
+        }
+    }
+
     /// The value, if it fits.
     #[inline]
     pub fn to_i128(&self) -> Option<i128> {

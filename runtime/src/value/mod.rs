@@ -27,7 +27,7 @@ pub use integer::Integer;
 pub use invalid::InvalidValue;
 pub use named_bits::NamedBits;
 pub use octet_string::OctetString;
-pub(crate) use oid::checked_prefix as checked_oid_prefix;
+pub(crate) use oid::{checked_prefix as checked_oid_prefix, longest_arc};
 pub use oid::{ObjectIdentifier, RelativeOid};
 pub use real::Real;
 pub use set_of::SetOf;

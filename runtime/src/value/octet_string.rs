@@ -70,6 +70,16 @@ impl OctetString {
         }
     }
 
+    /// The octets if they are many. Unlike [`Self::as_slice`], it does not need the string's address.
+    #[inline(always)]
+    pub(crate) fn unless_inline(&self) -> Option<&[u8]> {
+        match &self.0 {
+            Storage::Inline(_) => None,
+            Storage::Static(octets) => Some(octets),
+            Storage::Heap(octets) => Some(octets),
+        }
+    }
+
     /// The octets, in the string's own allocation if it has one.
     pub fn into_vec(self) -> Vec<u8> {
         match self.0 {

@@ -187,6 +187,12 @@ pub(crate) fn checked_prefix(input: &[u8], len: usize) -> Result<OctetString, In
     }
 }
 
+/// How many octets the longest subidentifier has.
+#[cold]
+pub(crate) fn longest_arc(contents: &[u8]) -> usize {
+    subidentifiers(contents).map(<[u8]>::len).max().unwrap_or(0)
+}
+
 fn subidentifiers(contents: &[u8]) -> impl Iterator<Item = &[u8]> {
     contents.split_inclusive(|&octet| octet < MORE)
 }

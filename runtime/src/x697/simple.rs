@@ -14,7 +14,7 @@ impl Reader<'_, '_> {
     /// The INTEGER at `at` (X.697 21).
     pub(super) fn integer_at(&self, at: usize) -> Result<Integer> {
         let source = self.tape.source(self.require(at, Sort::Integer, "an integer")?);
-        small(source).map_or_else(|| parse(source), |small| Ok(small.into()))
+        small(source).map_or_else(|| self.parse(source), |small| Ok(small.into()))
     }
 
     /// The octets that the string at `at` spells (X.697 25).
@@ -29,7 +29,7 @@ impl Reader<'_, '_> {
 
     /// The next string, as a `T`.
     pub(super) fn parsed<T: FromStr<Err = InvalidValue>>(&self) -> Result<T> {
-        parse(&self.tape.string(self.require(self.at, Sort::String, "a string")?))
+        self.parse(&self.tape.string(self.require(self.at, Sort::String, "a string")?))
     }
 
     pub(super) fn characters(&self, kind: TextKind) -> Result<Text> {
@@ -66,16 +66,16 @@ impl Reader<'_, '_> {
         let token = self.tape.token(self.at);
         match token.sort {
             Sort::String => match &*self.tape.string(token) {
-                special @ (b"INF" | b"-INF" | b"NaN" | b"-0") => parse(special),
+                special @ (b"INF" | b"-INF" | b"NaN" | b"-0") => self.parse(special),
                 _ => Err(self.tape.expected(&WHAT, self.at)),
             },
             Sort::Object if form == RealForm::Any => {
                 let [at] = self.members([BASE_10])?;
-                parse(self.tape.source(self.number_at(at, "a number")?))
+                self.parse(self.tape.source(self.number_at(at, "a number")?))
             }
             _ => {
                 let text = utf8(self.tape.source(self.number_at(self.at, WHAT)?))?;
-                let value: Real = text.parse()?;
+                let value: Real = self.parse(text.as_bytes())?;
                 if form != RealForm::Any {
                     return digits::real_in_form(value, text, form);
                 }
@@ -84,6 +84,11 @@ impl Reader<'_, '_> {
                 Ok(value.to_base_2().filter(|exact| exact.to_decimal().is_ok()).unwrap_or(value))
             }
         }
+    }
+
+    fn parse<T: FromStr<Err = InvalidValue>>(&self, text: &[u8]) -> Result<T> {
+        self.context.limit_numerals(text)?;
+        Ok(utf8(text)?.parse()?)
     }
 
     fn number_at(&self, at: usize, what: &str) -> Result<Token> {
@@ -103,8 +108,4 @@ fn small(source: &[u8]) -> Option<i64> {
 
 fn utf8(text: &[u8]) -> Result<&str> {
     str::from_utf8(text).map_err(Error::malformed)
-}
-
-fn parse<T: FromStr<Err = InvalidValue>>(text: &[u8]) -> Result<T> {
-    Ok(utf8(text)?.parse()?)
 }

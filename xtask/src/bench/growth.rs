@@ -29,7 +29,7 @@ const CASES: &[Case] = &[
     }),
     (
         "digits in an INTEGER",
-        50_000,
+        15_000,
         "convert -s growth.asn -t Number --from jer --to der",
         |count| "7".repeat(count),
     ),

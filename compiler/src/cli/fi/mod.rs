@@ -10,8 +10,10 @@ use asn1c_rs_runtime::fi::text;
 use clap::{Args, Subcommand};
 
 use self::vocabulary::Source;
+use super::limits::{Limits, with_flags};
 use super::{Status, streams};
 use crate::Error;
+use crate::terminal::XmlWriter;
 
 /// Convert between XML and Fast Infoset (X.891), without a schema
 #[derive(Args)]
@@ -55,6 +57,9 @@ struct Files {
     /// takes any number, and `encode` one
     #[arg(long, value_name = "URI=FILE", value_parser = Source::parse)]
     vocabulary: Vec<Source>,
+
+    #[command(flatten)]
+    limits: Limits,
 }
 
 fn indexing(policy: &str) -> Result<Indexing, &'static str> {
@@ -71,6 +76,8 @@ fn indexing(policy: &str) -> Result<Indexing, &'static str> {
 impl Fi {
     pub(super) fn run(self) -> Result<Status, Error> {
         let mut options = Options::new();
+        let (Direction::Encode { files, .. } | Direction::Decode(files)) = &self.direction;
+        files.limits.apply(&mut options);
         match self.direction {
             Direction::Encode { files, indexing, utf16 } => {
                 match files.vocabulary.as_slice() {
@@ -83,8 +90,9 @@ impl Fi {
                     if output.is_terminal {
                         return Err(streams::binary_refused());
                     }
-                    (text::encode(xml, output, &options))
-                        .map_err(|error| Error::input(format!("cannot encode the XML: {error}")))
+                    (text::encode(xml, output, &options)).map_err(|error| {
+                        Error::input(with_flags(&format!("cannot encode the XML: {error}")))
+                    })
                 })?;
             }
             Direction::Decode(files) => {
@@ -92,8 +100,13 @@ impl Fi {
                     options.fi.register(&source.uri, source.load()?);
                 }
                 streams::filter(files.input.as_deref(), files.output.as_deref(), |input, xml| {
-                    (text::decode(input, xml, &options))
-                        .map_err(|error| Error::input(format!("cannot decode fi: {error}")))
+                    let decoded = match xml.is_terminal {
+                        true => text::decode(input, XmlWriter::new(xml), &options),
+                        false => text::decode(input, xml, &options),
+                    };
+                    decoded.map_err(|error| {
+                        Error::input(with_flags(&format!("cannot decode fi: {error}")))
+                    })
                 })?;
             }
         }

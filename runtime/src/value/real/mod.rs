@@ -124,6 +124,24 @@ impl Real {
         Self::from_bits(*negative, &magnitude, (*exponent).into()).ok()
     }
 
+    pub(crate) const MAX_DIGITS: u64 = MAX_DIGITS;
+
+    pub(crate) fn exponent_magnitude(&self) -> u64 {
+        match self.0 {
+            Form::Binary { exponent, .. } | Form::Decimal { exponent, .. } => exponent.unsigned_abs(),
+            _ => 0,
+        }
+    }
+
+    /// About how many octets the mantissa takes in binary, if it is beyond `i64`.
+    pub(crate) fn mantissa_size(&self) -> usize {
+        match &self.0 {
+            Form::Binary { mantissa, .. } => mantissa.large_size().unwrap_or(0),
+            Form::Decimal { digits, .. } => digits.as_bytes().len().saturating_sub(19) / 5 * 2,
+            _ => 0,
+        }
+    }
+
     const fn zero(negative: bool) -> Self {
         if negative { Self::MINUS_ZERO } else { Self::ZERO }
     }
