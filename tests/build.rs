@@ -1,5 +1,7 @@
-//! Generates the code under test: from the example modules, the test schemas, and the ASN.1 in the
-//! manual.
+//! Generates the code under test: from the example modules, the test schemas, random modules, and
+//! the ASN.1 in the manual.
+
+mod random_modules;
 
 use std::error::Error;
 use std::path::{Path, PathBuf};
@@ -9,25 +11,36 @@ use asn1c_rs::Builder;
 use asn1c_rs::workbench::Schema;
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let (schemas, output) = (["../asn1-modules", "schemas"], PathBuf::from(env::var("OUT_DIR")?));
+    let output = PathBuf::from(env::var("OUT_DIR")?);
+    println!("cargo::rerun-if-env-changed=MODULE_SEED");
+    let seed = env::var("MODULE_SEED").map_or(Ok(0), |seed| seed.parse())?;
+    let random = output.join("random.asn");
+    update(&random, &random_modules::modules(seed))?;
+    let schemas = [Path::new("../asn1-modules"), Path::new("schemas"), &random];
     Builder::new().files(schemas).output("schemas.rs").compile()?;
     let types = Schema::load(schemas)?.types().into_iter();
     let types: String = types.map(|ty| format!("{:?} {},\n", ty.name, ty.rust_path)).collect();
-    fs::write(output.join("types.rs"), format!("types! {{\n{types}}}\n"))?;
+    let each_type = format!(
+        "/// Calls a macro with the name and the path of each type of [`SCHEMAS`].\n\
+         #[macro_export]\nmacro_rules! each_type {{ ($call:ident) => {{ $call! {{\n{types}}} }}; }}\n"
+    );
+    fs::write(output.join("types.rs"), each_type)?;
 
     with_options()?;
 
     let manual = output.join("manual.asn");
-    let modules = manual_modules(Path::new("../docs"))?;
-    if fs::read_to_string(&manual).ok().as_ref() != Some(&modules) {
-        fs::write(&manual, modules)?;
-    }
+    update(&manual, &manual_modules(Path::new("../docs"))?)?;
     println!("cargo::rerun-if-changed=../docs");
     fs::write(
         manual.with_extension("rs"),
         Builder::new().file(&manual).allow("unencodable-values").generate()?,
     )?;
     Ok(())
+}
+
+/// Writes an input of the compiler. If it were touched each time, this script would run each time.
+fn update(path: &Path, text: &str) -> std::io::Result<()> {
+    if fs::read_to_string(path).is_ok_and(|old| old == text) { Ok(()) } else { fs::write(path, text) }
 }
 
 /// A library for this crate, and a client of it for the tests, which are another crate.

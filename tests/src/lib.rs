@@ -4,6 +4,15 @@
 
 include!(concat!(env!("OUT_DIR"), "/schemas.rs"));
 
+include!(concat!(env!("OUT_DIR"), "/types.rs"));
+
+/// The files and folders that the modules at the root of this crate come from.
+pub const SCHEMAS: [&str; 3] = [
+    concat!(env!("CARGO_MANIFEST_DIR"), "/../asn1-modules"),
+    concat!(env!("CARGO_MANIFEST_DIR"), "/schemas"),
+    concat!(env!("OUT_DIR"), "/random.asn"),
+];
+
 /// The ASN.1 in `docs/`, whose Rust examples run as this crate's doctests.
 pub mod manual {
     include!(concat!(env!("OUT_DIR"), "/manual.rs"));

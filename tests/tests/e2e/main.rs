@@ -3,7 +3,10 @@
 mod fast_infoset;
 mod generated;
 mod jer;
+mod laws;
 mod lenient;
+mod limits;
+mod mutations;
 mod oer;
 mod open_types;
 mod options;

@@ -19,7 +19,7 @@ macro_rules! types {
     };
 }
 
-const GENERATED: &[(&str, Relay, Shrink)] = include!(concat!(env!("OUT_DIR"), "/types.rs"));
+const GENERATED: &[(&str, Relay, Shrink)] = asn1c_rs_tests::each_type!(types);
 
 /// Decodes Fast Infoset with a generated type, and encodes with this vocabulary or else its own.
 type Shrink = fn(&[u8], Option<Vocabulary>) -> Result<Vec<u8>>;
@@ -41,7 +41,7 @@ fn relay<T: Asn1Type>(rules: Rules, bytes: &[u8]) -> Result<Vec<u8>> {
 
 #[test]
 fn samples_survive_and_both_codecs_write_the_same_bytes() {
-    let schema = Schema::load(["../asn1-modules", "schemas"]).unwrap();
+    let schema = Schema::load(asn1c_rs_tests::SCHEMAS).unwrap();
     let (types, mut bench) = (schema.types(), schema.workbench());
     assert!(types.iter().map(|ty| ty.name.as_str()).eq(GENERATED.iter().map(|(name, ..)| *name)));
     let samples = std::env::var("SAMPLES").map_or(SAMPLES, |count| count.parse().unwrap());
@@ -64,7 +64,7 @@ fn samples_survive_and_both_codecs_write_the_same_bytes() {
 
 #[test]
 fn both_codecs_make_the_same_vocabulary() {
-    let schema = Schema::load(["../asn1-modules", "schemas"]).unwrap();
+    let schema = Schema::load(asn1c_rs_tests::SCHEMAS).unwrap();
     let mut bench = schema.workbench();
     for (ty, &(name, _, shrink)) in schema.types().iter().zip(GENERATED) {
         let (descriptor, outliner) = bench.outline(ty);
