@@ -4,7 +4,9 @@ use alloc::borrow::Cow;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
-use super::reader::{Frame, Reader, split_unused_bits};
+use super::contents::{read_bits, read_boolean, read_integer, read_null, read_real};
+use super::header::peek_tag;
+use super::reader::{Frame, Reader};
 use super::{Variant, text};
 use crate::codec::{Asn1Type, Context, Decoder, Pick, Sink, narrow};
 use crate::descriptor::{Field, Items, Kind, Presence, Shape, Tag, Ty};
@@ -17,6 +19,8 @@ pub(super) struct Record<'a> {
     frame: Frame<'a>,
     /// In a SEQUENCE, the next index; in a SET, the rank where the search for a tag starts.
     next: usize,
+    /// In a SEQUENCE, the index after the last addition that is required and present.
+    settled: usize,
     /// In a SET, the tag that put the last component in its place.
     last: Tag,
     /// How many of the reader's unknown additions belong to enclosing records.
@@ -24,16 +28,9 @@ pub(super) struct Record<'a> {
 }
 
 impl<'a, V: Variant> Reader<'a, V> {
-    /// Reads the contents of an INTEGER or ENUMERATED value (X.690 8.3.2).
     #[inline(always)]
     fn integer_contents(&mut self, tag: Tag) -> Result<&'a [u8]> {
-        match self.primitive(tag)? {
-            [] => Err(Error::malformed("an integer has no contents (X.690 8.3.1)")),
-            padded @ ([0x00, ..0x80, ..] | [0xFF, 0x80..=0xFF, ..]) => {
-                self.context.padded_integer(padded)
-            }
-            contents => Ok(contents),
-        }
+        read_integer(self.primitive(tag)?, self.context)
     }
 
     /// Keeps the next encoding as an unknown addition.
@@ -46,12 +43,13 @@ impl<'a, V: Variant> Reader<'a, V> {
 
     /// Keeps what stands at the insertion point of a SEQUENCE, up to one of the `later` fields.
     #[inline(never)]
-    fn keep_additions(&mut self, shape: &Shape, point: usize) -> Result<()> {
+    fn keep_additions(&mut self, shape: &Shape, point: usize, settled: usize) -> Result<()> {
         let (earlier, later) = shape.fields.split_at(point);
         let reachable = later.iter().position(Field::is_mandatory).map_or(later.len(), |at| at + 1);
         let is_later = |tag| later[..reachable].iter().any(|field| field.ty.starts_with(tag));
-        // No first addition has the tag of an optional component just before it (X.680 25.6).
-        let mut optional = earlier.iter().rev().take_while(|f| f.presence != Presence::Required);
+        // No first addition has the tag of an optional component just before it (X.680 25.6). A
+        // required addition that is absent does not stand between them.
+        let mut optional = earlier.iter().skip(settled).rev().take_while(|f| !f.is_mandatory());
         if let Some(tag) = self.peek().filter(|&tag| !is_later(tag))
             && let Some(field) = optional.find(|field| has_tag(field.ty, tag))
         {
@@ -65,11 +63,31 @@ impl<'a, V: Variant> Reader<'a, V> {
     }
 
     #[inline(always)]
-    fn pass_insertion_point(&mut self, shape: &Shape, index: usize) -> Result<()> {
+    fn pass_insertion_point(
+        &mut self,
+        record: Record<'a>,
+        shape: &Shape,
+        index: usize,
+    ) -> Result<()> {
         if !shape.is_set && shape.insertion_point == Some(index) && self.peek().is_some() {
-            self.keep_additions(shape, index)?;
+            self.keep_additions(shape, index, record.settled)?;
         }
         Ok(())
+    }
+
+    /// Gives the additions that were kept from `first` on. The sender's order in a SET is no part of
+    /// the value (X.690 8.11).
+    #[inline(never)]
+    fn take_additions(&mut self, first: usize, is_set: bool) -> Result<Extensions> {
+        let mut additions = self.unknown.split_off(first);
+        if is_set {
+            let tag = |addition: &Unknown| peek_tag(addition.as_bytes());
+            additions.sort_unstable_by_key(tag);
+            if !additions.is_sorted_by(|earlier, later| tag(earlier) < tag(later)) {
+                return Err(Error::malformed("two components of a SET have one tag"));
+            }
+        }
+        Ok(Extensions::from_vec(additions))
     }
 
     /// The field of a SET that follows the last in canonical order, if that is what comes next.
@@ -92,11 +110,11 @@ impl<'a, V: Variant> Reader<'a, V> {
             let rank = (record.next..shape.fields.len()).chain(0..record.next).find(matches);
             let index = rank.map(|rank| shape.index_at(rank)).or_else(|| takes_any_tag(shape));
             if V::IS_CANONICAL {
-                let place = match index {
-                    Some(index) if V::IS_CER => shape.fields[index].ty.smallest_tag(),
+                let place = match index.map(|index| shape.fields[index].ty.smallest_tag()) {
+                    Some(smallest) if V::IS_CER && smallest != Tag::NONE => smallest,
                     _ => tag,
                 };
-                if place != Tag::NONE && place <= core::mem::replace(&mut record.last, place) {
+                if place <= core::mem::replace(&mut record.last, place) {
                     return Err(self.here(Error::not_canonical(
                         "the components of a SET are not in order of tag (X.690 9.3, 10.3)",
                     )));
@@ -166,10 +184,7 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
 
     #[inline]
     fn null(&mut self, ty: Ty) -> Result<()> {
-        match self.primitive(ty.tag)? {
-            [] => Ok(()),
-            _ => Err(Error::malformed("a NULL has contents (X.690 8.8.2)")),
-        }
+        read_null(self.primitive(ty.tag)?)
     }
 
     #[inline]
@@ -242,7 +257,13 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin(&mut self, ty: Ty, _: &'static Shape) -> Result<Record<'a>> {
         let frame = self.enter(ty.tag)?;
-        Ok(Record { frame, next: 0, last: Tag::NONE, outer_unknown: self.unknown.len() })
+        Ok(Record {
+            frame,
+            next: 0,
+            settled: 0,
+            last: Tag::NONE,
+            outer_unknown: self.unknown.len(),
+        })
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -277,10 +298,13 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
         if shape.is_set {
             record.next = shape.rank_of(index) + 1;
         }
-        self.pass_insertion_point(shape, index)?;
+        self.pass_insertion_point(*record, shape, index)?;
         let field = &shape.fields[index];
         if !shape.is_set && !field.is_mandatory() && !self.is_at(field.ty) {
             return Ok(None);
+        }
+        if field.presence == Presence::Required && field.addition.is_some() {
+            record.settled = index + 1;
         }
         self.value(field.ty).map(Some).map_err(|error| error.in_field(field.name))
     }
@@ -288,22 +312,22 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn mandatory<T: Asn1Type>(
         &mut self,
-        _: &mut Record<'a>,
+        record: &mut Record<'a>,
         shape: &'static Shape,
         index: usize,
     ) -> Result<T> {
-        self.pass_insertion_point(shape, index)?;
+        self.pass_insertion_point(*record, shape, index)?;
         self.alternative(shape, index)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn end(&mut self, record: Record<'a>, shape: &'static Shape) -> Result<Extensions> {
-        self.pass_insertion_point(shape, shape.fields.len())?;
+        self.pass_insertion_point(record, shape, shape.fields.len())?;
         self.leave(record.frame)?;
         if shape.insertion_point.is_none() || self.unknown.len() == record.outer_unknown {
             return Ok(Extensions::new());
         }
-        Ok(Extensions::from_vec(self.unknown.split_off(record.outer_unknown)))
+        self.take_additions(record.outer_unknown, shape.is_set)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -381,39 +405,6 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
     fn rewind(&mut self, mark: &'a [u8]) {
         self.rest = mark;
     }
-}
-
-/// X.690 8.2 and 11.1.
-#[inline]
-pub(super) fn read_boolean<V: Variant>(contents: &[u8]) -> Result<bool> {
-    match contents {
-        [0x01..=0xFE] if V::IS_CANONICAL => {
-            Err(Error::not_canonical("TRUE must be FF (X.690 11.1)"))
-        }
-        [octet] => Ok(*octet != 0),
-        _ => Err(Error::malformed("a BOOLEAN must have one contents octet (X.690 8.2.1)")),
-    }
-}
-
-/// X.690 8.5 and 11.3.
-pub(crate) fn read_real(contents: &[u8], canonical: bool) -> Result<Real> {
-    Real::from_contents(contents, canonical).map_err(|invalid| {
-        match Real::from_contents(contents, false) {
-            Ok(_) => Error::not_canonical(invalid.reason()),
-            Err(invalid) => invalid.into(),
-        }
-    })
-}
-
-/// X.690 8.6.2 and 11.2.1.
-#[inline]
-pub(super) fn read_bits<V: Variant>(contents: &[u8]) -> Result<BitString> {
-    let (unused, octets) = split_unused_bits(contents)?;
-    if V::IS_CANONICAL && octets.last().is_some_and(|last| last.trailing_zeros() < unused.into()) {
-        return Err(Error::not_canonical("unused bits must be zero (X.690 11.2.1)"));
-    }
-    let copy = OctetString::from_prefix(octets, octets.len());
-    Ok(BitString::from_bytes_with_len(copy, octets.len() * 8 - usize::from(unused))?)
 }
 
 #[cold]

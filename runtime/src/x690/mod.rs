@@ -1,9 +1,12 @@
 //! BER, CER and DER (X.690): one decoder and one encoder, and a type that says which rules apply.
 
+mod contents;
 mod decoder;
 mod encoder;
 mod header;
 mod reader;
+#[cfg(test)]
+mod tests;
 pub(crate) mod text;
 mod untyped;
 mod writer;
@@ -11,7 +14,9 @@ mod writer;
 use alloc::vec::Vec;
 
 #[cfg(feature = "oer")]
-pub(crate) use self::decoder::{has_tag, no_item, read_real};
+pub(crate) use self::contents::read_real;
+#[cfg(feature = "oer")]
+pub(crate) use self::decoder::{has_tag, no_item};
 #[cfg(feature = "std")]
 pub(crate) use self::header::skip_header;
 pub use self::header::{Header, read as read_header};

@@ -409,7 +409,7 @@ pub(super) fn split_unused_bits(contents: &[u8]) -> Result<(u8, &[u8])> {
 }
 
 #[cold]
-fn wrong_form(tag: Tag, form: &str) -> Error {
+pub(super) fn wrong_form(tag: Tag, form: &str) -> Error {
     Error::malformed(format_args!("expected a {form} encoding of {tag}"))
 }
 

@@ -1,27 +1,51 @@
 //! Encodings whose type is not known: open types and unknown extensions.
 //!
 //! Tags and lengths can still be checked and rewritten, and so can the universal types whose form
-//! clauses 9 to 11 fix without reference to a schema.
+//! clauses 8 to 11 fix without reference to a schema. The characters of a string are left alone. So
+//! is the order in a SET, which cannot be told from a SET OF.
 
 use alloc::vec::Vec;
 
-use super::decoder::{read_bits, read_boolean};
+use super::contents::{read_bits, read_boolean, read_integer, read_null, read_real};
 use super::header::Header;
-use super::reader::Reader;
+use super::reader::{Reader, wrong_form};
 use super::writer::Writer;
-use super::{Ber, Der, Variant};
+use super::{Ber, Der, Variant, text};
 use crate::codec::{Context, trailing_data};
 use crate::descriptor::{Class, Kind, Tag};
-use crate::{Any, Result, Rules};
+use crate::value::{TextKind, checked_oid_prefix};
+use crate::{Any, Error, Result, Rules};
 
-/// What a universal tag says about the form of its encoding.
-#[inline(always)]
-fn known_kind(tag: Tag) -> Option<Kind> {
-    match (tag.class(), tag.number()) {
-        (Class::Universal, 1) => Some(Kind::Boolean),
-        (Class::Universal, 3) => Some(Kind::BitString),
-        (Class::Universal, 4 | 7 | 12 | 18..=28 | 30) => Some(Kind::OctetString),
-        _ => None,
+/// The type that a universal tag names, or one that is encoded alike. Fails if that type never has
+/// the form that `header` gives it.
+fn known_kind(header: Header) -> Result<Option<Kind>> {
+    let kind = match (header.tag.class(), header.tag.number()) {
+        (Class::Universal, 1) => Kind::Boolean,
+        (Class::Universal, 2 | 10) => Kind::Integer,
+        (Class::Universal, 3) => Kind::BitString,
+        (Class::Universal, 4) => Kind::OctetString,
+        (Class::Universal, 5) => Kind::Null,
+        (Class::Universal, 6 | 13) => Kind::ObjectIdentifier,
+        (Class::Universal, 9) => Kind::Real,
+        (Class::Universal, 8 | 11 | 16 | 17 | 29) => Kind::Sequence,
+        (Class::Universal, number) if let Some(kind) = TextKind::from_tag_number(number) => {
+            Kind::Text(kind)
+        }
+        _ => return Ok(None),
+    };
+    match (kind, header.constructed) {
+        (Kind::Sequence, false) => Err(wrong_form(header.tag, "constructed")),
+        (Kind::Sequence, true) | (_, false) => Ok(Some(kind)),
+        (_, true) if is_string(kind) => Ok(Some(kind)),
+        (_, true) => Err(wrong_form(header.tag, "primitive")),
+    }
+}
+
+/// Whether the contents may come in segments.
+fn is_string(kind: Kind) -> bool {
+    match kind {
+        Kind::Text(kind) => text::may_be_segmented(kind),
+        _ => matches!(kind, Kind::BitString | Kind::OctetString),
     }
 }
 
@@ -31,9 +55,10 @@ impl<V: Variant> Reader<'_, V> {
     pub(super) fn untyped(&mut self) -> Result<Any> {
         let start = self.rest;
         match start {
-            // A short primitive encoding, other than those that `pass_over` has more to say about.
-            [identifier @ (0x02 | 0x04..0x1F), length @ ..0x80, rest @ ..]
-                if !V::IS_CER && identifier & 0x20 == 0 && usize::from(*length) <= rest.len() =>
+            // A NULL, or a short string of octets or characters: `pass_over` has no more to say.
+            [0x05, length @ 0, rest @ ..]
+            | [0x04 | 0x0C | 0x12..=0x16 | 0x19..=0x1C | 0x1E, length @ ..0x80, rest @ ..]
+                if !V::IS_CER && usize::from(*length) <= rest.len() =>
             {
                 self.rest = &rest[usize::from(*length)..];
             }
@@ -57,18 +82,40 @@ impl<V: Variant> Reader<'_, V> {
     fn pass_over(&mut self) -> Result<()> {
         let start = self.offset_of(self.rest);
         let header = self.next_header()?;
-        let checked = match known_kind(header.tag) {
-            Some(Kind::Boolean) if !header.constructed => {
-                read_boolean::<V>(self.contents(header)?).map(drop)
+        self.pass_over_contents(header).map_err(|error| error.at(start))
+    }
+
+    fn pass_over_contents(&mut self, header: Header) -> Result<()> {
+        match known_kind(header)? {
+            None | Some(Kind::Sequence) if header.constructed => self.pass_over_components(header),
+            Some(kind) if is_string(kind) => {
+                let contents = self.string_after(header, kind)?;
+                self.check_contents(kind, &contents)
             }
-            Some(kind @ Kind::BitString) => {
-                self.string_after(header, kind).and_then(|bits| read_bits::<V>(&bits)).map(drop)
+            kind => {
+                let contents = self.contents(header)?;
+                kind.map_or(Ok(()), |kind| self.check_contents(kind, contents))
             }
-            Some(kind @ Kind::OctetString) => self.string_after(header, kind).map(drop),
-            _ if header.constructed => self.pass_over_components(header),
-            _ => self.contents(header).map(drop),
-        };
-        checked.map_err(|error| error.at(start))
+        }
+    }
+
+    #[inline(never)]
+    fn check_contents(&self, kind: Kind, contents: &[u8]) -> Result<()> {
+        match kind {
+            Kind::Boolean => read_boolean::<V>(contents).map(drop),
+            Kind::Integer => read_integer(contents, self.context).map(drop),
+            Kind::BitString => read_bits::<V>(contents).map(drop),
+            Kind::Null => read_null(contents),
+            Kind::ObjectIdentifier => Ok(checked_oid_prefix(contents, contents.len()).map(drop)?),
+            Kind::Real => read_real(contents, V::IS_CANONICAL).map(drop),
+            Kind::Text(kind) if V::IS_CANONICAL && kind.is_time() => {
+                let is_canonical = kind.is_canonical(&text::read(kind, contents)?);
+                is_canonical.then_some(()).ok_or_else(|| {
+                    Error::not_canonical("the time is not in the form of X.690 11.7 to 11.9")
+                })
+            }
+            _ => Ok(()),
+        }
     }
 
     fn pass_over_components(&mut self, header: Header) -> Result<()> {
@@ -97,6 +144,8 @@ impl<V: Variant> Writer<'_, V> {
     #[inline(never)]
     fn rewrite(&mut self, encoding: &[u8]) -> Result<()> {
         let mut context = Context::new(&self.context.options);
+        // The option is about input, and the decoder that made the value may have had it.
+        context.options.accept_padded_integers = true;
         let mut reader = Reader::<Ber>::new(encoding, &mut context);
         let result = self.copy(&mut reader).and_then(|()| match reader.rest {
             [] => Ok(()),
@@ -107,19 +156,8 @@ impl<V: Variant> Writer<'_, V> {
 
     fn copy(&mut self, reader: &mut Reader<'_, Ber>) -> Result<()> {
         let header = reader.next_header()?;
-        match known_kind(header.tag) {
-            Some(Kind::Boolean) if !header.constructed => {
-                let value = read_boolean::<Ber>(reader.contents(header)?)?;
-                self.primitive(header.tag, &[if value { 0xFF } else { 0 }]);
-            }
-            Some(kind @ Kind::BitString) => {
-                let bits = read_bits::<Ber>(&reader.string_after(header, kind)?)?;
-                self.bits(header.tag, &bits, bits.len());
-            }
-            Some(kind @ Kind::OctetString) => {
-                self.string(header.tag, &reader.string_after(header, kind)?);
-            }
-            _ if header.constructed => {
+        match known_kind(header)? {
+            None | Some(Kind::Sequence) if header.constructed => {
                 reader.context.descend()?;
                 let (frame, start) = (reader.frame(header)?, self.enter(header.tag));
                 while !reader.is_done(frame) {
@@ -129,7 +167,49 @@ impl<V: Variant> Writer<'_, V> {
                 reader.leave(frame)?;
                 self.leave(start);
             }
-            _ => self.primitive(header.tag, reader.contents(header)?),
+            None => self.primitive(header.tag, reader.contents(header)?),
+            Some(kind) => {
+                let contents = reader.string_after(header, kind)?;
+                reader.check_contents(kind, &contents)?;
+                self.copy_contents(header.tag, kind, &contents, reader.context)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes what BER allows as the contents of `kind` in the form that these rules need.
+    #[inline(never)]
+    fn copy_contents(
+        &mut self,
+        tag: Tag,
+        kind: Kind,
+        contents: &[u8],
+        context: &Context,
+    ) -> Result<()> {
+        let mut rewritten = Vec::new();
+        let contents = match kind {
+            Kind::Boolean if read_boolean::<Ber>(contents)? => &[0xFF],
+            Kind::Integer => read_integer(contents, context)?,
+            Kind::BitString => {
+                let bits = read_bits::<Ber>(contents)?;
+                self.bits(tag, &bits, bits.len());
+                return Ok(());
+            }
+            Kind::Real if V::IS_CANONICAL => {
+                read_real(contents, false)?.write_contents(&mut rewritten);
+                &rewritten
+            }
+            Kind::Text(kind) if V::IS_CANONICAL && kind.is_time() => {
+                let time = kind.canonical(&text::read(kind, contents)?);
+                let time = time.map_err(|invalid| Error::inexpressible(invalid.reason()))?;
+                rewritten = text::contents(kind, &time);
+                &rewritten
+            }
+            _ => contents,
+        };
+        match is_string(kind) {
+            true => self.string(tag, contents),
+            false => self.primitive(tag, contents),
         }
         Ok(())
     }

@@ -1,0 +1,57 @@
+//! Checks the contents octets of the simple types, whether or not a schema names them.
+
+use super::Variant;
+use super::reader::split_unused_bits;
+use crate::codec::Context;
+use crate::{BitString, Error, OctetString, Real, Result};
+
+/// X.690 8.2 and 11.1.
+#[inline]
+pub(super) fn read_boolean<V: Variant>(contents: &[u8]) -> Result<bool> {
+    match contents {
+        [0x01..=0xFE] if V::IS_CANONICAL => {
+            Err(Error::not_canonical("TRUE must be FF (X.690 11.1)"))
+        }
+        [octet] => Ok(*octet != 0),
+        _ => Err(Error::malformed("a BOOLEAN must have one contents octet (X.690 8.2.1)")),
+    }
+}
+
+/// The contents of an INTEGER or ENUMERATED value in the fewest octets (X.690 8.3).
+#[inline(always)]
+pub(super) fn read_integer<'a>(contents: &'a [u8], context: &Context) -> Result<&'a [u8]> {
+    match contents {
+        [] => Err(Error::malformed("an integer has no contents (X.690 8.3.1)")),
+        [0x00, ..0x80, ..] | [0xFF, 0x80..=0xFF, ..] => context.padded_integer(contents),
+        _ => Ok(contents),
+    }
+}
+
+#[inline(always)]
+pub(super) fn read_null(contents: &[u8]) -> Result<()> {
+    match contents {
+        [] => Ok(()),
+        _ => Err(Error::malformed("a NULL has contents (X.690 8.8.2)")),
+    }
+}
+
+/// X.690 8.5 and 11.3.
+pub(crate) fn read_real(contents: &[u8], canonical: bool) -> Result<Real> {
+    Real::from_contents(contents, canonical).map_err(|invalid| {
+        match Real::from_contents(contents, false) {
+            Ok(_) => Error::not_canonical(invalid.reason()),
+            Err(invalid) => invalid.into(),
+        }
+    })
+}
+
+/// X.690 8.6.2 and 11.2.1.
+#[inline]
+pub(super) fn read_bits<V: Variant>(contents: &[u8]) -> Result<BitString> {
+    let (unused, octets) = split_unused_bits(contents)?;
+    if V::IS_CANONICAL && octets.last().is_some_and(|last| last.trailing_zeros() < unused.into()) {
+        return Err(Error::not_canonical("unused bits must be zero (X.690 11.2.1)"));
+    }
+    let copy = OctetString::from_prefix(octets, octets.len());
+    Ok(BitString::from_bytes_with_len(copy, octets.len() * 8 - usize::from(unused))?)
+}
