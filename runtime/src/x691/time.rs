@@ -63,7 +63,7 @@ const DURATION_END: u8 = 7;
 
 pub(super) fn decode(decoder: &mut impl Decoder, ty: Ty, kind: TextKind) -> Result<Text> {
     let source = Source(&mut |ty| decoder.integer(ty));
-    let text = Reader { source, form: form(ty, kind) }.value()?;
+    let text = Reader { source, form: form(ty, kind), difference: String::new() }.value()?;
     Ok(Text::checked(kind, text.as_bytes())?)
 }
 
@@ -81,6 +81,8 @@ pub(super) fn encode(
 struct Reader<'a> {
     source: Source<'a>,
     form: TimeForm,
+    /// The last difference from UTC. The end of an interval that states none has that of its start.
+    difference: String,
 }
 
 impl Reader<'_> {
@@ -175,19 +177,22 @@ impl Reader<'_> {
 
     fn time(&mut self, rows: TimeRows) -> Result<String> {
         let clock = self.source.clock(rows, FRACTION)?.to_string();
-        if rows.zone() != 2 {
-            return Ok(clock);
+        match rows.zone() {
+            0 => return Ok(clock + self.difference.as_str()),
+            1 => return Ok(clock),
+            _ => {}
         }
         let (has_minutes, is_negative) = (self.bit()?, self.bit()?);
         let hours: u16 = self.source.get(ZONE_HOURS)?;
         let minutes = if has_minutes { self.source.get(ZONE_MINUTES)? } else { 0 };
-        Ok(clock + difference(is_negative, hours * 60 + minutes).as_str())
+        self.difference = difference(is_negative, hours * 60 + minutes);
+        Ok(clock + self.difference.as_str())
     }
 
     fn duration(&mut self) -> Result<String> {
         let present =
             (0..8).try_fold(0, |bits, _| self.bit().map(|it| bits << 1 | u8::from(it)))?;
-        Ok(self.source.duration(present, &DURATION)?.to_string())
+        Ok(self.source.duration(present, &DURATION)?.canonical().to_string())
     }
 }
 
@@ -212,7 +217,7 @@ impl Writer<'_> {
     }
 
     fn value(&mut self, text: &str) -> Result<()> {
-        let value = text.parse::<TimeValue>()?.canonical();
+        let value = text.parse::<TimeValue>()?;
         self.row(MAIN_ROW, main_row(&value), |rows| rows.main)?;
         match &value {
             TimeValue::Point(Point::Date(date)) => self.date(date, date_row(date)),
@@ -280,6 +285,9 @@ impl Writer<'_> {
     }
 
     fn date(&mut self, date: &Date, row: u8) -> Result<()> {
+        if date.form_index() != (TimeRows { date: row, ..TimeRows::default() }).date_form() {
+            return Err(other_settings());
+        }
         let target = &mut self.target;
         match (*date, row == TimeRows::date_row(date.form_index(), true)) {
             (Date::Century(century), true) => target.put(YEAR, century)?,
@@ -309,6 +317,9 @@ impl Writer<'_> {
 
     /// `text` ends as the time does, and so has the sign of a difference of zero.
     fn time(&mut self, time: &Time, text: &str) -> Result<()> {
+        if self.shared.is_some_and(|rows| rows.digits != time.fraction.len()) {
+            return Err(other_settings());
+        }
         self.target.clock(time, FRACTION)?;
         let Zone::Offset(offset) = time.zone else { return Ok(()) };
         let (hours, minutes) = (offset.unsigned_abs() / 60, offset.unsigned_abs() % 60);
@@ -319,6 +330,7 @@ impl Writer<'_> {
     }
 
     fn duration(&mut self, duration: &Duration) -> Result<()> {
+        let duration = &duration.canonical();
         let present = presence(duration);
         (0..8).try_for_each(|index| self.bit(present & (0x80 >> index) != 0))?;
         self.target.duration(duration, &DURATION)

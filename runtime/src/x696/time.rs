@@ -13,7 +13,7 @@ use crate::codec::time::{
 };
 use crate::codec::{Codec, Decoder, Encoder};
 use crate::descriptor::{Constraints, Kind, TimeRows, Ty, Type};
-use crate::value::iso8601::{Date, Interval, TimeValue, Zone};
+use crate::value::iso8601::{Date, Interval, Point, TimeValue, Zone};
 use crate::value::{Text, TextKind};
 
 const OCTETS: Ty = &Type::new(Kind::OctetString);
@@ -42,7 +42,9 @@ pub(super) fn encode(
     text: &Text,
 ) -> Result<()> {
     match form(ty, kind).oer {
-        Some(_) => write(&mut Target(&mut |ty, value| encoder.integer(ty, value)), text.as_str()),
+        Some(rows) => {
+            write(&mut Target(&mut |ty, value| encoder.integer(ty, value)), rows, text.as_str())
+        }
         None => encoder.octet_string(OCTETS, &text.as_bytes().into()),
     }
 }
@@ -50,7 +52,9 @@ pub(super) fn encode(
 fn read(source: &mut Source<'_>, rows: TimeRows, is_canonical: bool) -> Result<String> {
     if rows.main == TimeRows::DURATION {
         let present = source.get(PREAMBLE)?;
-        return Ok(source.duration(present, &DURATION)?.to_string());
+        let duration = source.duration(present, &DURATION)?;
+        // With its zero units left in, the caller finds that it is not canonical.
+        return Ok(if is_canonical { duration } else { duration.canonical() }.to_string());
     }
     let mut text = String::new();
     if rows.date != 0 {
@@ -78,10 +82,16 @@ fn read(source: &mut Source<'_>, rows: TimeRows, is_canonical: bool) -> Result<S
     Ok(text)
 }
 
-fn write(target: &mut Target<'_>, text: &str) -> Result<()> {
+fn has_rows(point: &Point, rows: TimeRows) -> bool {
+    let time = point.time().map(|time| (time.row(), time.fraction.len()));
+    point.date().map(Date::form_index) == (rows.date != 0).then(|| rows.date_form())
+        && time == (rows.time != 0).then_some((rows.time, rows.digits))
+}
+
+fn write(target: &mut Target<'_>, rows: TimeRows, text: &str) -> Result<()> {
     let point = match text.parse::<TimeValue>()?.canonical() {
-        TimeValue::Point(point) => point,
-        TimeValue::Interval(Interval::Duration(duration)) => {
+        TimeValue::Point(point) if has_rows(&point, rows) => point,
+        TimeValue::Interval(Interval::Duration(duration)) if rows.main == TimeRows::DURATION => {
             target.put(PREAMBLE, presence(&duration))?;
             return target.duration(&duration, &DURATION);
         }

@@ -3,7 +3,8 @@
 use std::fmt::Debug;
 
 use asn1c_rs_runtime::{
-    Asn1Type, Date, DateTime, Duration, ErrorKind, Time, TimeOfDay, aper, ber, coer, oer, uper,
+    Asn1Type, Date, DateTime, Duration, ErrorKind, Options, Time, TimeOfDay, aper, ber, coer, oer,
+    uper,
 };
 use asn1c_rs_tests::packed_times::{
     AncientWeek, AnyMonth, Day, Millis, Month, OpenMonth, Rota, Shift, Stamp,
@@ -157,4 +158,31 @@ fn numbers_that_make_no_time_are_refused() {
     assert_eq!(zero_first.unwrap_err().kind(), ErrorKind::NotCanonical);
     assert!(uper::from_slice::<Date>(&bits("00 0111 0001 11101")).is_err(), "30 February");
     assert!(uper::from_slice::<Time>(&bits("110101")).is_err(), "row 54");
+}
+
+#[test]
+fn what_is_read_is_spelled_as_it_is_after_another_trip() {
+    let second = "PT1S".parse::<Duration>().unwrap();
+    assert_eq!(oer::from_slice(&hex("06 0100 0101")).as_ref(), Ok(&second));
+    assert_eq!(uper::from_slice(&bits("00000110 0 000000 0 000001")), Ok(second));
+
+    let local_end = bits("100010 0 00010 01000 0 0 0001 0 00000 10000");
+    assert_eq!(uper::from_slice(&local_end), Ok(time::<Time>("08+01:00/16+01:00")));
+    for text in ["08-00:00/16+00:00", "08+00:00/16-00:00", "08+01:00/16Z", "08/16+01:00"] {
+        let value = time::<Time>(text);
+        assert_eq!(uper::from_slice(&uper::to_vec(&value).unwrap()), Ok(value));
+    }
+}
+
+#[test]
+fn a_time_with_other_settings_is_refused_though_constraints_are_not() {
+    fn refused<T: Asn1Type>(text: &str) {
+        let (octets, options) = ([&[14, text.len() as u8], text.as_bytes()], Options::lenient());
+        let value: T = ber::from_slice_with(&octets.concat(), &options).unwrap();
+        for result in [uper::to_vec_with(&value, &options), oer::to_vec_with(&value, &options)] {
+            assert_eq!(result.unwrap_err().kind(), ErrorKind::Inexpressible, "{text}");
+        }
+    }
+    ["2012-04", "P1D", "12:00", "2012-04-12T12"].into_iter().for_each(refused::<Day>);
+    ["15:27:46.5+01", "15:27:46.500Z", "15:27.500+01"].into_iter().for_each(refused::<Millis>);
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use asn1c_rs_runtime::{Asn1Type, BitString, ErrorKind, OctetString, Rules, aper, uper};
+use asn1c_rs_runtime::{Asn1Type, BitString, ErrorKind, Integer, OctetString, Rules, aper, uper};
 use asn1c_rs_tests::built_in_types::{
     Colour, Everything, Grown, Outline, Settings, Shape, Signal, Tree,
 };
@@ -126,6 +126,17 @@ fn every_truncation_asks_for_more() {
         for length in 0..bytes.len() {
             let error = decode::<Everything>(rules, &bytes[..length]).unwrap_err();
             assert_eq!(error.kind(), ErrorKind::Incomplete, "{rules} cut at {length}: {error}");
+        }
+    }
+}
+
+/// X.691 11.8 binds only the encoder, and asn1tools and pycrate read these too.
+#[test]
+fn a_padded_integer_is_read_and_written_back_without_padding() {
+    for rules in [Rules::Uper, Rules::Aper] {
+        for (padded, fewest) in [("02 0001", "01 01"), ("03 FFFF80", "01 80")] {
+            let number: Integer = decode(rules, &hex(padded)).unwrap();
+            assert_eq!(encode(rules, &number), Ok(hex(fewest)));
         }
     }
 }

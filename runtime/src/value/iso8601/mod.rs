@@ -145,10 +145,7 @@ impl TimeValue {
             Interval::StartEnd(..) => {}
             Interval::Duration(duration)
             | Interval::StartDuration(_, duration)
-            | Interval::DurationEnd(duration, _) => {
-                let present = duration.units_mut().into_iter().filter(|unit| unit.is_some());
-                present.rev().skip(1).for_each(|unit| *unit = unit.filter(|&count| count != 0));
-            }
+            | Interval::DurationEnd(duration, _) => *duration = duration.canonical(),
         }
         self
     }
@@ -203,5 +200,13 @@ impl Duration {
     pub fn units_mut(&mut self) -> [&mut Option<u64>; 7] {
         let Self { years, months, weeks, days, hours, minutes, seconds, fraction: _ } = self;
         [years, months, weeks, days, hours, minutes, seconds]
+    }
+
+    /// The same without zero units, but for the last.
+    pub(crate) fn canonical(&self) -> Self {
+        let mut duration = self.clone();
+        let present = duration.units_mut().into_iter().filter(|unit| unit.is_some());
+        present.rev().skip(1).for_each(|unit| *unit = unit.filter(|&count| count != 0));
+        duration
     }
 }

@@ -85,6 +85,8 @@ fn date(scanner: &mut Scanner<'_>) -> Result<Date, InvalidValue> {
         Some(false) => digits.len() > usual_width,
     };
     ensure(has_width, BAD_DATE.reason())?;
+    let is_padded = digits.len() > usual_width && digits.starts_with(b"0");
+    ensure(!is_padded, "year of more than four digits starts with zero")?;
     let magnitude = number(digits).and_then(|year| i64::try_from(year).ok()).ok_or(TOO_LARGE)?;
     ensure(sign != Some(true) || magnitude != 0, "year zero has a minus sign")?;
     let year = if sign == Some(true) { -magnitude } else { magnitude };

@@ -39,7 +39,8 @@ fn forms_print_back_and_have_their_settings() {
 
 #[test]
 fn refuses_what_is_malformed() {
-    let texts = "202 20240131 +2024 -0000 2024-13 2023-02-29 2023-366 2021-W53 2024-W01-8 2024-1 \
+    let texts = "202 20240131 +2024 -0000 +02024 -00044 +020C \
+        2024-13 2023-02-29 2023-366 2021-W53 2024-W01-8 2024-1 \
         2024-01-31T 25 24:01 12:60 12:3 12. 12+1 12Zx P PT P1 P1DT P1M1Y P1H PT1D P1W1D P1.5Y1M \
         P1D/P1D PT1HT1M R R/2024 R1P1D 2024/12:00 2024/2024-01 2024/ P99999999999999999999D";
     for text in texts.split(' ').chain([""]) {
