@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use std::io::Read;
 
 use super::boundary::{Boundary, End};
+use super::utf16::Utf16;
 use super::window::Window;
 use crate::codec::Context;
 use crate::descriptor::{Class, Kind, Tag, Ty};
@@ -26,13 +27,24 @@ pub struct Splitter {
     /// How many records have been delivered.
     count: u64,
     has_failed: bool,
+    /// Present if the latest record is XML in UTF-16, as is the gap after it.
+    utf16: Option<Utf16>,
 }
 
 impl Splitter {
     /// The state at the start of a stream of values of `ty`.
     pub fn new(rules: Rules, ty: Ty, options: &Options) -> Self {
         let (filler, window) = (natural_filler(rules, ty).into(), Window::new(is_text(rules)));
-        Self { rules, ty, options: options.clone(), filler, window, count: 0, has_failed: false }
+        Self {
+            rules,
+            ty,
+            options: options.clone(),
+            filler,
+            window,
+            count: 0,
+            has_failed: false,
+            utf16: None,
+        }
     }
 
     /// Says which octets to skip between records.
@@ -78,6 +90,9 @@ impl Splitter {
             match self.try_decoding(attempt)? {
                 Some(0) => return Err(Error::new(ErrorKind::TrailingData, NO_PROGRESS)),
                 Some(length) if length <= limit => {
+                    if matches!(self.rules, Rules::Xer | Rules::Exer) {
+                        self.utf16 = Utf16::of(self.window.bytes());
+                    }
                     self.window.consume(length);
                     self.count += 1;
                     break;
@@ -99,9 +114,7 @@ impl Splitter {
     /// The length of the record, or `None` if bytes are yet to come that may belong to it.
     fn try_decoding(&self, attempt: Attempt<'_>) -> Result<Option<usize>> {
         let (input, may_grow) = (self.window.bytes(), !self.window.is_drained());
-        let is_in_number =
-            |octet: &u8| matches!(octet, b'0'..=b'9' | b'+' | b'-' | b'.' | b'e' | b'E');
-        if may_grow && self.rules == Rules::Jer && input.iter().all(is_in_number) {
+        if may_grow && self.rules == Rules::Jer && may_be_one_number(input) {
             return Ok(None);
         }
         match attempt(input, self.ty, &mut Context::new(&self.options)) {
@@ -113,6 +126,9 @@ impl Splitter {
 
     /// Passes what lies between records. The window is empty only if the stream has ended.
     fn skip_gap(&mut self, reader: &mut dyn Read) -> Result<()> {
+        if let Some(utf16) = self.utf16 {
+            utf16.skip_gap(&mut self.window, reader)?;
+        }
         let is_text = is_text(self.rules);
         // The end of a document may have comments and processing instructions (XML 1.0 2.1).
         let follows_xml = self.count != 0 && matches!(self.rules, Rules::Xer | Rules::Exer);
@@ -127,11 +143,11 @@ impl Splitter {
                 [b'<', b'?', b'x', b'm', b'l', b' ' | b'\t' | b'\r' | b'\n', ..] => false,
                 bytes if b"<?xml".starts_with(bytes) || b"<!-".starts_with(bytes) => true,
                 [b'<', b'!', b'-', b'-', ..] => {
-                    self.skip_markup(reader, b"<!--", b"-->")?;
+                    self.window.skip_markup(reader, b"<!--", b"-->", 1)?;
                     continue;
                 }
                 [b'<', b'?', ..] => {
-                    self.skip_markup(reader, b"<?", b"?>")?;
+                    self.window.skip_markup(reader, b"<?", b"?>", 1)?;
                     continue;
                 }
                 _ => false,
@@ -141,23 +157,18 @@ impl Splitter {
             }
         }
     }
-
-    fn skip_markup(&mut self, reader: &mut dyn Read, start: &[u8], end: &[u8]) -> Result<()> {
-        self.window.consume(start.len());
-        while !self.window.bytes().starts_with(end) {
-            if self.window.bytes().len() >= end.len() {
-                self.window.consume(1);
-            } else if !self.window.grow(reader)? {
-                let message = "a comment or processing instruction is not finished";
-                return Err(Error::new(ErrorKind::Incomplete, message));
-            }
-        }
-        self.window.consume(end.len());
-        Ok(())
-    }
 }
 
 const NO_PROGRESS: &str = "a value of this type takes no bytes, so these belong to no record";
+
+/// Whether all of `json` may be the start of one number. It looks no further than the next record.
+fn may_be_one_number(json: &[u8]) -> bool {
+    // A minus sign that follows no `e` starts another number.
+    let previous = core::iter::once(&b'e').chain(json);
+    previous.zip(json).all(|pair| {
+        matches!(pair, (_, b'0'..=b'9' | b'.' | b'e' | b'E') | (b'e' | b'E', b'+' | b'-'))
+    })
+}
 
 fn is_text(rules: Rules) -> bool {
     rules.is_textual() && rules != Rules::Fi
@@ -175,5 +186,20 @@ fn natural_filler(rules: Rules, ty: Ty) -> &'static [u8] {
         Rules::Ber if may_start_with_ff => &[0x00],
         Rules::Ber => &[0x00, 0xFF],
         _ => &[],
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::may_be_one_number;
+
+    #[test]
+    fn a_number_ends_where_the_next_starts() {
+        for json in ["-", "12", "-1.5e", "1E-", "1e+3"] {
+            assert!(may_be_one_number(json.as_bytes()), "{json}");
+        }
+        for json in ["1 ", "1-", "-1-1", "1e-1-1", "[1"] {
+            assert!(!may_be_one_number(json.as_bytes()), "{json}");
+        }
     }
 }

@@ -11,7 +11,8 @@ use core::{fmt, mem, option, slice};
 /// A single element needs no allocation.
 ///
 /// It keeps the order that it was given, but `==` ignores it. Comparison takes linear time when
-/// the orders agree, and up to quadratic time when they do not.
+/// the orders agree, and up to quadratic time when they do not. Sets of different sizes are unequal
+/// at once, so the codecs, which compare a set only with a value in the schema, never pay that.
 ///
 /// ```
 /// # use asn1c_rs_runtime::SetOf;

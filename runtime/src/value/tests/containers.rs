@@ -91,3 +91,18 @@ fn sets_are_equal_when_their_sorted_elements_are() {
     assert_eq!(SetOf::one(1), SetOf::from(vec![1]));
     assert_eq!(SetOf::from([3, 1, 2]).into_vec(), [3, 1, 2]);
 }
+
+#[test]
+fn comparing_with_a_small_set_looks_at_no_element_of_a_large_one() {
+    struct Untouchable;
+
+    impl PartialEq for Untouchable {
+        fn eq(&self, _: &Self) -> bool {
+            panic!("an element was compared")
+        }
+    }
+
+    let set = |size| (0..size).map(|_| Untouchable).collect::<SetOf<_>>();
+    assert!(set(1000) != set(3));
+    assert!(SetOf::one(set(3)) != SetOf::one(set(1000)));
+}
