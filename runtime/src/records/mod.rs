@@ -2,6 +2,7 @@
 
 mod boundary;
 mod splitter;
+mod utf16;
 mod window;
 
 use core::fmt;

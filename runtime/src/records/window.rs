@@ -64,6 +64,27 @@ impl Window {
         }
     }
 
+    /// Passes a comment or processing instruction, whose code units take `unit` bytes.
+    pub(super) fn skip_markup(
+        &mut self,
+        reader: &mut dyn Read,
+        start: &[u8],
+        end: &[u8],
+        unit: usize,
+    ) -> Result<()> {
+        self.consume(start.len());
+        while !self.bytes().starts_with(end) {
+            if self.bytes().len() >= end.len() {
+                self.consume(unit);
+            } else if !self.grow(reader)? {
+                let message = "a comment or processing instruction is not finished";
+                return Err(Error::new(ErrorKind::Incomplete, message));
+            }
+        }
+        self.consume(end.len());
+        Ok(())
+    }
+
     fn make_room(&mut self) {
         if self.start != 0 {
             self.place = self.place.map(|place| place.after(&self.buffer[..self.start]));

@@ -1,6 +1,6 @@
 //! The forms that reading and writing XER must agree on.
 
-use crate::descriptor::{Bound, Field, Kind, Ty, Xml};
+use crate::descriptor::{Bound, Field, Kind, Role, Ty, Xml};
 
 /// The elements that stand for the characters 0 to 31 (X.680 12.15.5). XML itself has the three
 /// without a name.
@@ -27,4 +27,18 @@ pub(super) fn is_value_list(item: &Field, list: &Xml, xml: &Xml) -> bool {
     };
     // The table goes by the type alone, so an identifier changes nothing; X.693 10.2.7 g does.
     is_element && !list.modified && !xml.modified
+}
+
+/// How many of the first components are the lists of EMBED-VALUES and USE-ORDER.
+#[inline]
+pub(super) fn synthesized(xml: &Xml) -> usize {
+    usize::from(xml.embed_values) + usize::from(xml.use_order)
+}
+
+/// Whether nothing but its own elements shows that an item is there, and it may have none. The
+/// alternative of a CHOICE may be UNTAGGED by another module.
+#[inline(always)]
+pub(super) fn may_vanish(item: &Field, list: &Xml, xml: &Xml) -> bool {
+    matches!(xml.role, Role::Untagged { .. })
+        || matches!(item.ty.kind, Kind::Choice) && is_value_list(item, list, xml)
 }

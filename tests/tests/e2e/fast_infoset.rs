@@ -2,6 +2,7 @@
 
 use asn1c_rs_runtime::fi::document::{Event, Header, Name, Reader, Table, Vocabulary, Writer};
 use asn1c_rs_runtime::{Asn1Type, ErrorKind, OctetString, Options, exer, fi};
+use asn1c_rs_tests::extended_input::Evolving;
 use asn1c_rs_tests::xer_instructions::{Annotated, Parcel, Reading, Series, Shelf, Wrapper};
 use asn1c_rs_tests::{new, old};
 
@@ -196,4 +197,24 @@ fn the_vocabulary_of_a_type_has_these_entries() {
         bytes
     };
     assert_eq!(write(fi::vocabulary_of::<Shelf>().unwrap()), write(expected.build()));
+}
+
+#[test]
+fn kept_markup_is_as_its_xml_text_reads() {
+    let name = Name::local("new");
+    let markup =
+        [Event::Comment("a\r\nb\r"), Event::Instruction { target: "p", content: " \rq\r" }];
+    let root = Name::local("Evolving");
+    let size = Name::local("size");
+    let head = [
+        Event::Start(root),
+        Event::Attribute { name: Name::local("id"), value: "1" },
+        Event::Start(size),
+        Event::Text("2"),
+        Event::End(size),
+        Event::Start(name),
+    ];
+    let bytes = document(&[&head[..], &markup, &[Event::End(name), Event::End(root)]].concat());
+    let value: Evolving = fi::from_slice(&bytes).unwrap();
+    assert_eq!(fi::from_slice(&fi::to_vec(&value).unwrap()), Ok(value));
 }

@@ -2,9 +2,9 @@
 
 use std::fmt::Debug;
 
-use asn1c_rs_runtime::{Asn1Type, ErrorKind, cxer, exer, xer};
+use asn1c_rs_runtime::{Asn1Type, ErrorKind, cxer, exer, fi, xer};
 use asn1c_rs_tests::assert_xml;
-use asn1c_rs_tests::manual::xer_rivals::{Either, Neighbours};
+use asn1c_rs_tests::manual::xer_rivals::{Either, Neighbours, Trailed};
 use asn1c_rs_tests::modified_corners::*;
 use asn1c_rs_tests::unmodified_corners::*;
 
@@ -114,4 +114,74 @@ fn canonical_xer_has_contents_only_as_an_element() {
     let error = cxer::from_slice::<Wrapped>(b"<Wrapped>020105</Wrapped>").unwrap_err();
     assert_eq!(error.kind(), ErrorKind::NotCanonical);
     assert!(cxer::from_slice::<Wrapped>(b"<Wrapped><INTEGER>5</INTEGER></Wrapped>").is_ok());
+}
+
+/// Checks that the value of `xml` is written, as text and as Fast Infoset, so that it reads back.
+#[track_caller]
+fn survives<T: Asn1Type + PartialEq + Debug>(xml: &str) {
+    let value: T = exer::from_slice(xml.as_bytes()).unwrap();
+    assert_eq!(exer::from_slice(&exer::to_vec(&value).unwrap()).as_ref(), Ok(&value), "{xml}");
+    assert_eq!(fi::from_slice(&fi::to_vec(&value).unwrap()), Ok(value), "{xml}");
+}
+
+#[test]
+fn an_item_without_an_element_is_neither_read_nor_written() {
+    corresponds::<Scattered>("<sparse><cell/></sparse><one/>", "<cell/><one/>");
+    assert_eq!(extended::<Scattered>("<other/>").unwrap_err().kind(), ErrorKind::Malformed);
+    let error = exer::to_vec(&basic::<Scattered>("<one/><sparse/>")).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Inexpressible);
+}
+
+#[test]
+fn a_whole_decimal_is_told_from_an_integer() {
+    survives::<Priced>("<Priced price='1.0'/>");
+    survives::<Priced>("<Priced price='-20.'/>");
+}
+
+#[test]
+fn an_untagged_union_has_a_type_attribute_only_where_it_has_an_element() {
+    let flag = r#"<Bare xmlns:c="urn:oid:2.1.5.2.0.1" c:type="flag">1</Bare>"#;
+    let boxed = exer::from_slice::<Boxed>(flag.replace("Bare", "Boxed").as_bytes());
+    assert_eq!(boxed, Ok(basic("<content><number>1</number></content>")));
+    assert_eq!(exer::from_slice::<Bare>(flag.as_bytes()), Ok(basic("<flag><true/></flag>")));
+}
+
+#[test]
+fn a_comment_is_not_content_for_default_for_empty() {
+    corresponds::<Noted>("<data/>", "<!--c--> ");
+}
+
+#[test]
+fn an_unknown_extension_may_have_a_name_that_the_xml_does_not_use() {
+    survives::<Shuffled>("<Shuffled><order/><a/></Shuffled>");
+    survives::<Hues>("<Hues><named><red/></named><worded>red</worded></Hues>");
+    survives::<Hues>("<Hues><named><R/></named><worded><R/></worded></Hues>");
+}
+
+#[test]
+fn the_prefixes_of_a_document_bind_no_word_of_what_is_passed_on() {
+    survives::<Spaced>(r#"<p:Spaced xmlns:p="urn:s"><new a="ns1:x">s:y</new></p:Spaced>"#);
+}
+
+#[test]
+fn a_kept_attribute_needs_a_namespace_name_that_its_format_can_hold() {
+    let with = |uri| format!("<Spaced xmlns='urn:s' xmlns:p='{uri}' p:a='1'/>");
+    survives::<Spaced>(&with("a b"));
+    for uri in [" ", " a", "a&#9;"] {
+        let error = exer::from_slice::<Spaced>(with(uri).as_bytes()).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Malformed, "{uri}");
+    }
+}
+
+#[test]
+fn untagged_is_ignored_on_a_document() {
+    survives::<Sealed>("<Sealed>020105</Sealed>");
+}
+
+#[test]
+fn an_alternative_that_has_an_element_leaves_the_others_no_rivals() {
+    survives::<Trailed>("<Trailed><cell/><one/></Trailed>");
+    assert!(
+        exer::to_vec(&basic::<Trailed>("<first><sparse/></first><rest>&lt;one/></rest>")).is_err()
+    );
 }

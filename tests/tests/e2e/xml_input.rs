@@ -1,9 +1,10 @@
 //! XML as others write it: every sender's option, and what is said of faults.
 
 use std::fmt::Debug;
+use std::io::Read;
 
 use asn1c_rs_runtime::{Asn1Type, ErrorKind, Options, Real, cxer, exer, xer};
-use asn1c_rs_tests::basic_input::{Forms, Growing, Picks};
+use asn1c_rs_tests::basic_input::{Enclosures, Forms, Growing, Picks};
 use asn1c_rs_tests::extended_input::{Bag, Derived, Everything, Evolving, Runs};
 
 fn canonical<T: Asn1Type>(value: &T) -> String {
@@ -64,6 +65,7 @@ fn basic_xer_refuses_what_only_instructions_allow() {
         "<count xmlns='u'>1</count>",
         "<count>1</count><count>1</count>",
         "<ratio>INF</ratio>",
+        "<ratio>1e-05</ratio>",
         "<flags>run</flags>",
         "<text><b/></text>",
         "<other/>",
@@ -189,4 +191,45 @@ fn untagged_content_is_shared_out() {
             "<id>1</id><name> </name><items><item>2</item></items>",
         ),
     ]);
+}
+
+#[test]
+fn the_documents_in_one_input_share_a_budget() {
+    let long = "x".repeat(1000);
+    let dtd = format!("<!DOCTYPE Growing [<!ENTITY e '{long}'>");
+    let growing = |attributes: &str, new: &str| {
+        format!("<Growing{attributes}><mood><calm/></mood>{new}</Growing>")
+    };
+    let mut options = Options::new();
+    options.max_expansion = 250_000;
+    for inner in [
+        format!("{dtd}]>{}", growing("", &format!("<new>{}</new>", "&e;".repeat(200)))),
+        // One that is refused has spent all the same.
+        format!("{dtd}<!ATTLIST a b CDATA '{}'>?", "&e;".repeat(200)),
+        growing(&format!(" xmlns:p='{long}'"), &"<p:a/>".repeat(300)),
+    ] {
+        let digits: String = inner.bytes().map(|octet| format!("{octet:02X}")).collect();
+        let read = |count| {
+            let items = format!("<OCTET_STRING>{digits}</OCTET_STRING>").repeat(count);
+            let xml = format!("<Enclosures>{items}</Enclosures>");
+            xer::from_slice_with::<Enclosures>(xml.as_bytes(), &options)
+        };
+        assert!(read(1).is_ok());
+        let error = read(3).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Limit);
+        assert!(error.message().contains("max_expansion"), "{error}");
+    }
+}
+
+#[test]
+fn a_stream_in_utf16_may_arrive_in_any_two_parts() {
+    let text = "\u{FEFF}<Forms/>\r\n<!--\u{2D00}--> <?p?><?xml version='1.0'?><Forms/>\n\u{FEFF}<Forms/>\n";
+    for order in [u16::to_le_bytes, u16::to_be_bytes] {
+        let stream: Vec<u8> = text.encode_utf16().flat_map(order).collect();
+        for at in 0..stream.len() {
+            let (first, rest) = stream.split_at(at);
+            let records: Result<Vec<Forms>, _> = xer::records(first.chain(rest)).collect();
+            assert_eq!(records.map(|records| records.len()), Ok(3), "cut at {at}");
+        }
+    }
 }

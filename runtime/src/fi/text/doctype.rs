@@ -18,10 +18,18 @@ pub(super) struct Doctype {
     /// The spelling of the identifiers of each entity that is declared or referred to.
     entities: BTreeMap<String, String>,
     is_written: bool,
+    /// What follows the place of the declaration is held back up to this length, since that needs
+    /// the name of the root and the identifiers of the entities.
+    pub(super) hold: usize,
 }
 
 impl Doctype {
-    pub(super) fn new(header: &Header, is_standalone: bool, spelling: Spelling) -> Result<Self> {
+    pub(super) fn new(
+        header: &Header,
+        is_standalone: bool,
+        spelling: Spelling,
+        hold: usize,
+    ) -> Result<Self> {
         let (mut subset, mut entities) = (String::new(), BTreeMap::new());
         for it in &header.notations {
             let id = spelling.identifiers(ExternalId { system: &it.system, public: &it.public })?;
@@ -35,7 +43,7 @@ impl Doctype {
                 return Err(conflict(&it.name));
             }
         }
-        Ok(Self { spelling, is_standalone, id: None, subset, entities, is_written: false })
+        Ok(Self { spelling, is_standalone, id: None, subset, entities, is_written: false, hold })
     }
 
     /// Makes a reference to `name` well-formed (XML 1.0 4.1).
@@ -53,10 +61,18 @@ impl Doctype {
             )));
         }
         if !id.is_empty() && self.is_written {
-            return Err(Error::inexpressible(format_args!(
-                "the entity {name:.60} is first used too far from the start of the document to be \
-                 declared (Options::max_expansion)"
-            )));
+            return Err(match self.id {
+                Some(_) => {
+                    let what = format!(
+                        "the text between the DOCTYPE and the first use of the entity {name:.60}"
+                    );
+                    Error::limit(&what, "max_expansion", self.hold)
+                }
+                None => Error::inexpressible(format_args!(
+                    "the entity {name:.60} is first used too far into a document without a DOCTYPE \
+                     to be declared"
+                )),
+            });
         }
         if !id.is_empty() {
             self.subset.extend(["<!ENTITY ", name, &id, ">"]);

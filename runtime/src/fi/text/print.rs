@@ -15,9 +15,6 @@ pub(super) struct Printer<'w> {
     output: &'w mut dyn Write,
     spelling: Spelling,
     xml: String,
-    /// What follows the place of the DOCTYPE is held back up to this length, since the
-    /// declaration needs the name of the root and the identifiers of the entities.
-    hold: usize,
     /// Where in `xml` the DOCTYPE belongs, while it is not written.
     place: Option<usize>,
     doctype: Doctype,
@@ -51,9 +48,13 @@ impl<'w> Printer<'w> {
             output,
             spelling,
             xml,
-            hold: options.max_expansion,
             place: None,
-            doctype: Doctype::new(header, standalone == Some(true), spelling)?,
+            doctype: Doctype::new(
+                header,
+                standalone == Some(true),
+                spelling,
+                options.max_expansion,
+            )?,
             is_in_doctype: false,
             root: None,
             declarations: String::new(),
@@ -128,13 +129,14 @@ impl<'w> Printer<'w> {
 
     /// Writes what has gathered, if that is enough and may go.
     fn drain(&mut self) -> Result<()> {
+        let hold = self.doctype.hold;
         let is_held = self.place.is_some() && self.doctype.id.is_some();
-        if self.xml.len() + self.doctype.subset.len() <= if is_held { self.hold } else { BLOCK } {
+        if self.xml.len() + self.doctype.subset.len() <= if is_held { hold } else { BLOCK } {
             return Ok(());
         }
         if is_held && self.root.is_none() {
             let what = "the length of the DTD and what is between it and the root element";
-            return Err(Error::limit(what, "max_expansion", self.hold));
+            return Err(Error::limit(what, "max_expansion", hold));
         }
         self.write()
     }

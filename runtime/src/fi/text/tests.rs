@@ -124,3 +124,28 @@ fn decoded_text_cannot_break_out() {
         assert_eq!(print(&[], &[event]), Err(ErrorKind::Inexpressible), "{event:?}");
     }
 }
+
+#[test]
+fn a_long_namespace_name_cannot_be_used_without_limit() {
+    let (uri, uses) = ("u".repeat(100_000), 0..1000);
+    let attributes: String = uses.clone().map(|at| format!(" p:a{at}=''")).collect();
+    for xml in [
+        format!("<a xmlns='{uri}'>{}</a>", "<b/>".repeat(uses.end)),
+        format!("<a xmlns:p='{uri}'{attributes}/>"),
+    ] {
+        let error = round_trip(xml).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Limit);
+        assert!(error.message().contains("max_index_expansion"), "{error}");
+    }
+}
+
+#[test]
+fn an_entity_that_comes_too_late_passes_a_limit() {
+    let xml = format!("<!DOCTYPE a [<!ENTITY e SYSTEM 'e'>]><a>{}&e;</a>", "x".repeat(200));
+    let (mut binary, mut options) = (Vec::new(), Options::new());
+    encode(xml.as_bytes(), &mut binary, &options).unwrap();
+    options.max_expansion = 100;
+    let error = decode(binary.as_slice(), Vec::new(), &options).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit);
+    assert!(error.message().contains("max_expansion"), "{error}");
+}

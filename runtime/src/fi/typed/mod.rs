@@ -22,7 +22,9 @@ impl Codec for Fi {
 
     fn decode<T: Asn1Type>(input: &[u8], ty: Ty, context: &mut Context) -> Result<(T, usize)> {
         let options = context.options.clone();
-        source::read_document(input, &options, |reader| decode::extended(reader, ty, context))
+        source::read_document(input, &options, context.budget, |reader| {
+            decode::extended(reader, ty, context)
+        })
     }
 
     fn encode<T: Asn1Type>(
@@ -31,9 +33,16 @@ impl Codec for Fi {
         context: &mut Context,
         output: &mut Vec<u8>,
     ) -> Result<()> {
-        let sink = DocumentSink::new(output, &context.options)?;
-        let mut writer = encode::Writer::<Self, _>::new(sink, context);
-        writer.typed_value(ty, value)?;
-        writer.sink.finish()
+        let (options, start, mut reserved) = (context.options.clone(), output.len(), Vec::new());
+        loop {
+            let mut writer =
+                encode::Writer::<Self, _>::new(DocumentSink::new(output, &options)?, context);
+            let stands = writer.document(ty, value, &mut reserved)?;
+            writer.sink.finish()?;
+            if stands {
+                return Ok(());
+            }
+            output.truncate(start);
+        }
     }
 }

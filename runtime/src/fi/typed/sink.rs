@@ -16,6 +16,7 @@ use crate::{Options, Result};
 /// that a run of it is one chunk. The first error of the writer waits for [`Self::finish`].
 pub(super) struct DocumentSink<'a> {
     writer: Writer<'a>,
+    options: &'a Options,
     outcome: Result<()>,
     prefixes: Prefixes,
     depth: usize,
@@ -52,9 +53,10 @@ impl Tag {
 }
 
 impl<'a> DocumentSink<'a> {
-    pub(super) fn new(output: &'a mut Vec<u8>, options: &Options) -> Result<Self> {
+    pub(super) fn new(output: &'a mut Vec<u8>, options: &'a Options) -> Result<Self> {
         Ok(Self {
             writer: Writer::new(output, &Header::default(), options)?,
+            options,
             outcome: Ok(()),
             prefixes: Prefixes::default(),
             depth: 0,
@@ -135,6 +137,10 @@ impl Sink for DocumentSink<'_> {
         prefix
     }
 
+    fn prefixes(&mut self) -> &mut Prefixes {
+        &mut self.prefixes
+    }
+
     fn characters(&mut self, utf8: &[u8]) -> Result<(), ForeignCharacter> {
         self.text.push_str(checked(utf8)?);
         Ok(())
@@ -149,7 +155,7 @@ impl Sink for DocumentSink<'_> {
     }
 
     fn relay(&mut self, xml: &str) {
-        let result = read_element(xml, &mut |item| {
+        let result = read_element(xml, self.options, &mut |item| {
             self.relay_item(item);
             Ok(())
         });

@@ -5,16 +5,17 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use crate::fi::document::{self, Event};
-use crate::xml::read::{Excerpt, Reader, Recording};
+use crate::xml::read::{Budget, Excerpt, Reader, Recording};
 use crate::{Error, ErrorKind, Options, Result};
 
 /// Lets `read` read the element of the document at the start of `input`. Gives its length too.
 pub(super) fn read_document<T>(
     input: &[u8],
     options: &Options,
+    budget: Budget,
     read: impl FnOnce(Reader<'_>) -> Result<T>,
 ) -> Result<(T, usize)> {
-    let mut recording = Recording::new(input.len(), options);
+    let mut recording = Recording::new(input.len(), options, budget);
     let length = record(input, options, &mut recording);
     // What precedes a fault is decoded all the same, which finds the path to it.
     match (recording.play(options, read), length) {

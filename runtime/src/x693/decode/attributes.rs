@@ -45,7 +45,7 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
                 let message = format_args!("the type has no attribute {}", Excerpt(name.local));
                 return Err(Error::malformed(message).at(attribute.offset));
             }
-            let (text, copied) = self.spell_attribute(attribute);
+            let (text, copied) = self.spell_attribute(attribute)?;
             self.reader.spend(copied)?;
             self.unknown.push(self.keep_text(&text));
         }
@@ -53,11 +53,16 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
     }
 
     /// The attribute in the format of X.693 18.2.6, and the length of its namespace name.
-    fn spell_attribute(&self, attribute: &Attribute<'a>) -> (String, usize) {
+    fn spell_attribute(&self, attribute: &Attribute<'a>) -> Result<(String, usize)> {
         let uri = self.reader.name_of(attribute).namespace.unwrap_or_default();
+        // The format could not tell this from the white space that ends the name.
+        if trim(uri) != uri {
+            let message = "the namespace name of this attribute has white space around it";
+            return Err(Error::malformed(message).at(attribute.offset));
+        }
         let mut text = [uri, if uri.is_empty() { "" } else { " " }, attribute.local].concat();
         escape_attribute(&mut text, &attribute.value);
-        (text, uri.len())
+        Ok((text, uri.len()))
     }
 
     /// Goes to the value of `field`, one of `fields`, in the attributes of the element.
@@ -85,7 +90,7 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
             let name = self.reader.name_of(attribute);
             if wildcard.allows(name.namespace) && !self.is_accounted_for(name, fields) {
                 first.get_or_insert(attribute.offset);
-                let (text, copied) = self.spell_attribute(attribute);
+                let (text, copied) = self.spell_attribute(attribute)?;
                 self.reader.spend(copied)?;
                 items.push(Given::Characters(text.into()));
             }

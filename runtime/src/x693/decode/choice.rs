@@ -122,9 +122,12 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
             self.given = Given::Characters(text.into());
             return read(self, Pick::Known(index));
         }
-        let is_untagged = matches!(ty.xml.role, Role::Untagged { .. }) && self.reader.depth() > 1;
+        let is_untagged =
+            matches!(ty.xml.role, Role::Untagged { .. }) && !matches!(self.given, Given::Content);
         let is_given = matches!(self.given, Given::Characters(_) | Given::Alternative(..));
-        let named = match self.identified(shape).filter(|_| !is_given && !is_untagged) {
+        // The items of a LIST may be as many as the attributes, and must not each search those.
+        let identified = if is_given || is_untagged { None } else { self.identified(shape) };
+        let named = match identified {
             Some((offset, _)) if self.type_attribute == TypeAttribute::Spent(offset) => None,
             identified => identified.and_then(|(_, index)| index),
         };

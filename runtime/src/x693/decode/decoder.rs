@@ -5,7 +5,8 @@ use super::{Given, Parser, spelling};
 use crate::codec::{Asn1Type, Codec, Context, Decoder, Pick, Sink};
 use crate::descriptor::{Field, Items, Role, Shape, Ty};
 use crate::value::{Text, TextKind};
-use crate::xml::read::{Next, Position, trim};
+use crate::x693::lexical::may_vanish;
+use crate::xml::read::{Next, Position};
 use crate::{Any, BitString, Error, Extensions, Integer, OctetString, Real, Result};
 
 impl<'a, C: Codec> Decoder for Parser<'a, '_, C> {
@@ -63,7 +64,8 @@ impl<'a, C: Codec> Decoder for Parser<'a, '_, C> {
 
     #[inline(never)]
     fn oid(&mut self, ty: Ty) -> Result<OctetString> {
-        spelling::oid(trim(&self.characters()?), ty.kind)
+        let text = self.characters()?;
+        spelling::oid(self.numerals(&text)?, ty.kind)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -175,11 +177,12 @@ impl<'a, C: Codec> Decoder for Parser<'a, '_, C> {
             let before = self.reader.offset();
             items.add(self.value(place, item).map_err(|error| error.in_item(index))?);
             // An item that has taken nothing would be followed by endless others.
-            if matches!(Self::xml(item.ty).role, Role::Untagged { .. })
+            if Self::IS_EXTENDED
+                && may_vanish(item, ty.xml, item.ty.xml)
                 && !is_given
                 && self.reader.offset() == before
             {
-                return Err(self.not_found(item.ty, Self::name(item)).in_item(index));
+                return Err(self.no_item(item).in_item(index));
             }
         }
         Ok(())

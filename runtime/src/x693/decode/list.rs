@@ -6,11 +6,11 @@ use core::{mem, slice};
 
 use super::place::Place;
 use super::{Given, Parser};
-use crate::Result;
 use crate::codec::Codec;
 use crate::descriptor::{Field, Role, Ty};
 use crate::x693::lexical::{is_full, is_value_list};
 use crate::xml::read::{Next, is_space};
+use crate::{Error, Result};
 
 /// Where the items of a list are, unless they are among elements.
 pub(super) enum Items<'a> {
@@ -68,6 +68,15 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
                 None if !matches!(list.role, Role::Untagged { .. }) => self.end_items(item),
                 place => Ok(place),
             }
+        }
+    }
+
+    /// The error for an element that no item without tags can start with.
+    #[cold]
+    pub(super) fn no_item(&mut self, item: &Field) -> Error {
+        match item.ty.xml.role {
+            Role::Untagged { .. } => self.not_found(item.ty, Self::name(item)),
+            _ => self.reader.unexpected(&"the element of an alternative"),
         }
     }
 

@@ -54,13 +54,15 @@ pub(crate) fn document<C: Codec, T: Asn1Type>(
     path: Path,
 ) -> Result<(T, usize)> {
     let (options, checkpoint) = (context.options.clone(), context.checkpoint());
-    let mut value = None;
-    let length = read_document(input, &options, path, &mut |reader| {
+    let (mut value, mut budget) = (None, context.budget);
+    let length = read_document(input, &options, &mut budget, path, &mut |reader| {
         context.restore(checkpoint);
         let mut parser = Parser::<C>::new(reader, context, rules);
         value = Some(parser.outermost_value(ty)?);
         Ok(parser.reader.offset())
-    })?;
+    });
+    context.budget.added = context.budget.added.max(budget.added);
+    let length = length?;
     value.map(|value| (value, length)).ok_or_else(|| Error::malformed("there is no element"))
 }
 
@@ -110,7 +112,7 @@ enum Given<'a> {
     Items(Vec<Given<'a>>),
     /// The number of an enumeration item.
     Number(usize),
-    /// For USE-TYPE: the alternative is the content of the current element.
+    /// The value, such as the alternative of a USE-TYPE, is the content of the current element.
     Content,
     /// For USE-ORDER with USE-NIL: the components of the sequence are in any order.
     AnyOrder,
@@ -140,7 +142,17 @@ impl<'a, 'c, C: Codec> Parser<'a, 'c, C> {
     #[inline]
     fn outermost_value<T: Asn1Type>(&mut self, ty: Ty) -> Result<T> {
         self.control = ty.xml.control.uri;
-        self.typed_value(ty)
+        // The documents inside this one spend from the context, and this one from its reader.
+        let before = self.reader.budget;
+        self.context.budget = before;
+        self.context.budget.is_in_document = true;
+        let value = self.typed_value(ty);
+        self.context.budget.is_in_document = before.is_in_document;
+        let copied = self.reader.budget.copied - before.copied;
+        match (self.context.budget.copy(copied, &self.context.options), value) {
+            (Err(limit), Ok(_)) => Err(limit),
+            (_, value) => value,
+        }
     }
 
     /// The instructions in force on `ty`.

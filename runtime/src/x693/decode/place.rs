@@ -67,6 +67,11 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
         let field = &Field::new("", ty);
         let place = match Self::xml(ty).role {
             Role::AnyElement(_) => self.enter_instructed(field, &[])?,
+            Role::Untagged { .. } if ty.xml.use_union => {
+                // Here it has an element all the same (X.693 32.3.1), and so may have a type attribute.
+                self.given = Given::Content;
+                self.enter_element(field)?
+            }
             _ => self.enter_element(field)?,
         };
         match place {

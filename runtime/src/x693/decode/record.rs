@@ -7,6 +7,7 @@ use super::place::{Place, reachable};
 use super::{Given, Parser};
 use crate::codec::Codec;
 use crate::descriptor::{Field, Role, Shape, Ty};
+use crate::x693::lexical::synthesized;
 use crate::xml::read::{Next, trim};
 use crate::{Error, Extensions, Result, Unknown};
 
@@ -75,7 +76,7 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
             self.reader.allow_text();
         }
         if is_any_order || xml.use_order && !xml.use_nil {
-            self.find_layout(shape, synthesized(ty))?;
+            self.find_layout(shape, synthesized(ty.xml))?;
             return Ok(Mode::Scattered);
         }
         Ok(Mode::Instructed)
@@ -192,7 +193,7 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
             let part = self.name_parts.get_mut(index).and_then(Option::take);
             return Ok(part.map(|part| self.give(Given::Characters(part.into()), offset)));
         }
-        if index < synthesized(ty) {
+        if index < synthesized(ty.xml) {
             let items = match mode {
                 Mode::Nil => alloc::vec![],
                 _ if index == 0 && ty.xml.embed_values => self.embedded_values(ty)?,
@@ -291,9 +292,4 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
         }
         Ok(Extensions::from_vec(self.unknown.split_off(record.outer_unknown)))
     }
-}
-
-/// How many of the first components are the lists of EMBED-VALUES and USE-ORDER.
-fn synthesized(ty: Ty) -> usize {
-    usize::from(ty.xml.embed_values) + usize::from(ty.xml.use_order)
 }

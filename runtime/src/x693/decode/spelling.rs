@@ -26,7 +26,8 @@ pub(super) fn real(text: &str, allows_words: bool, xml: &Xml, form: RealForm) ->
     let is_allowed = match text.strip_prefix('-').unwrap_or(text).as_bytes() {
         _ if xml.decimal => !text.bytes().any(|octet| octet.is_ascii_alphabetic()),
         b"INF" | b"NaN" => allows_words,
-        unsigned => xml.modified || unsigned.first().is_some_and(u8::is_ascii_digit),
+        _ if xml.modified => true,
+        unsigned => unsigned.first().is_some_and(u8::is_ascii_digit) && !has_padded_exponent(text),
     };
     let what = if xml.decimal { "a decimal number without an exponent" } else { "a REAL" };
     let value = text.parse::<Real>().ok().filter(|_| is_allowed);
@@ -35,6 +36,12 @@ pub(super) fn real(text: &str, allows_words: bool, xml: &Xml, form: RealForm) ->
         return Ok(Real::ZERO);
     }
     digits::real_in_form(value, text, form)
+}
+
+/// X.680 12.9 forbids this, and MODIFIED-ENCODINGS allows it (X.693 17.9.3).
+fn has_padded_exponent(text: &str) -> bool {
+    let exponent = text.split_once(['e', 'E']).map_or("", |(_, exponent)| exponent);
+    matches!(exponent.trim_start_matches(['+', '-']).as_bytes(), [b'0', _, ..])
 }
 
 pub(super) fn bits(text: &str) -> Result<BitString> {

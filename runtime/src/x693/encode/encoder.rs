@@ -6,7 +6,7 @@ use super::{Target, Writer};
 use crate::codec::{Asn1Type, Codec, Components, Context, Encoder};
 use crate::descriptor::{Field, Items, Kind, Role, Shape, Ty};
 use crate::value::{Text, TextKind};
-use crate::x693::lexical::{is_full, is_value_list};
+use crate::x693::lexical::{is_full, is_value_list, may_vanish};
 use crate::xml::write::Sink;
 use crate::{Any, BitString, Error, Extensions, Integer, OctetString, Real, Result, Unknown};
 
@@ -55,9 +55,12 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
 
     /// Fails where the contents of a string or an open type must be an element (X.693 32.3.5).
     #[inline(always)]
-    pub(super) fn require_octets_allowed(ty: Ty) -> Result<()> {
+    pub(super) fn require_octets_allowed(&self, ty: Ty) -> Result<()> {
         let xml = Self::xml(ty);
-        if matches!(xml.role, Role::Untagged { .. }) && !xml.is_text {
+        if matches!(xml.role, Role::Untagged { .. })
+            && !xml.is_text
+            && !(self.state.is_string_document && self.state.depth == 1)
+        {
             return Err(Error::inexpressible(
                 "UNTAGGED has no form for a value that is not decoded",
             ));
@@ -117,13 +120,13 @@ impl<C: Codec, S: Sink> Encoder for Writer<'_, C, S> {
 
     #[inline]
     fn bit_string(&mut self, ty: Ty, value: &BitString) -> Result<()> {
-        Self::require_octets_allowed(ty)?;
+        self.require_octets_allowed(ty)?;
         self.write_bits(ty, value)
     }
 
     #[inline]
     fn octet_string(&mut self, ty: Ty, value: &OctetString) -> Result<()> {
-        Self::require_octets_allowed(ty)?;
+        self.require_octets_allowed(ty)?;
         self.write_octets(ty, value)
     }
 
@@ -159,8 +162,11 @@ impl<C: Codec, S: Sink> Encoder for Writer<'_, C, S> {
         if const { Self::IS_EXTENDED } && (ty.xml.use_union || ty.xml.use_type) {
             return self.nameless_alternative(ty, shape, index, value);
         }
+        let before = self.state.elements;
         self.field(shape, index, false, value)?;
-        if let Role::Untagged { may_be_empty: true, .. } = Self::xml(shape.fields[index].ty).role {
+        if let Role::Untagged { may_be_empty: true, .. } = Self::xml(shape.fields[index].ty).role
+            && self.state.elements == before
+        {
             self.pass_over(shape.fields);
         }
         Ok(())
@@ -187,9 +193,18 @@ impl<C: Codec, S: Sink> Encoder for Writer<'_, C, S> {
             if is_sorted && let Some(text) = self.sink.as_text() {
                 starts.push(text.position());
             }
+            let before = self.state.elements;
             let result =
                 if is_bare { self.bare_item(item.ty, value) } else { self.item(item, value) };
             result.map_err(|error| error.in_item(index))?;
+            if Self::IS_EXTENDED
+                && may_vanish(item, ty.xml, item.ty.xml)
+                && self.state.elements == before
+            {
+                return Err(
+                    Error::inexpressible("UNTAGGED leaves nothing of this item").in_item(index)
+                );
+            }
         }
         if matches!(Self::xml(ty).role, Role::Untagged { .. }) && !is_full(ty, items.len()) {
             self.pass_over([item]);

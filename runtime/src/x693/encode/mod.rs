@@ -13,6 +13,7 @@ mod simple;
 mod union;
 mod wildcard;
 
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
@@ -35,10 +36,17 @@ pub(super) fn to_text<C: Codec, T: Asn1Type>(
     output: &mut Vec<u8>,
 ) -> Result<()> {
     let indent = if C::RULES.is_canonical() { 0 } else { context.options.indent };
-    let mut writer = Writer::<C, _>::new(TextSink::new(core::mem::take(output), indent), context);
-    let result = writer.typed_value(ty, value);
-    *output = writer.sink.finish();
-    result
+    let (start, mut reserved) = (output.len(), Vec::new());
+    loop {
+        let sink = TextSink::new(core::mem::take(output), indent);
+        let mut writer = Writer::<C, _>::new(sink, context);
+        let stands = writer.document(ty, value, &mut reserved);
+        *output = writer.sink.finish();
+        if stands? {
+            return Ok(());
+        }
+        output.truncate(start);
+    }
 }
 
 /// An encoder with the rules `C`, whose items go to `S`.
@@ -75,6 +83,13 @@ struct State {
     passed: Vec<&'static Field>,
     /// Whether a decoder drops white space around the latest content.
     is_trimmed: bool,
+    /// Whether the outermost type is a string or an open type, whose UNTAGGED is ignored there
+    /// (X.693 32.3.1).
+    is_string_document: bool,
+    /// What looks like a prefix in the XML that has been passed on, and is not declared there.
+    undeclared: Vec<String>,
+    /// How many elements have begun, modulo the range.
+    elements: usize,
 }
 
 /// Where the values without components go.
@@ -95,11 +110,47 @@ impl<'a, C: Codec, S: Sink> Writer<'a, C, S> {
     const IS_EXTENDED: bool = matches!(C::RULES.family(), Rules::Exer);
     const IS_CANONICAL: bool = C::RULES.is_canonical();
 
-    /// An encoder for one document, which [`Self::typed_value`] writes.
+    /// An encoder for one document, which [`Self::document`] writes.
     #[inline]
     pub(crate) fn new(sink: S, context: &'a mut Context) -> Self {
         let state = State { watched: usize::MAX, ..State::default() };
         Self { sink, context, state, codec: PhantomData }
+    }
+
+    /// Writes a document without the `reserved` prefixes, and tells whether it stands. It does not
+    /// if one of its prefixes would change the meaning of XML that was passed on (X.693 19.3.1).
+    /// Then `reserved` is filled, and a second document will stand.
+    #[inline]
+    pub(crate) fn document<T: Asn1Type>(
+        &mut self,
+        ty: Ty,
+        value: &T,
+        reserved: &mut Vec<String>,
+    ) -> Result<bool> {
+        if Self::IS_EXTENDED && !reserved.is_empty() {
+            self.sink.prefixes().reserve(reserved);
+        }
+        let reports = self.context.reports().map_or(0, |reports| reports.len());
+        self.typed_value(ty, value)?;
+        Ok(!Self::IS_EXTENDED || self.state.undeclared.is_empty() || self.stands(reserved, reports))
+    }
+
+    #[inline(never)]
+    fn stands(&mut self, reserved: &mut Vec<String>, reports: usize) -> bool {
+        let prefixes = self.sink.prefixes();
+        if !reserved.is_empty() || self.state.undeclared.iter().all(|it| prefixes.is_free(it)) {
+            return true;
+        }
+        *reserved = core::mem::take(&mut self.state.undeclared);
+        self.context.reports().into_iter().for_each(|all| all.truncate(reports));
+        false
+    }
+
+    /// Notes that an element begins.
+    #[inline(always)]
+    fn note_element(&mut self) {
+        self.state.passed.clear();
+        self.state.elements = self.state.elements.wrapping_add(1);
     }
 
     /// The instructions that these rules heed.

@@ -1,9 +1,10 @@
 //! Checks XML that comes as data, with the reader that would read it back.
 
+use alloc::collections::BTreeSet;
 use alloc::format;
 use alloc::string::String;
 
-use crate::xml::read::{Path, Reader, read_document};
+use crate::xml::read::{Budget, Path, Reader, read_document};
 use crate::{Error, ErrorKind, Options, Result};
 
 /// The expanded name of an outermost element.
@@ -11,6 +12,8 @@ use crate::{Error, ErrorKind, Options, Result};
 pub(super) struct Root {
     pub(super) namespace: Option<String>,
     pub(super) local: String,
+    /// What looks like a prefix in its content, and is not declared there.
+    pub(super) undeclared: BTreeSet<String>,
 }
 
 /// The name of the element that `xml` is, with nothing before or after it.
@@ -21,7 +24,7 @@ pub(super) fn element(xml: &str, options: &Options) -> Result<Root> {
             root.namespace = name.namespace.map(Into::into);
             root.local = String::from_utf8_lossy(name.local).into();
         }
-        reader.skip_element()
+        reader.undeclared_prefixes().map(|prefixes| root.undeclared = prefixes)
     })?;
     Ok(root)
 }
@@ -50,11 +53,17 @@ fn read_whole(
         return Err(refuse("it does not begin with a start tag"));
     }
     let mut end = 0;
-    let result = read_document(xml.as_bytes(), options, Path::Literal, &mut |mut reader| {
-        read(&mut reader)?;
-        end = reader.offset();
-        Ok(end)
-    });
+    let result = read_document(
+        xml.as_bytes(),
+        options,
+        &mut Budget::default(),
+        Path::Literal,
+        &mut |mut reader| {
+            read(&mut reader)?;
+            end = reader.offset();
+            Ok(end)
+        },
+    );
     match result {
         Ok(_) if end == xml.len() => Ok(()),
         Ok(_) => Err(refuse("something follows the end tag")),

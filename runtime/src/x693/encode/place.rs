@@ -64,7 +64,7 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
     /// Writes an element named after its type: a document, or the value of an open type or a
     /// CONTAINING string (X.693 17.1).
     #[inline]
-    pub(crate) fn typed_value<T: Asn1Type>(&mut self, ty: Ty, value: &T) -> Result<()> {
+    pub(super) fn typed_value<T: Asn1Type>(&mut self, ty: Ty, value: &T) -> Result<()> {
         if Self::IS_EXTENDED {
             self.state.control.get_or_insert(ty.xml.control);
         }
@@ -76,6 +76,8 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
 
     #[inline(never)]
     fn instructed_typed_value(&mut self, ty: Ty, value: &dyn Value<Self>) -> Result<()> {
+        self.state.is_string_document |= self.state.depth == 0
+            && matches!(ty.kind, Kind::BitString | Kind::OctetString | Kind::Open);
         match ty.xml.role {
             Role::AnyElement(wildcard) => self.any_element(ty, wildcard, value),
             _ => self.element(Self::name(&Field::new("", ty)), ty, value),
@@ -143,7 +145,7 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
         if Self::IS_EXTENDED {
             self.before_child()?;
             self.state.depth += 1;
-            self.state.passed.clear();
+            self.note_element();
         }
         self.sink.start(name);
         Ok(())
@@ -207,7 +209,7 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
         self.before_child()?;
         self.markup(before)?;
         self.state.depth += 1;
-        self.state.passed.clear();
+        self.note_element();
         self.sink.start(name);
         self.content(ty, value, Self::typed_union)?;
         self.end(name);

@@ -7,6 +7,7 @@ use super::place::Value;
 use crate::codec::{Asn1Type, Codec, Components, Visitor};
 use crate::descriptor::{Field, Role, Shape, Ty};
 use crate::value::Text;
+use crate::x693::lexical::synthesized;
 use crate::xml::write::Sink;
 use crate::{Error, Extensions, Result};
 
@@ -82,7 +83,7 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
             let name = self.strings_at(shape, record, 1)?.pop().unwrap_or_default();
             return self.qualified_name(uri.as_ref().map(Text::as_str), name.as_str());
         }
-        let first = usize::from(xml.embed_values) + usize::from(xml.use_order);
+        let first = synthesized(xml);
         let texts = xml.embed_values.then(|| self.strings_at(shape, record, 0)).transpose()?;
         let order = match xml.use_order {
             true => Some(self.strings_at(shape, record, first - 1)?),
@@ -108,7 +109,11 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
         if xml.use_nil {
             self.state.order = order;
             self.each_at(shape, record, &present, &mut |writer, index, value| {
-                writer.content(shape.fields[index].ty, value, Self::typed_union)
+                // It has no markup or default of its own (X.693 33.2.3).
+                match shape.fields[index].ty {
+                    ty if ty.xml.use_union => writer.typed_union(ty, value),
+                    ty => value.write(writer, ty),
+                }
             })?;
             self.state.order = None;
             self.additions_without_place(ty, unknown)?;

@@ -4,31 +4,33 @@ use super::{Target, Writer, parse};
 use crate::codec::Codec;
 use crate::descriptor::{Field, Items, Role, Shape, Ty};
 use crate::x693::decode::check_untyped;
-use crate::xml::read::{is_blank, is_ncname};
+use crate::x693::lexical::synthesized;
+use crate::xml::read::{is_blank, is_ncname, trim};
 use crate::xml::write::Sink;
 use crate::{Any, Error, Extensions, Result, Rules, Unknown};
 
 impl<C: Codec, S: Sink> Writer<'_, C, S> {
     /// Writes an element that has been checked.
-    pub(super) fn relay(&mut self, xml: &str) -> Result<()> {
+    pub(super) fn relay(&mut self, xml: &str, root: parse::Root) -> Result<()> {
         if !self.is_in_content() {
             return Err(Error::inexpressible("there can be no element in this text"));
         }
         self.before_child()?;
-        self.state.passed.clear();
+        self.note_element();
+        self.state.undeclared.extend(root.undeclared);
         self.sink.relay(xml);
         Ok(())
     }
 
-    /// Writes the element that `value` holds, unless it has the name of one of `shape`'s fields.
-    fn relay_element(&mut self, value: &Any, shape: Option<&'static Shape>) -> Result<()> {
+    /// Writes the element that `value` holds, unless it has the name of one of `rivals`.
+    fn relay_element(&mut self, value: &Any, rivals: &'static [Field]) -> Result<()> {
         let xml = utf8(value.as_bytes())?;
         let root = parse::element(xml, &self.context.options)?;
-        Self::require_no_rival(&root, shape.iter().flat_map(|shape| shape.fields))?;
+        Self::require_no_rival(&root, rivals.iter())?;
         if Self::IS_CANONICAL {
             require_canonical(xml, value.rules())?;
         }
-        self.relay(xml)
+        self.relay(xml, root)
     }
 
     /// Writes a raw open type: XML as it is, and other encodings as octets (X.693 8.5).
@@ -36,14 +38,14 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
     pub(super) fn relay_any(&mut self, ty: Ty, value: &Any) -> Result<()> {
         if value.rules().is_some_and(Rules::is_textual) {
             value.require_family_of(C::RULES)?;
-            return self.relay_element(value, None);
+            return self.relay_element(value, &[]);
         }
         if Self::IS_CANONICAL {
             return Err(Error::inexpressible(
                 "canonical XER has no form for a value of unknown type (X.693 9.12)",
             ));
         }
-        Self::require_octets_allowed(ty)?;
+        self.require_octets_allowed(ty)?;
         self.write_octets(ty, value.as_bytes())
     }
 
@@ -76,7 +78,8 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
     ) -> Result<()> {
         for addition in unknown.as_slice().iter().filter(|it| !is_attribute(it, C::RULES)) {
             if self.context.keeps(addition, ty, C::RULES)? {
-                self.relay_element(addition.encoding(), Some(shape))?;
+                let rivals = shape.fields.get(synthesized(Self::xml(ty))..).unwrap_or_default();
+                self.relay_element(addition.encoding(), rivals)?;
             }
         }
         Ok(())
@@ -101,13 +104,17 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
         value.require_family_of(C::RULES)?;
         let xml = Self::xml(ty);
         if xml.use_union {
+            let text = utf8(value.as_bytes())?;
             self.state.chosen = None;
-            return self.characters(utf8(value.as_bytes())?.as_bytes());
+            self.state
+                .undeclared
+                .extend(trim(text).split_once(':').map(|(prefix, _)| prefix.into()));
+            return self.characters(text.as_bytes());
         }
         if xml.use_type {
             return Err(Error::inexpressible("USE-TYPE has no form for an unknown alternative"));
         }
-        self.relay_element(value.encoding(), Some(shape))
+        self.relay_element(value.encoding(), shape.fields)
     }
 
     pub(super) fn relay_item(&mut self, ty: Ty, items: &Items, item: &Unknown) -> Result<()> {
@@ -117,13 +124,23 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
             return Err(Error::inexpressible("USE-ORDER has no component for an unknown item"));
         }
         let is_text = xml.modified || xml.use_number || !self.is_in_content();
-        match items.items.iter().any(|known| known.0 == name) && xml.texts.is_empty() {
-            true => Err(Error::inexpressible("this unknown item has the name of a known one")),
-            false if is_text || !is_ncname(name) && !xml.texts.is_empty() => {
-                self.characters(name.as_bytes())
-            }
-            false if is_ncname(name) => self.named(xml, name, name),
-            false => Err(Error::inexpressible("the name of this unknown item is not an XML name")),
+        let is_known = |changes: &[(&str, &str)]| {
+            items.items.iter().any(|&(identifier, number)| {
+                let change = changes.iter().find(|change| change.0 == identifier);
+                match xml.use_number {
+                    true => name.parse() == Ok(number),
+                    false => trim(change.map_or(identifier, |change| change.1)) == name,
+                }
+            })
+        };
+        if (is_text || !xml.texts.is_empty()) && !is_known(xml.texts) {
+            self.characters(name.as_bytes())
+        } else if is_text || is_known(xml.value_names) {
+            Err(Error::inexpressible("this unknown item has the name of a known one"))
+        } else if is_ncname(name) {
+            self.value_element(name)
+        } else {
+            Err(Error::inexpressible("the name of this unknown item is not an XML name"))
         }
     }
 }

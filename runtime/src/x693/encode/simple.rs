@@ -88,12 +88,18 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
             Some(text) => self.characters(text.as_bytes()),
             None if xml.modified || !self.is_in_content() => self.characters(text.as_bytes()),
             None => {
-                self.write_due_markup()?;
                 let renamed = xml.value_names.iter().find(|name| name.0 == element);
-                self.sink.symbol(renamed.map_or(element, |name| name.1));
-                Ok(())
+                self.value_element(renamed.map_or(element, |name| name.1))
             }
         }
+    }
+
+    /// Writes the empty element that stands for a value.
+    pub(super) fn value_element(&mut self, local: &str) -> Result<()> {
+        self.write_due_markup()?;
+        self.note_element();
+        self.sink.symbol(local);
+        Ok(())
     }
 
     #[inline]

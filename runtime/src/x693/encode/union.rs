@@ -1,5 +1,6 @@
 //! The CHOICE types whose alternatives have no element: USE-TYPE and USE-UNION (X.693 37.3, 38.3).
 
+use alloc::vec;
 use alloc::vec::Vec;
 
 use super::Writer;
@@ -54,16 +55,21 @@ fn might_take(ty: Ty, text: &[u8]) -> bool {
     }
 }
 
-/// Another text for the value of `ty` that is written as `text` (X.693 10.2.7, 17.8, 17.9).
-fn respelled(ty: Ty, text: &[u8]) -> Option<Vec<u8>> {
-    match (ty.kind, text) {
-        _ if !ty.xml.modified || !ty.xml.texts.is_empty() => None,
-        (Kind::Boolean, _) => Some(if text == b"true" { b"1" } else { b"0" }.into()),
-        (Kind::Integer | Kind::Real, [b'0'..=b'9', ..]) => Some([b"+0", text].concat()),
-        (Kind::Integer | Kind::Real, [b'-', digits @ ..]) if digits != b"INF" => {
-            Some([b"-0", digits].concat())
-        }
-        _ => None,
+/// Other texts for the value of `ty` that is written as `text` (X.693 10.2.7, 17.8, 17.9).
+fn respelled(ty: Ty, text: &[u8]) -> Vec<Vec<u8>> {
+    let padded = match text {
+        [b'0'..=b'9', ..] => [b"+0", text].concat(),
+        [b'-', digits @ ..] if digits != b"INF" => [b"-0", digits].concat(),
+        _ => text.into(),
+    };
+    let is_whole = text.iter().all(|&octet| octet.is_ascii_digit() || octet == b'-');
+    match ty.kind {
+        Kind::OctetString if !ty.xml.base64 => vec![text.to_ascii_lowercase()],
+        _ if !ty.xml.modified || !ty.xml.texts.is_empty() => vec![],
+        Kind::Boolean => vec![if text == b"true" { b"1" } else { b"0" }.into()],
+        Kind::Real if is_whole => vec![[text, b".0"].concat(), padded],
+        Kind::Integer | Kind::Real => vec![padded],
+        _ => vec![],
     }
 }
 
@@ -136,8 +142,8 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
         text: Vec<u8>,
     ) -> Result<Vec<u8>> {
         let Err(error) = self.require_read_as(chosen, ty, value, &text) else { return Ok(text) };
-        let other = respelled(chosen.field().ty, &text);
-        other.filter(|other| self.require_read_as(chosen, ty, value, other).is_ok()).ok_or(error)
+        let mut others = respelled(chosen.field().ty, &text).into_iter();
+        others.find(|other| self.require_read_as(chosen, ty, value, other).is_ok()).ok_or(error)
     }
 
     /// Writes a USE-UNION as the content of the element just started.

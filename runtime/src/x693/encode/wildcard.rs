@@ -80,7 +80,7 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
         let slots = self.state.slots.iter().rev().take_while(|slot| slot.depth == self.state.depth);
         let passed = self.state.passed.iter().copied();
         Self::require_no_rival(&root, passed.chain(slots.flat_map(|slot| slot.rivals())))?;
-        self.relay(text.as_str())
+        self.relay(text.as_str(), root)
     }
 
     /// Writes the attributes that a list of strings holds (X.693 18.3). `shape` has the others.

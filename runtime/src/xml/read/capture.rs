@@ -6,8 +6,15 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::scope::Space;
-use super::{Next, Reader, Source, escape_attribute, markup};
+use super::{Next, Reader, Source, escape_attribute, is_ncname, markup};
 use crate::{Error, Result};
+
+/// What an element may depend on.
+enum Use<'t> {
+    Declared(Space),
+    /// A word starts with this and a colon, and it is no prefix in scope.
+    Undeclared(&'t str),
+}
 
 impl<'a> Reader<'a> {
     /// Passes the element that [`Self::peek`] has found.
@@ -15,13 +22,27 @@ impl<'a> Reader<'a> {
         self.walk(&mut |_| {})
     }
 
+    /// As [`Self::skip_element`], and gives what its text and values may mean as prefixes, though
+    /// nothing declares them.
+    pub(crate) fn undeclared_prefixes(&mut self) -> Result<BTreeSet<String>> {
+        let mut prefixes = BTreeSet::new();
+        self.walk(&mut |used| {
+            if let Use::Undeclared(prefix) = used
+                && is_ncname(prefix)
+            {
+                prefixes.insert(prefix.into());
+            }
+        })?;
+        Ok(prefixes)
+    }
+
     /// Reads the element that [`Self::peek`] has found, as it is written. Its start tag gains the
     /// declarations from outside that it needs.
     pub(crate) fn capture(&mut self) -> Result<String> {
         let (start, head) = (self.tag.start, "<".len() + self.tag.name.len());
         let (outside, mut needed) = (self.scope.bindings.len(), BTreeSet::new());
-        self.walk(&mut |space| {
-            if let Space::Bound(index) = space
+        self.walk(&mut |used| {
+            if let Use::Declared(Space::Bound(index)) = used
                 && index < outside
             {
                 needed.insert(index);
@@ -53,7 +74,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads an element, and tells `uses` of each namespace that it may depend on.
-    fn walk(&mut self, uses: &mut dyn FnMut(Space)) -> Result<()> {
+    fn walk(&mut self, uses: &mut dyn FnMut(Use<'_>)) -> Result<()> {
         let mut open = Vec::new();
         loop {
             if self.peek()? == Next::Start {
@@ -62,10 +83,10 @@ impl<'a> Reader<'a> {
                     let error = Error::limit("the depth of nesting", "max_depth", limit);
                     return Err(error.at(self.offset()));
                 }
-                uses(self.tag.space);
+                uses(Use::Declared(self.tag.space));
                 open.push(self.enter()?);
                 for attribute in self.attributes() {
-                    uses(attribute.space);
+                    uses(Use::Declared(attribute.space));
                     self.find_prefixes(&attribute.value, uses);
                 }
             } else if let Some(element) = open.pop() {
@@ -80,11 +101,17 @@ impl<'a> Reader<'a> {
     }
 
     /// Only a schema knows which words are qualified names, so all that look like one count.
-    fn find_prefixes(&self, text: &str, uses: &mut dyn FnMut(Space)) {
+    fn find_prefixes(&self, text: &str, uses: &mut dyn FnMut(Use<'_>)) {
         if text.contains(':') {
             let words = text.split_ascii_whitespace().filter_map(|word| word.split_once(':'));
             let prefixes = words.map(|(prefix, _)| prefix).filter(|prefix| !prefix.is_empty());
-            prefixes.filter_map(|prefix| self.scope.find(prefix.as_bytes())).for_each(uses);
+            for prefix in prefixes {
+                uses(
+                    self.scope
+                        .find(prefix.as_bytes())
+                        .map_or(Use::Undeclared(prefix), Use::Declared),
+                );
+            }
         }
     }
 }

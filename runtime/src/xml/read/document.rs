@@ -3,6 +3,7 @@
 //! UTF-8 without a DTD is read where it lies. Anything else becomes that first, and the offsets of
 //! errors are traced back.
 
+use super::budget::{Budget, COPIES_PER_BYTE};
 use super::encoding::{Encoding, declaration};
 use super::expand::Expansion;
 use super::markup::{self, Kind, Markup};
@@ -23,10 +24,12 @@ pub(crate) enum Path {
 type ReadRoot<'r> = &'r mut dyn FnMut(Reader<'_>) -> Result<usize>;
 
 /// Reads the document at the start of `input`, and gives its length. `read` gives the offset at
-/// which its reader has stopped. An error has its offset, line and column.
+/// which its reader has stopped. An error has its offset, line and column. The reader gets
+/// `budget`, which keeps what a DTD adds even if the document is refused.
 pub(crate) fn read_document(
     input: &[u8],
     options: &Options,
+    budget: &mut Budget,
     path: Path,
     read: ReadRoot<'_>,
 ) -> Result<usize> {
@@ -35,7 +38,8 @@ pub(crate) fn read_document(
         _ => Encoding::detect(input).map_err(|error| error.at(0).in_text(input))?,
     };
     let text = input.get(skipped..).unwrap_or_default();
-    let mut document = Document { options, path, read };
+    *budget = budget.earn(input.len(), COPIES_PER_BYTE);
+    let mut document = Document { options, budget, path, read };
     let length = match encoding {
         Encoding::Utf8 => document.in_place(text).map_err(|error| error.at(0).in_text(text)),
         _ => Ok(None),
@@ -46,6 +50,7 @@ pub(crate) fn read_document(
 
 struct Document<'r> {
     options: &'r Options,
+    budget: &'r mut Budget,
     path: Path,
     read: ReadRoot<'r>,
 }
@@ -64,7 +69,7 @@ impl Document<'_> {
     #[inline]
     fn root(&mut self, text: &[u8], start: usize) -> Result<usize> {
         require_element(text, start)?;
-        (self.read)(Reader::new(text, start, self.options, self.path))
+        (self.read)(Reader::new(text, start, self.options, self.path, *self.budget))
     }
 
     /// Tries ever more of `input`, so that a long stream of short documents is read in linear time.
@@ -72,8 +77,11 @@ impl Document<'_> {
     fn rewritten(&mut self, input: &[u8], encoding: Encoding) -> Result<usize> {
         const FIRST_WINDOW: usize = 1 << 14;
         const GROWTH: usize = 8;
-        let mut window = FIRST_WINDOW;
+        // A document inside another is the whole of its string, and attempts would multiply.
+        let before = *self.budget;
+        let mut window = if before.is_in_document { usize::MAX } else { FIRST_WINDOW };
         loop {
+            *self.budget = before;
             let (text, is_invalid) = encoding.decode(input.get(..window).unwrap_or(input));
             let can_grow = window < input.len() && !is_invalid;
             let in_input = |offset| encoding.length_of(&text[..text.floor_char_boundary(offset)]);
@@ -100,10 +108,14 @@ impl Document<'_> {
         if !dtd::is_at(octets, start) {
             return self.root(octets, start);
         }
-        let (mut dtd, end) = dtd::Dtd::read(text, start, self.options)?;
-        let start = before_element(octets, end)?;
-        require_element(octets, start)?;
-        let expansion = Expansion::new(text, start, &mut dtd);
+        let mut dtd = dtd::Dtd::new(self.options, self.budget.added);
+        let expansion = dtd.read(text, start).and_then(|end| {
+            let start = before_element(octets, end)?;
+            require_element(octets, start)?;
+            Ok(Expansion::new(text, start, &mut dtd))
+        });
+        self.budget.added = dtd.spent;
+        let expansion = expansion?;
         match (self.root(expansion.text.as_bytes(), 0), &expansion.end) {
             (Ok(_), end) => end.clone(),
             (Err(error), Err(fault)) if error.kind() == ErrorKind::Incomplete => {

@@ -11,6 +11,7 @@ use xmlparser::XmlCharExt;
 use super::Excerpt;
 use super::characters::{Piece, normalise, undeclared, with_line_feeds};
 use super::declarations::{Entity, Words};
+use super::encoding::Declaration;
 use super::markup::{self, Kind, Markup, is_ncname};
 use super::outline::Outline;
 use crate::{Error, Options, Result};
@@ -31,8 +32,10 @@ pub(super) struct Dtd {
     active: BTreeSet<String>,
     /// Whether an entity that was not read might have overruled the declarations that follow.
     is_overruled: bool,
+    /// Whether the document says that none does.
+    is_standalone: bool,
     limit: usize,
-    spent: usize,
+    pub(super) spent: usize,
 }
 
 /// What is declared of the attributes of one element.
@@ -51,32 +54,38 @@ pub(super) struct Inclusion {
 }
 
 impl Dtd {
-    /// Reads the document type declaration at `start`, and gives the offset after it.
-    pub(super) fn read(text: &str, start: usize, options: &Options) -> Result<(Self, usize)> {
-        let mut dtd = Self {
+    /// No declarations, in a run whose earlier DTDs have added `spent` bytes.
+    pub(super) fn new(options: &Options, spent: usize) -> Self {
+        Self {
             entities: BTreeMap::new(),
             elements: BTreeMap::new(),
             outline: Outline::default(),
             active: BTreeSet::new(),
             is_overruled: false,
+            is_standalone: false,
             limit: options.max_expansion,
-            spent: 0,
-        };
+            spent,
+        }
+    }
+
+    /// Reads the document type declaration at `start`, and gives the offset after it.
+    pub(super) fn read(&mut self, text: &str, start: usize) -> Result<usize> {
         let octets = text.as_bytes();
+        self.is_standalone = Declaration::read(octets)?.standalone == Some(true);
         let head = Markup::at(octets, start)?;
         markup::check_characters(head.text, start)?;
-        dtd.outline.id = Words(head.text).doctype().ok_or_else(|| head.ill_formed())?;
+        self.outline.id = Words(head.text).doctype().ok_or_else(|| head.ill_formed())?;
         if head.text.ends_with('>') {
-            return Ok((dtd, head.end()));
+            return Ok(head.end());
         }
         let mut offset = markup::after_space(octets, head.end());
         while octets.get(offset) != Some(&b']') {
-            let end = dtd.read_with_inclusions(text, offset).map_err(|error| error.at(offset))?;
+            let end = self.read_with_inclusions(text, offset).map_err(|error| error.at(offset))?;
             offset = markup::after_space(octets, end);
         }
         offset = markup::after_space(octets, offset + 1);
         match octets.get(offset) {
-            Some(b'>') => Ok((dtd, offset + 1)),
+            Some(b'>') => Ok(offset + 1),
             Some(_) => Err(Error::malformed("expected > after the internal subset").at(offset)),
             None => Err(markup::incomplete(octets)),
         }
@@ -111,7 +120,7 @@ impl Dtd {
             }
             let name = &rest[..=length];
             let is_internal = matches!(self.entities.get(name), Some(Some(_)));
-            self.is_overruled |= !is_internal;
+            self.is_overruled |= !is_internal && !self.is_standalone;
             return Ok((start + length + 2, is_internal.then(|| self.enter(name)).transpose()?));
         }
         if !rest.is_empty() && !rest.starts_with('<') {
@@ -139,6 +148,9 @@ impl Dtd {
             return Ok(words.notation().map(|notation| self.outline.notations.push(notation)));
         } else if words.keyword("<!ATTLIST") {
             let Some(element) = words.name() else { return Ok(None) };
+            // Looked up once, since the name may be long and the attributes many.
+            let mut shared = self.elements.remove(element).unwrap_or_default();
+            let declared = Rc::make_mut(&mut shared);
             while !words.is_done() {
                 let Some((name, is_tokenized, default)) = words.attribute() else {
                     return Ok(None);
@@ -147,12 +159,12 @@ impl Dtd {
                     continue;
                 }
                 let default = default.map(|raw| self.attribute(raw, is_tokenized)).transpose()?;
-                let declared = Rc::make_mut(self.elements.entry(element.into()).or_default());
                 if !declared.is_tokenized.contains_key(name) {
                     declared.is_tokenized.insert(name.into(), is_tokenized);
                     declared.defaults.extend(default.map(|value| (name.into(), value)));
                 }
             }
+            self.elements.insert(element.into(), shared);
         } else {
             return Ok(words.element());
         }

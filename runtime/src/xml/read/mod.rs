@@ -6,6 +6,7 @@
 //! ahead of it for what needs no tokenizer. That one sees only `Reader::rest`, which is empty
 //! whenever the general one holds something, and always when the source is a `recording`, not text.
 
+mod budget;
 mod capture;
 mod characters;
 mod declarations;
@@ -32,6 +33,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Display};
 
+pub(crate) use self::budget::Budget;
 #[cfg(all(feature = "fi", feature = "std"))]
 pub(crate) use self::characters::predefined;
 pub(crate) use self::characters::{escape_attribute, is_blank, is_space, trim};
@@ -62,8 +64,8 @@ pub(crate) struct Reader<'a> {
     attributes: Vec<Attribute<'a>>,
     scope: Scope<'a>,
     options: &'a Options,
-    /// How many more bytes of namespace names may be copied or compared.
-    allowance: usize,
+    /// That of the run when the document began, with what this document has spent.
+    pub(crate) budget: Budget,
 }
 
 /// What the reader takes its items from.
@@ -140,10 +142,13 @@ pub(crate) struct Position(Held);
 impl<'a> Reader<'a> {
     /// Starts at `offset`, where a start tag is.
     #[inline]
-    fn new(input: &'a [u8], offset: usize, options: &'a Options, path: Path) -> Self {
-        // A namespace name is often several times as long as an element that uses it.
-        const COPIES_PER_BYTE: usize = 16;
-        let earned = input.len().saturating_mul(COPIES_PER_BYTE);
+    fn new(
+        input: &'a [u8],
+        offset: usize,
+        options: &'a Options,
+        path: Path,
+        budget: Budget,
+    ) -> Self {
         let mut reader = Self {
             source: Source::Text(path),
             input,
@@ -157,7 +162,7 @@ impl<'a> Reader<'a> {
             attributes: Vec::new(),
             scope: Scope::default(),
             options,
-            allowance: options.max_expansion.saturating_add(earned),
+            budget,
         };
         reader.go_to(offset);
         reader

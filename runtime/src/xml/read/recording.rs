@@ -6,9 +6,9 @@ use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::characters::escape;
+use super::characters::{escape, with_line_feeds};
 use super::scope::Space;
-use super::{Attribute, Element, Held, Next, Path, Reader, Source, Tag};
+use super::{Attribute, Budget, Element, Held, Next, Path, Reader, Source, Tag};
 use super::{escape_attribute, markup};
 use crate::{Error, ErrorKind, Options, Result};
 
@@ -23,6 +23,8 @@ pub(crate) struct Recording {
     /// How long `text` may become.
     capacity: usize,
     max_expansion: usize,
+    /// That of the run, before `text` is counted.
+    budget: Budget,
 }
 
 #[derive(Clone, Copy)]
@@ -50,11 +52,10 @@ enum Kind {
 
 impl Recording {
     /// An empty recording, of an input of `length` bytes.
-    pub(crate) fn new(length: usize, options: &Options) -> Self {
-        let max_expansion = options.max_expansion;
-        let capacity =
-            length.saturating_mul(options.max_index_expansion).saturating_add(max_expansion);
-        Self { events: Vec::new(), text: String::new(), capacity, max_expansion }
+    pub(crate) fn new(length: usize, options: &Options, budget: Budget) -> Self {
+        let budget = budget.earn(length, options.max_index_expansion);
+        let (capacity, max_expansion) = (budget.room_to_record(options), options.max_expansion);
+        Self { events: Vec::new(), text: String::new(), capacity, max_expansion, budget }
     }
 
     /// Starts an element. The prefix may be empty.
@@ -91,13 +92,16 @@ impl Recording {
         }
     }
 
+    /// Adds a comment, with the line ends that a reader of its XML text would see.
     pub(crate) fn comment(&mut self, content: &str, origin: usize) -> Result<()> {
         check_characters(content, origin)?;
-        self.push(Kind::Markup, &["<!--", content, "-->"], origin)
+        self.push(Kind::Markup, &["<!--", &with_line_feeds(content), "-->"], origin)
     }
 
+    /// Adds a processing instruction, with the content that a reader of its XML text would see.
     pub(crate) fn instruction(&mut self, target: &str, content: &str, origin: usize) -> Result<()> {
         check_characters(content, origin)?;
+        let content = &*with_line_feeds(content.trim_ascii_start());
         let space = if content.is_empty() { "" } else { " " };
         self.push(Kind::Markup, &["<?", target, space, content, "?>"], origin)
     }
@@ -138,8 +142,9 @@ impl Recording {
     }
 
     fn reader<'a>(&'a self, options: &'a Options) -> Reader<'a> {
-        let mut reader = Reader::new(&[], 0, options, Path::Literal);
-        (reader.source, reader.allowance) = (Source::Recording(self), self.capacity);
+        let mut reader = Reader::new(&[], 0, options, Path::Literal, self.budget);
+        reader.budget.recorded += self.text.len();
+        reader.source = Source::Recording(self);
         reader.go_to(0);
         reader
     }

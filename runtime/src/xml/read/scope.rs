@@ -209,11 +209,7 @@ impl<'a> Reader<'a> {
 
     /// Counts `length` bytes of work on namespace names, which the input pays for only once.
     pub(crate) fn spend(&mut self, length: usize) -> Result<()> {
-        self.allowance = self.allowance.checked_sub(length).ok_or_else(|| {
-            let what = "the text that namespace names expand to";
-            Error::limit(what, "max_expansion", self.options.max_expansion)
-        })?;
-        Ok(())
+        self.budget.copy(length, self.options)
     }
 
     /// The attributes of the innermost element, less namespace declarations.

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 use core::fmt::{Debug, Write};
 
-use super::{Next, Path, Reader, read_document};
+use super::{Budget, Next, Path, Reader, read_document};
 use crate::associated::EmbeddedPdv;
 use crate::codec::Context;
 use crate::x693::decode::document;
@@ -43,10 +43,11 @@ fn trace(reader: &mut Reader<'_>, out: &mut String) -> Result<()> {
 
 fn events_by(path: Path, input: &[u8]) -> Result<(String, usize)> {
     let mut out = String::new();
-    let length = read_document(input, &Options::new(), path, &mut |mut reader| {
-        out.clear();
-        trace(&mut reader, &mut out).map(|()| reader.offset())
-    })?;
+    let length =
+        read_document(input, &Options::new(), &mut Budget::default(), path, &mut |mut reader| {
+            out.clear();
+            trace(&mut reader, &mut out).map(|()| reader.offset())
+        })?;
     Ok((out, length))
 }
 
@@ -64,6 +65,11 @@ fn utf16(text: &str, octets: fn(u16) -> [u8; 2]) -> Vec<u8> {
 
 const WELL_FORMED: &[(&str, &str)] = &[
     ("<a/>", "(a|)"),
+    (
+        "<?xml version='1.0' standalone='yes'?>\
+         <!DOCTYPE a [<!ENTITY % p SYSTEM 'p'>%p;<!ATTLIST a b CDATA 'c'>]><a/>",
+        "(a b=c|)",
+    ),
     ("<?xml\tversion = '1.0' standalone='yes' ?><!--c--> <?p?><_é ></_é >", "(_é|)"),
     ("<a>x<!--c-->y<?p i?><![CDATA[<&\r\n]]]]>&lt;&#x1F600;&#13;]></a>", "(a|xy<&\n]]<😀\r]>)"),
     ("<a>1\r\n2\r3\n\t\u{FFFD}</a>", "(a|1\n2\n3\n\t\u{FFFD})"),
@@ -208,7 +214,14 @@ fn expansion_is_bounded() {
         let mut options = Options::new();
         options.max_expansion = 300_000;
         let read = &mut |mut reader: Reader<'_>| reader.skip_element().map(|()| reader.offset());
-        let error = read_document(document.as_bytes(), &options, Path::Literal, read).unwrap_err();
+        let error = read_document(
+            document.as_bytes(),
+            &options,
+            &mut Budget::default(),
+            Path::Literal,
+            read,
+        )
+        .unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Limit, "{error}");
     }
 }
@@ -225,7 +238,14 @@ fn a_captured_element_gains_only_the_declarations_that_it_needs() {
             captured = reader.capture()?;
             reader.close(root).map(|()| reader.offset())
         };
-        read_document(document.as_bytes(), &Options::new(), Path::Literal, read).unwrap();
+        read_document(
+            document.as_bytes(),
+            &Options::new(),
+            &mut Budget::default(),
+            Path::Literal,
+            read,
+        )
+        .unwrap();
         captured
     };
     let alone = "<a  xmlns=''><!--c-->&#65;<b></b></a>";
@@ -303,7 +323,8 @@ fn a_tag_without_a_prefix_is_in_the_default_namespace() {
     const URI: &str = "urn:a-name-longer-than-a-block:1";
     let is_opened = |declaration: &str, namespace| {
         let (document, options) = (format!("<a{declaration}><b>t</b></a>"), Options::new());
-        let mut reader = Reader::new(document.as_bytes(), 0, &options, Path::Literal);
+        let mut reader =
+            Reader::new(document.as_bytes(), 0, &options, Path::Literal, Budget::default());
         reader.peek().and_then(|_| reader.enter()).unwrap();
         reader.open_literally(super::Name::new(namespace, "b")).is_some()
     };

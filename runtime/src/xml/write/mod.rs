@@ -8,7 +8,6 @@ mod recent;
 mod tests;
 mod text;
 
-#[cfg(feature = "fi")]
 pub(crate) use self::prefixes::Prefixes;
 pub(crate) use self::text::TextSink;
 use crate::digits::{self, Radix};
@@ -67,6 +66,9 @@ pub(crate) trait Sink {
     /// The prefix of a namespace, for a qualified name in text. If need be it is declared on the
     /// element just started, which has no content yet.
     fn prefix(&mut self, namespace: Namespace<'_>) -> &str;
+
+    /// The prefixes of the document.
+    fn prefixes(&mut self) -> &mut Prefixes;
 
     /// Adds character data.
     fn characters(&mut self, utf8: &[u8]) -> Result<(), ForeignCharacter>;

@@ -19,7 +19,7 @@ pub(crate) struct Prefixes {
     bindings: Vec<Binding>,
     /// The indexes of the bindings after the first few, by namespace name.
     later: BTreeMap<String, usize>,
-    /// The prefixes of those.
+    /// The prefixes of those, and any that are reserved.
     later_prefixes: BTreeSet<String>,
     /// How many prefixes have been made up.
     invented: usize,
@@ -89,7 +89,13 @@ impl Prefixes {
         }
     }
 
-    fn is_free(&self, prefix: &str) -> bool {
+    /// Keeps `prefixes` from being given to any namespace.
+    pub(crate) fn reserve(&mut self, prefixes: &[String]) {
+        self.later_prefixes.extend(prefixes.iter().cloned());
+    }
+
+    /// Whether a further namespace could have `prefix`.
+    pub(crate) fn is_free(&self, prefix: &str) -> bool {
         !matches!(prefix, "" | "xml" | "xmlns")
             && self.bindings.iter().take(FEW).all(|other| other.prefix != prefix)
             && !self.later_prefixes.contains(prefix)

@@ -243,6 +243,10 @@ impl Sink for TextSink {
         self.prefixes.get_or_insert_default().bind(namespace, self.depth).0
     }
 
+    fn prefixes(&mut self) -> &mut Prefixes {
+        self.prefixes.get_or_insert_default()
+    }
+
     #[inline]
     fn characters(&mut self, utf8: &[u8]) -> Result<(), ForeignCharacter> {
         escape::write(&mut self.output, utf8, Place::Content)

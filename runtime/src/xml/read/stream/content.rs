@@ -12,7 +12,7 @@ use super::super::markup::{self, Kind, Markup};
 use super::super::scope::{Scope, Space};
 use super::super::{Excerpt, expand};
 use super::{BLOCK, ExternalId, Item, Name, Sink};
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Options, Result};
 
 /// How many bytes a DTD may add for each byte of the document, over its limit.
 const EXPANSION_PER_BYTE: usize = 16;
@@ -35,12 +35,28 @@ pub(super) struct Content {
     is_in_cdata: bool,
     /// Character data that is not reported yet.
     text: String,
+    /// How many more bytes of namespace names may be reported. A sink has to look at each, which
+    /// the document spells only once.
+    credit: usize,
+    /// What each byte of a start tag adds to that.
+    credit_per_byte: usize,
 }
 
 impl Content {
-    pub(super) fn new(doctype: Option<(Dtd, usize)>, standalone: Option<bool>) -> Self {
+    pub(super) fn new(
+        doctype: Option<(Dtd, usize)>,
+        standalone: Option<bool>,
+        options: &Options,
+    ) -> Self {
         let (dtd, doctype_length) = doctype.unzip();
-        Self { dtd, doctype_length, is_standalone: standalone == Some(true), ..Self::default() }
+        Self {
+            dtd,
+            doctype_length,
+            is_standalone: standalone == Some(true),
+            credit: options.max_expansion,
+            credit_per_byte: options.max_index_expansion,
+            ..Self::default()
+        }
     }
 
     pub(super) fn is_over(&self) -> bool {
@@ -179,7 +195,12 @@ impl Content {
         self.flush(sink)?;
         let normal = |text| if is_included { Cow::Borrowed(text) } else { with_line_feeds(text) };
         match markup.kind {
-            Kind::Start => self.start(markup, sink),
+            Kind::Start => {
+                let length = if is_included { 0 } else { markup.text.len() };
+                self.credit =
+                    self.credit.saturating_add(length.saturating_mul(self.credit_per_byte));
+                self.start(markup, sink)
+            }
             Kind::End => {
                 let expected = self.open.last().and_then(|open| self.names.get(open.0..));
                 let (expected, found) = (expected.unwrap_or_default(), markup.end_tag()?);
@@ -239,6 +260,12 @@ impl Content {
             attributes.push((name(*prefix, *local, space), value.as_ref()));
         }
         let name = name(tag.prefix, tag.local, self.scope.require(tag.prefix)?);
+        let credit = (attributes.iter().map(|attribute| attribute.0).chain([name]))
+            .try_fold(self.credit, |left, name| left.checked_sub(name.namespace.len()));
+        self.credit = credit.ok_or_else(|| {
+            let what = "the text that namespace prefixes stand for, per byte read,";
+            Error::limit(what, "max_index_expansion", self.credit_per_byte)
+        })?;
         sink(Item::Start { name, declarations: &declarations, attributes: &attributes })?;
 
         self.has_root = true;

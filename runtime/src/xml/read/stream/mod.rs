@@ -13,7 +13,7 @@ use self::content::Content;
 #[cfg(feature = "std")]
 pub(crate) use self::whole::{Prolog, Stream};
 pub(crate) use super::outline::{ExternalId, Outline};
-use crate::Result;
+use crate::{Options, Result};
 
 /// The least that is read at a time, and the length from which text is reported in parts.
 const BLOCK: usize = 1 << 16;
@@ -52,8 +52,8 @@ pub(crate) enum Item<'a> {
 pub(crate) type Sink<'s> = &'s mut dyn FnMut(Item<'_>) -> Result<()>;
 
 /// Reports the items of the element that `xml` starts with.
-pub(crate) fn read_element(mut xml: &str, sink: Sink<'_>) -> Result<()> {
-    let mut content = Content::default();
+pub(crate) fn read_element(mut xml: &str, options: &Options, sink: Sink<'_>) -> Result<()> {
+    let mut content = Content::new(None, None, options);
     while !content.is_over() {
         xml = xml.get(content.advance(xml, sink)?..).unwrap_or_default();
     }

@@ -67,8 +67,10 @@ fn look_ahead(text: &str, options: &Options) -> Result<(Prolog, Content, usize)>
     if octets.get(start..).is_some_and(|rest| b"<!DOCTYPE".starts_with(rest)) {
         return Err(markup::incomplete(octets));
     }
-    let doctype = dtd::is_at(octets, start).then(|| Dtd::read(text, start, options)).transpose()?;
+    let mut dtd = Dtd::new(options, 0);
+    let end = dtd::is_at(octets, start).then(|| dtd.read(text, start)).transpose()?;
+    let doctype = end.map(|end| (dtd, end - start));
     let outline = doctype.as_ref().map(|(dtd, _)| dtd.outline.clone()).unwrap_or_default();
-    let content = Content::new(doctype.map(|(dtd, end)| (dtd, end - start)), standalone);
+    let content = Content::new(doctype, standalone, options);
     Ok((Prolog { version, standalone, outline }, content, length))
 }
