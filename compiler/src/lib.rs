@@ -16,6 +16,7 @@
 // Some of the library serves only the command line.
 #![cfg_attr(not(feature = "cli"), allow(dead_code))]
 
+mod budget;
 mod builder;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -34,6 +35,8 @@ mod report;
 mod resolve;
 mod sample;
 mod source;
+#[cfg(feature = "cli")]
+mod terminal;
 mod threads;
 #[doc(hidden)]
 pub mod workbench;

@@ -8,7 +8,7 @@ use crate::Error;
 
 /// The parser, resolver and generator recurse as deep as their limits allow, which is more than a
 /// main thread holds in a debug build. Only the pages that are touched cost memory.
-const STACK_SIZE: usize = 128 << 20;
+const STACK_SIZE: usize = 32 << 20;
 
 /// More gain little, and their stacks take address space.
 const MOST_THREADS: usize = 4;

@@ -67,3 +67,24 @@ fn a_build_script_instructs_cargo() {
     let instructions: Vec<_> = stdout.lines().filter(|it| it.starts_with("cargo::")).collect();
     insta::assert_snapshot!(instructions.join("\n"));
 }
+
+/// Runs itself again, as the test above does.
+#[cfg(unix)]
+#[test]
+fn a_file_name_gives_cargo_no_instruction() {
+    if env::var_os("AS_BUILD_SCRIPT").is_some() {
+        return Builder::new().file(".").check().unwrap();
+    }
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("n.asn"), IMPORTED).unwrap();
+    fs::write(folder.path().join("m\ncargo::rustc-cfg=evil\n.asn"), DEPARTING).unwrap();
+    let output = Command::new(env::current_exe().unwrap())
+        .args(["--exact", "a_file_name_gives_cargo_no_instruction", "--nocapture", "--quiet"])
+        .current_dir(folder.path())
+        .envs([("AS_BUILD_SCRIPT", "1"), ("TARGET", "any"), ("OUT_DIR", "out")])
+        .output()
+        .unwrap();
+    let stdout = String::from_utf8(output.stdout).unwrap();
+    assert!(output.status.success() && stdout.contains("cargo::warning=./m cargo"), "{stdout}");
+    assert!(!stdout.contains("\ncargo::rustc-cfg"), "{stdout}");
+}

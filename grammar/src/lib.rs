@@ -51,3 +51,9 @@ pub use value_file::ValuePlace;
 /// How deep brackets may nest in an assignment, and likewise its types and values, where a tag, a
 /// prefix, an `OF` and a `:` each count as a level.
 pub const MAX_NESTING: usize = 64;
+
+/// How many bytes a name may have. Each use of a type copies its name.
+pub const MAX_NAME_LENGTH: usize = 256;
+
+/// After how many syntax errors the rest of a file is left unread.
+pub const MAX_ERRORS: usize = 1000;

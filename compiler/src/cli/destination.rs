@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use asn1c_rs_runtime::Rules;
 use clap::Args;
 use data_encoding::{BASE64, HEXUPPER};
 use heck::ToTitleCase;
@@ -11,6 +12,7 @@ use super::format::Format;
 use super::input::Spelling;
 use super::streams::{self, Sink};
 use crate::Error;
+use crate::terminal;
 
 /// The arguments that name the output of a command.
 #[derive(Args)]
@@ -70,7 +72,10 @@ impl Destination {
                 streams::tell("note: this is hex; for the octets, use -o or a pipe\n");
                 Speller::Hex
             }
-            (None | Some(Spelling::Raw), None) => Speller::Raw,
+            (None | Some(Spelling::Raw), None) => match format {
+                Format::Encoded(rules) if sink.is_terminal => Speller::Shown(rules),
+                _ => Speller::Raw,
+            },
         })
     }
 }
@@ -79,6 +84,8 @@ impl Destination {
 #[derive(PartialEq, Eq)]
 pub(super) enum Speller {
     Raw,
+    /// JSON or XML for a terminal.
+    Shown(Rules),
     /// A line for each.
     Hex,
     /// A line for each.
@@ -93,6 +100,10 @@ impl Speller {
         const OCTETS_IN_LINE: usize = 48;
         match self {
             Self::Raw => output.write_all(bytes),
+            Self::Shown(rules) => {
+                let escape = if *rules == Rules::Jer { terminal::json } else { terminal::xml };
+                output.write_all(escape(&String::from_utf8_lossy(bytes)).as_bytes())
+            }
             Self::Hex => writeln!(output, "{}", HEXUPPER.encode_display(bytes)),
             Self::Base64 => writeln!(output, "{}", BASE64.encode_display(bytes)),
             Self::Pem(label) => {

@@ -14,7 +14,7 @@ use crate::Error;
 use crate::driver::Analysis;
 use crate::notation::Reader;
 use crate::report::Policy;
-use crate::sample::Sampler;
+use crate::sample::{FUEL, Sampler};
 
 /// Write a random valid value of a type, such as a test message
 #[derive(Args)]
@@ -60,7 +60,7 @@ impl Sample {
         let value = sampler.sample(id, rules, seed, &mut |_, _| true).ok_or_else(|| {
             Error::input(format!(
                 "seed {seed} finds no value of `{name}` in {to}: its constraints leave few or none, \
-                 or only huge ones"
+                 or only ones of more than {FUEL} parts or {} levels", Options::new().max_depth
             ))
         })?;
         let (codec, options) = (sampler.codec(id), Options::default());

@@ -15,12 +15,16 @@ impl<'a> Comparison<'a> {
         for node in named(new) {
             namesakes.entry(node.name()).or_default().push(node);
         }
+        let mut places = HashMap::new();
+        for node in named(new) {
+            places.entry((module_name(node), node.name())).or_insert(node);
+        }
         let old_names: HashSet<_> = named(old).map(|it| (module_name(it), it.name())).collect();
         let is_newcomer = |it: Node<'a>| !old_names.contains(&(module_name(it), it.name()));
         // A type may have moved, or its module may have a new name.
         let namesake = |node: Node<'a>| {
             let found = namesakes.get(&node.name())?.iter().copied();
-            let stayed = found.clone().find(|&it| module_name(it) == module_name(node));
+            let stayed = places.get(&(module_name(node), node.name())).copied();
             stayed.or_else(|| found.min_by_key(|&it| (!is_newcomer(it), shape(it) != shape(node))))
         };
         let unpaired = named(old).filter(|&it| !namesakes.contains_key(&it.name()));
@@ -32,6 +36,12 @@ impl<'a> Comparison<'a> {
         };
         let mut gone = Vec::new();
         for root in roots {
+            // The search for a type that has moved reads all its namesakes.
+            if !places.contains_key(&(module_name(root), root.name()))
+                && self.spend(root, 4 * namesakes.get(&root.name()).map_or(0, Vec::len)).is_none()
+            {
+                return;
+            }
             match namesake(root) {
                 Some(partner) => self.root(root, partner),
                 None => gone.push(root),

@@ -9,6 +9,21 @@ use asn1c_rs_runtime::Rules;
 
 pub(crate) use self::code::{Code, Level};
 
+/// A message can quote the source, and so be of any length. It is cut to this many bytes.
+const MAX_MESSAGE: usize = 1000;
+
+/// How many other places a finding points at.
+const MAX_RELATED: usize = 32;
+
+/// `text`, no longer than [`MAX_MESSAGE`].
+fn brief(text: impl Into<String>) -> String {
+    let text = text.into();
+    match text.floor_char_boundary(MAX_MESSAGE) {
+        end if end < text.len() => format!("{}…", &text[..end]),
+        _ => text,
+    }
+}
+
 /// One finding: a code, what is wrong, where, and what to do about it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Diagnostic {
@@ -37,25 +52,32 @@ impl Diagnostic {
     ) -> Self {
         Self {
             code,
-            message: message.into(),
-            primary: Label { span, text: label.into() },
+            message: brief(message),
+            primary: Label { span, text: brief(label) },
             related: Vec::new(),
             help: None,
             rules: Vec::new(),
         }
     }
 
+    /// The error for a schema that passes a limit, which `message` names.
+    pub(crate) fn limit(message: impl Into<String>, span: Span) -> Self {
+        Self::new(Code::Limit, message, span, "the limit is reached here")
+    }
+
     /// Points at a second place, in any file.
     #[must_use]
     pub(crate) fn related(mut self, span: Span, label: impl Into<String>) -> Self {
-        self.related.push(Label { span, text: label.into() });
+        if self.related.len() < MAX_RELATED {
+            self.related.push(Label { span, text: brief(label) });
+        }
         self
     }
 
     /// Gives a remedy more exact than the code's own.
     #[must_use]
     pub(crate) fn help(mut self, help: impl Into<String>) -> Self {
-        self.help = Some(help.into());
+        self.help = Some(brief(help));
         self
     }
 }

@@ -3,12 +3,16 @@
 use std::collections::{HashMap, HashSet};
 
 use super::layout::Layout;
+use crate::budget::Budget;
 use crate::model::{Kind, Schema, TypeId};
+
+/// How many members are visited in search of cycles. After that, all that may be in one are boxed.
+const MAX_VISITS: usize = 10_000_000;
 
 /// A member of an item: a field or variant by index, or the 0 of a newtype.
 pub(super) type Member = (TypeId, usize);
 
-/// The members that are boxed. None of them could go without its box.
+/// The members that are boxed. Within [`MAX_VISITS`], none of them could go without its box.
 pub(super) struct Boxes(HashSet<Member>);
 
 /// How readily a member is boxed. Every cycle has one that may hold nothing.
@@ -35,8 +39,10 @@ impl Boxes {
 
         let mut held: HashMap<TypeId, Vec<TypeId>> = HashMap::new();
         let mut boxed = HashSet::new();
+        let budget = Budget::new(MAX_VISITS);
         for edge in edges {
-            if reaches(&held, edge.target, edge.member.0) {
+            let closes_cycle = reaches(&held, edge.target, edge.member.0, &budget);
+            if closes_cycle.unwrap_or(edge.readiness != Readiness::Mandatory) {
                 boxed.insert(edge.member);
             } else {
                 held.entry(edge.member.0).or_default().push(edge.target);
@@ -113,14 +119,20 @@ fn keep_cyclic(edges: &mut Vec<Edge>) {
     edges.retain(|edge| outgoing[&edge.target] > 0);
 }
 
-fn reaches(held: &HashMap<TypeId, Vec<TypeId>>, from: TypeId, to: TypeId) -> bool {
+fn reaches(
+    held: &HashMap<TypeId, Vec<TypeId>>,
+    from: TypeId,
+    to: TypeId,
+    budget: &Budget,
+) -> Option<bool> {
     let mut seen = HashSet::from([from]);
     let mut pending = vec![from];
     while let Some(id) = pending.pop() {
         if id == to {
-            return true;
+            return Some(true);
         }
+        budget.spend(held.get(&id).map_or(1, Vec::len))?;
         pending.extend(held.get(&id).into_iter().flatten().filter(|&&next| seen.insert(next)));
     }
-    false
+    Some(false)
 }

@@ -17,6 +17,10 @@ pub(super) const UNKNOWN_VARIANT: &str = "UnknownExtension";
 /// The variant of an open type that keeps a value encoded.
 pub(super) const RAW_VARIANT: &str = "Raw";
 
+/// How many lists and strings with CONTAINING a Rust type spells out. Parameters and selection types
+/// can nest them without bound, so one that holds more gets a name.
+const MAX_SPELLED_OUT: usize = 16;
+
 /// A node that is a Rust item.
 pub(super) struct Item {
     pub(super) module: ModuleId,
@@ -55,7 +59,13 @@ struct Place {
 }
 
 impl Place {
+    /// Places beyond a path of this many bytes share it, and their names are numbered.
+    const MAX_LENGTH: usize = 512;
+
     fn step(&self, word: &str, step: &str) -> Self {
+        if self.path.len() > Self::MAX_LENGTH {
+            return self.clone();
+        }
         let name = Case::Type.apply(word);
         let digits = self.name.ends_with(|last: char| last.is_ascii_digit())
             && word.starts_with(|first: char| first.is_ascii_digit());
@@ -322,7 +332,7 @@ impl Namer<'_> {
     }
 
     /// The nodes that the Rust type of `id` spells out, up to the first that has a name. A
-    /// selection type can make that endless, hence the bound.
+    /// selection type can make that endless, so it ends once it is past [`MAX_SPELLED_OUT`].
     fn spelled_in_place(&self, id: TypeId) -> impl Iterator<Item = TypeId> {
         let next = |&id: &TypeId| match &self.schema[id].kind {
             Kind::Reference(inner) => Some(*inner),
@@ -331,17 +341,25 @@ impl Namer<'_> {
             _ => None,
         };
         let nodes = std::iter::successors(Some(id), next);
-        nodes.take_while(|&id| self.layout.item(id).is_none()).take(self.schema.types.len())
+        let mut count = 0;
+        nodes.take_while(move |&id| {
+            let goes_on = count <= MAX_SPELLED_OUT && self.layout.item(id).is_none();
+            count += usize::from(!matches!(self.schema[id].kind, Kind::Reference(_)));
+            goes_on
+        })
     }
 
     fn needs_name(&self, id: TypeId) -> bool {
-        let is_recursive = || self.spelled_in_place(id).skip(1).any(|inner| inner == id);
+        let is_too_deep = || {
+            let is_spelled = |id: &TypeId| !matches!(self.schema[*id].kind, Kind::Reference(_));
+            self.spelled_in_place(id).filter(is_spelled).count() > MAX_SPELLED_OUT
+        };
         match &self.schema[id].kind {
             Kind::Sequence(_) | Kind::Set(_) | Kind::Choice(_) | Kind::Enumerated(_) => true,
             Kind::Integer(names) | Kind::BitString(names) => !names.is_empty(),
             Kind::Open(open) => !open.variants.is_empty(),
-            Kind::Containing(string) => string.encoded_by.is_some() || is_recursive(),
-            Kind::SequenceOf(_) | Kind::SetOf(_) => is_recursive(),
+            Kind::Containing(string) => string.encoded_by.is_some() || is_too_deep(),
+            Kind::SequenceOf(_) | Kind::SetOf(_) => is_too_deep(),
             _ => false,
         }
     }

@@ -1,6 +1,6 @@
 //! Turns ASN.1 names into distinct Rust identifiers.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
 use proc_macro2::{Ident, Span};
@@ -63,26 +63,30 @@ fn join_words(name: &str, keeps_apart: impl Fn(char, char) -> bool) -> String {
 
 /// The identifiers of one Rust namespace.
 #[derive(Clone, Default)]
-pub(super) struct Namespace(HashSet<String>);
+pub(super) struct Namespace {
+    taken: HashSet<String>,
+    /// The last number that each stem has been given.
+    numbers: HashMap<String, usize>,
+}
 
 impl Namespace {
     pub(super) fn reserving(names: &[&str]) -> Self {
-        Self(names.iter().map(|&name| name.to_owned()).collect())
+        Self { taken: names.iter().map(|&name| name.to_owned()).collect(), ..Self::default() }
     }
 
     pub(super) fn contains(&self, name: &str) -> bool {
-        self.0.contains(name)
+        self.taken.contains(name)
     }
 
     /// Takes `wanted`, or else the first of `wanted_2`, `wanted_3` and so on that is free.
     pub(super) fn take(&mut self, wanted: String) -> String {
         let mut name = wanted.clone();
-        let mut count = 1;
-        while self.0.contains(&name) {
-            count += 1;
-            name = format!("{}_{count}", wanted.trim_end_matches('_'));
+        let stem = wanted.trim_end_matches('_');
+        while self.taken.contains(&name) {
+            let number = self.numbers.entry(stem.to_owned()).and_modify(|it| *it += 1).or_insert(2);
+            name = format!("{stem}_{number}");
         }
-        self.0.insert(name.clone());
+        self.taken.insert(name.clone());
         name
     }
 
@@ -101,7 +105,7 @@ impl Namespace {
         let mut taken = vec![String::new(); names.len()];
         order.retain(|&index| {
             taken[index] = case.apply(names[index]);
-            !self.0.insert(taken[index].clone())
+            !self.taken.insert(taken[index].clone())
         });
         for index in order {
             let name = names[index];

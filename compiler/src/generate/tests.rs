@@ -3,6 +3,8 @@
 use std::path::Path;
 use std::{env, fs};
 
+use proc_macro2::{TokenStream, TokenTree};
+
 use super::options::Serde;
 use super::{Options, modules, rust};
 use crate::model::{ModuleId, Schema};
@@ -63,6 +65,33 @@ fn a_null_default_returns_nothing() {
 fn clippy_has_nothing_against_a_set_of_one_or_a_bit_called_new() {
     let output = generate("S ::= SET { a NULL }  B ::= BIT STRING { new(0) }");
     assert!(!output.contains("loop {") && !output.contains("fn new(&self)"), "{output}");
+}
+
+#[test]
+fn the_text_of_a_module_is_never_code() {
+    let string = "\"\"\"); fn evil() {} // \\\u{202E}\x1B\"";
+    let output = generate(&format!(
+        "-- ``` fn evil() {{}} \u{2028}``` \u{202E}\x1B */
+        T ::= SEQUENCE {{
+            /* x\n\n        fn evil() {{}}\n ~~~ rust */
+            a UTF8String ({string} | PATTERN \"\u{202E}\"\"```\") DEFAULT {string}
+        }}
+        v UTF8String ::= {string}"
+    ));
+    assert!(
+        output.contains("evil") && !output.contains(['\x1B', '\u{202E}', '\u{2028}']),
+        "{output}"
+    );
+    for doc in output.lines().filter_map(|line| line.trim().strip_prefix("///")) {
+        assert!(!["```", "~~~", "    "].iter().any(|block| doc.contains(block)), "{doc}");
+    }
+    let mut tokens: Vec<_> = output.parse::<TokenStream>().unwrap().into_iter().collect();
+    while let Some(token) = tokens.pop() {
+        match token {
+            TokenTree::Group(group) => tokens.extend(group.stream()),
+            token => assert_ne!(token.to_string(), "evil"),
+        }
+    }
 }
 
 #[test]

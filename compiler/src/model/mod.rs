@@ -8,6 +8,7 @@ mod character_data;
 mod constraint;
 mod describe;
 mod ranges;
+mod size;
 mod subtype;
 mod types;
 mod value;
@@ -19,6 +20,7 @@ use std::ops::{Index, IndexMut};
 
 use asn1c_rs_grammar::Span;
 
+pub(crate) use self::size::BYTES_IN_ITEM;
 pub(crate) use self::{constraint::*, ranges::*, subtype::*, types::*, value::*, xer::*};
 
 /// A set of modules that were compiled together.

@@ -85,7 +85,7 @@ impl Excerpts {
         let end = text.floor_char_boundary(label.span.range().end).clamp(start, shown.end);
         let offset = shown_at + printable(&text[shown.start..start]).len();
         let span = (offset, printable(&text[start..end]).len());
-        let words = Some(super::human::brief(&label.text)).filter(|it| !it.is_empty());
+        let words = Some(printable(&label.text)).filter(|it| !it.is_empty());
         let label = match is_primary {
             true => LabeledSpan::new_primary_with_span(words, span),
             false => LabeledSpan::new_with_span(words, span),

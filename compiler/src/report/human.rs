@@ -1,5 +1,6 @@
 //! Diagnostics for people to read.
 
+use std::collections::HashMap;
 use std::fmt::{self, Display};
 
 use miette::{GraphicalReportHandler, GraphicalTheme, LabeledSpan, SourceCode};
@@ -8,8 +9,8 @@ use super::excerpt::Excerpts;
 use super::{Report, Severity, printable, remedy};
 use crate::diagnostic::Diagnostic;
 
-/// A message can quote the source, and so be of any length. It is cut to this many bytes.
-const MAX_MESSAGE: usize = 1000;
+/// How many diagnostics of one code are shown.
+const MAX_SHOWN: usize = 1000;
 
 /// Whether to use colour.
 #[derive(Clone, Copy, Debug)]
@@ -32,7 +33,16 @@ impl Report {
             .with_wrap_lines(false)
             .with_context_lines(1);
         fmt::from_fn(move |f| {
+            let mut counts = HashMap::new();
             self.diagnostics.iter().try_for_each(|diagnostic| {
+                let code = diagnostic.code.name();
+                match *counts.entry(code).and_modify(|count| *count += 1).or_insert(0) {
+                    ..MAX_SHOWN => {}
+                    MAX_SHOWN => {
+                        return writeln!(f, "Only the first {MAX_SHOWN} of [{code}] are shown.\n");
+                    }
+                    _ => return Ok(()),
+                }
                 let severity = self.policy.severity(diagnostic.code);
                 let excerpts = Excerpts::new(self, diagnostic);
                 handler.render_report(f, &Shown { diagnostic, severity, excerpts })?;
@@ -40,12 +50,6 @@ impl Report {
             })
         })
     }
-}
-
-/// `text`, printable and no longer than [`MAX_MESSAGE`].
-pub(super) fn brief(text: &str) -> String {
-    let (kept, cut) = text.split_at(text.floor_char_boundary(MAX_MESSAGE));
-    printable(kept) + if cut.is_empty() { "" } else { "…" }
 }
 
 /// A diagnostic as miette takes it.
@@ -59,7 +63,7 @@ struct Shown<'a> {
 impl Display for Shown<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Diagnostic { code, message, .. } = self.diagnostic;
-        write!(f, "{}[{}]: {}", self.severity.name(), code.name(), brief(message))
+        write!(f, "{}[{}]: {}", self.severity.name(), code.name(), printable(message))
     }
 }
 
@@ -74,7 +78,7 @@ impl miette::Diagnostic for Shown<'_> {
     }
 
     fn help(&self) -> Option<Box<dyn Display + '_>> {
-        Some(Box::new(brief(remedy(self.diagnostic))))
+        Some(Box::new(printable(remedy(self.diagnostic))))
     }
 
     fn source_code(&self) -> Option<&dyn SourceCode> {

@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 
 use super::{Place, Report, printable, remedy};
 use crate::diagnostic::Label;
+use crate::terminal;
 
 impl Report {
     /// One JSON object for each diagnostic. Lines and columns count from 1, columns in
@@ -23,7 +24,7 @@ impl Report {
                 if !diagnostic.rules.is_empty() {
                     object["rules"] = diagnostic.rules.iter().map(|rules| rules.name()).collect();
                 }
-                writeln!(f, "{object}")
+                writeln!(f, "{}", terminal::json(&object.to_string()))
             })
         })
     }

@@ -11,6 +11,7 @@ mod departures;
 mod instances;
 mod jer;
 mod legality;
+mod limits;
 mod macros;
 mod names;
 mod open_values;
@@ -22,6 +23,7 @@ mod tags;
 mod tests;
 mod types;
 mod unheld;
+mod value_sizes;
 mod values;
 mod xer;
 mod xml_values;
@@ -91,18 +93,35 @@ pub(crate) fn read_values(
     Ok((schema, values))
 }
 
+type Pass<'a> = &'a dyn Fn(&mut Schema, &mut Vec<Diagnostic>);
+
+/// Runs `passes` until a limit is passed. What is left then is neither complete nor bounded.
+fn run(passes: &[Pass], schema: &mut Schema, diagnostics: &mut Vec<Diagnostic>) {
+    for pass in passes {
+        if diagnostics.iter().all(|found| found.code != Code::Limit) {
+            pass(schema, diagnostics);
+        }
+    }
+}
+
 /// Runs the passes over the model.
 fn complete(resolver: Resolver, inputs: &[Input]) -> (Schema, Vec<Diagnostic>) {
     let fresh_file = resolver.values.fresh_file;
     let (mut schema, mut diagnostics) = resolver.into_model();
-    unheld::drop_relations(&mut schema);
-    constraints::apply(&mut schema, &mut diagnostics);
-    tags::apply(&mut schema, &mut diagnostics);
-    legality::check(&schema, &mut diagnostics);
-    xer::check(&mut schema, &mut diagnostics);
-    xml_values::read(&mut schema, inputs, &mut diagnostics);
-    open_values::apply(&mut schema, fresh_file, &mut diagnostics);
-
+    let sizes = |schema: &mut _, found: &mut _| value_sizes::check(schema, fresh_file, found);
+    let passes: [Pass; 9] = [
+        &|schema, _| unheld::drop_relations(schema),
+        &sizes,
+        &constraints::apply,
+        &tags::apply,
+        &|schema, found| legality::check(schema, found),
+        &xer::check,
+        &|schema, found| xml_values::read(schema, inputs, found),
+        // XML values are among the values only now.
+        &sizes,
+        &|schema, found| open_values::apply(schema, fresh_file, found),
+    ];
+    run(&passes, &mut schema, &mut diagnostics);
     // The instances of a parameterized type share its text, and so its faults.
     let mut seen = HashSet::new();
     diagnostics.retain(|diagnostic| {

@@ -9,7 +9,7 @@ use asn1c_rs_grammar::FileId;
 use asn1c_rs_runtime::{Options, Rules};
 
 use crate::diagnostic::{Code, Diagnostic, Level};
-use crate::dynamic::{Codec, settle};
+use crate::dynamic::{Linker, settle};
 use crate::model::{Kind, Presence, Relation, Schema, TypeId, Value, WrittenValue};
 
 /// Gives the values their variants, and reports those that cannot be encoded. It runs last.
@@ -26,19 +26,25 @@ pub(super) fn apply(
     schema.change_written_values(|schema, ty, value| {
         adopt_variants(schema, ty, value, &mut HashMap::new());
     });
+    let mut linker = Linker::new(schema);
     for (ty, written) in schema.written_values().filter(|it| Some(it.1.span.file) != fresh_file) {
         if written.value.any_part(&|part| matches!(part, Value::Open(..))) {
-            diagnostics.extend(fault(schema, ty, written));
+            diagnostics.extend(fault(schema, &mut linker, ty, written));
         }
     }
 }
 
-fn fault(schema: &Schema, ty: TypeId, written: &WrittenValue) -> Option<Diagnostic> {
+fn fault(
+    schema: &Schema,
+    linker: &mut Linker,
+    ty: TypeId,
+    written: &WrittenValue,
+) -> Option<Diagnostic> {
     let value = settle(schema, ty, &written.value);
     let (code, message) = if value.any_part(&|part| *part == Value::Error) {
         (Code::ValueOutsideConstraint, "a value of an open type in here has no encoding".to_owned())
     } else {
-        let error = Codec::new(schema, ty).encode(Rules::Ber, &value, &Options::new()).err()?;
+        let error = linker.codec(ty).encode(Rules::Ber, &value, &Options::new()).err()?;
         (Code::UnencodableValue, format!("this value cannot be encoded: {error}"))
     };
     Some(Diagnostic::new(code, message, written.span, "not a value of its type"))

@@ -11,6 +11,7 @@ use super::context::{
     AssignmentId, ClassId, Context, Entity, Environment, EnvironmentId, Expected, ObjectId,
 };
 use super::instances::Instances;
+use super::limits::Limits;
 use super::names::Names;
 use super::relations::Relations;
 use super::types::Node;
@@ -21,10 +22,6 @@ use crate::model::{Kind, ModuleId, Origin, Presence, Schema, TypeId, Value};
 
 /// How many definitions may wait on one another, and how long a chain of references may be.
 pub(crate) const MAX_DEPTH: usize = 256;
-
-/// How many types, values and objects may be made by copying: through references to values,
-/// COMPONENTS OF, sets within sets and instances. Each of these can double a schema with one line.
-const MAX_EXPANSION: usize = 2_000_000;
 
 /// Keeps the syntax that is parsed from blocks as long as that of the files.
 #[derive(Default)]
@@ -75,7 +72,7 @@ pub(crate) struct Resolver<'a> {
     jobs: HashMap<Job, Option<Entity>>,
     finished_nodes: usize,
     depth: usize,
-    expansion: usize,
+    pub(super) limits: Limits,
 }
 
 impl<'a> Resolver<'a> {
@@ -100,7 +97,7 @@ impl<'a> Resolver<'a> {
             jobs: HashMap::new(),
             finished_nodes: 0,
             depth: 0,
-            expansion: 0,
+            limits: Limits::default(),
         };
         for diagnostic in inputs.iter().flat_map(|input| departures::of_file(input.parsed)) {
             resolver.report(diagnostic);
@@ -111,10 +108,16 @@ impl<'a> Resolver<'a> {
 
     /// Lowers every assignment that has no parameters, and all that those need.
     pub(crate) fn lower(&mut self) {
+        for id in self.assignment_ids() {
+            self.check_widths(self.assignment(id));
+        }
         for module in self.module_ids() {
             self.check_imports_and_exports(module);
         }
         for id in self.assignment_ids() {
+            if self.proceed(self.assignment(id).name.span).is_none() {
+                return;
+            }
             self.lower_assignment(id);
         }
         self.drain();
@@ -133,7 +136,8 @@ impl<'a> Resolver<'a> {
         let (span, context) = (place.value, Context::of_module(self.schema[ty].module));
         self.texts.insert(span.file, text);
         self.values.fresh_file = Some(span.file);
-        self.expansion = 0;
+        self.proceed(span)?;
+        self.limits = Limits::default();
         let mut written = self.parse(span, |fragments| fragments.value(span))?;
         if let Some(at) = place.ty {
             let governor = Box::new(self.parse(at, |fragments| fragments.ty(at))?);
@@ -151,7 +155,7 @@ impl<'a> Resolver<'a> {
 
     /// Does the work that has been put off, until none is left.
     pub(crate) fn drain(&mut self) {
-        loop {
+        while !self.has_given_up() {
             if self.finished_nodes < self.nodes.len() {
                 self.finished_nodes += 1;
                 self.finish_node(TypeId(self.finished_nodes - 1));
@@ -176,8 +180,12 @@ impl<'a> Resolver<'a> {
 
     pub(crate) fn into_model(mut self) -> (Schema, Vec<Diagnostic>) {
         self.inherit_relations();
-        self.inherit_xml_names();
         self.list_derived_types();
+        if let Some(limit) = self.passed_limit() {
+            self.diagnostics.push(limit);
+            return (Schema::default(), self.diagnostics);
+        }
+        self.inherit_xml_names();
         let has_errors = self.diagnostics.iter().any(|found| found.code.level() == Level::Error);
         if !has_errors && (self.lacks_numbers || self.has_holes()) {
             self.diagnostics.append(&mut self.gaps);
@@ -222,7 +230,8 @@ impl<'a> Resolver<'a> {
 
     /// Records a finding, unless its place has one of its kind.
     pub(crate) fn report(&mut self, diagnostic: Diagnostic) {
-        if self.reported.insert((diagnostic.code, diagnostic.primary.span)) {
+        if !self.has_given_up() && self.reported.insert((diagnostic.code, diagnostic.primary.span))
+        {
             self.diagnostics.push(diagnostic);
         }
     }
@@ -268,6 +277,7 @@ impl<'a> Resolver<'a> {
         span: Span,
         read: impl FnOnce(&Fragments<'a>) -> Result<T, SyntaxError>,
     ) -> Option<T> {
+        self.proceed(span)?;
         let result = read(&self.fragments(span));
         result.map_err(|error| self.report(departures::of_syntax_error(&error))).ok()
     }
@@ -293,6 +303,7 @@ impl<'a> Resolver<'a> {
         span: Span,
         step: impl FnOnce(&mut Self) -> Option<T>,
     ) -> Option<T> {
+        self.proceed(span)?;
         if self.depth >= MAX_DEPTH {
             let message = format!("definitions nest more than {MAX_DEPTH} deep");
             return self.fail(Code::Limit, message, span, "the limit is reached here");
@@ -301,19 +312,6 @@ impl<'a> Resolver<'a> {
         let result = step(self);
         self.depth -= 1;
         result
-    }
-
-    /// Accounts for `count` items that are made by copying.
-    pub(crate) fn expand(&mut self, count: usize, span: Span) -> Option<()> {
-        if self.expansion > MAX_EXPANSION {
-            return None;
-        }
-        self.expansion = self.expansion.saturating_add(count);
-        if self.expansion > MAX_EXPANSION {
-            let message = format!("the schema expands to more than {MAX_EXPANSION} items");
-            return self.fail(Code::Limit, message, span, "the limit is reached here");
-        }
-        Some(())
     }
 
     pub(crate) fn is_in_progress(&self, job: Job) -> bool {

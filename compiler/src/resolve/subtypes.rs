@@ -43,7 +43,7 @@ impl<'a> Resolver<'a> {
             }
             ConstraintKind::Subtype(sets) if self.as_type_constraint(sets, id).is_some() => {}
             _ => {
-                let subtype = self.subtype(constraint, id, at);
+                let subtype = self.bare_subtype(constraint, id, at);
                 self.schema[id].subtypes.push(subtype);
             }
         }
@@ -172,6 +172,16 @@ impl<'a> Resolver<'a> {
         at: Context,
     ) -> Subtype {
         self.check_exception(constraint.exception.as_deref(), at);
+        self.bare_subtype(constraint, parent, at)
+    }
+
+    /// Reads `constraint` but for its exception, which can have constraints of its own.
+    fn bare_subtype(
+        &mut self,
+        constraint: &'a ast::Constraint,
+        parent: TypeId,
+        at: Context,
+    ) -> Subtype {
         match &constraint.kind {
             ConstraintKind::Subtype(sets) if self.as_table(sets, parent, at).is_none() => {
                 self.element_subtype(sets, parent, at)

@@ -3,8 +3,12 @@
 use asn1c_rs_grammar::MAX_NESTING;
 use asn1c_rs_runtime::__private::{Kind as BuiltIn, Tag};
 
+use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Kind, Record, Schema, TagMode, Tags, Type, TypeId};
+
+/// How many tags of alternatives the CHOICEs and the references to them may have in all.
+const MAX_ALTERNATIVES: usize = 1_000_000;
 
 /// Sets [`Type::tags`] on every node and [`Record::canonical_order`] on every record.
 pub(super) fn apply(schema: &mut Schema, diagnostics: &mut Vec<Diagnostic>) {
@@ -14,7 +18,18 @@ pub(super) fn apply(schema: &mut Schema, diagnostics: &mut Vec<Diagnostic>) {
     }
     let nesting = Nesting::new(schema);
     let mut smallest = vec![None; schema.types.len()];
+    let budget = Budget::new(MAX_ALTERNATIVES);
+    let limit = |node: &Type| {
+        let message = format!("CHOICE types expand to more than {MAX_ALTERNATIVES} tags");
+        Diagnostic::limit(message, node.span)
+    };
     for &choice in &nesting.inside_out {
+        let inner =
+            components(schema, choice).filter(|&(id, _)| outer_tag(&schema[id].tags).is_none());
+        let count = inner.map(|(id, _)| schema[nesting.base(id)].tags.alternatives.len()).sum();
+        if budget.spend(count).is_none() {
+            return diagnostics.push(limit(&schema[choice]));
+        }
         schema[choice].tags.alternatives = alternatives(schema, &nesting, choice);
         smallest[choice.0] = components(schema, choice)
             .filter(|&(_, in_root)| in_root)
@@ -24,6 +39,9 @@ pub(super) fn apply(schema: &mut Schema, diagnostics: &mut Vec<Diagnostic>) {
     for id in schema.type_ids() {
         let base = nesting.base(id);
         if base != id {
+            if budget.spend(schema[base].tags.alternatives.len()).is_none() {
+                return diagnostics.push(limit(&schema[id]));
+            }
             schema[id].tags.alternatives = schema[base].tags.alternatives.clone();
         }
         let order = canonical_order(&schema[id].kind, |component| {

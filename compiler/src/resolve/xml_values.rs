@@ -6,7 +6,7 @@ use asn1c_rs_runtime::{Options, Rules};
 
 use super::Input;
 use crate::diagnostic::{Code, Diagnostic, Level};
-use crate::dynamic::Codec;
+use crate::dynamic::{Codec, Linker};
 use crate::model::{NamedValue, Schema, Type, Value, WrittenValue, Xer, XmlValue};
 
 /// Moves each XML value assignment to the value assignments of its module.
@@ -14,43 +14,45 @@ pub(super) fn read(schema: &mut Schema, inputs: &[Input], diagnostics: &mut Vec<
     if diagnostics.iter().any(|found| found.code.level() == Level::Error) {
         return;
     }
-    for module in 0..schema.modules.len() {
-        let written = std::mem::take(&mut schema.modules[module].xml_values);
-        if written.is_empty() {
-            continue;
-        }
-        let decode = |schema: &Schema, &XmlValue { ty, xml, .. }: &XmlValue| {
-            let text = inputs.get(xml.file.0 as usize).map_or("", |input| xml.text(input.text));
-            decode(Codec::new(schema, ty), text, xml)
-        };
-        let mut results: Vec<_> = without_instructions(schema, false, |schema| {
-            written.iter().map(|it| decode(schema, it)).collect()
-        });
-        without_instructions(schema, true, |schema| {
-            for (result, written) in results.iter_mut().zip(&written) {
-                let Err((first, _)) = result else { continue };
-                // Of two failures, the later is in the form that the author meant.
-                match decode(schema, written) {
-                    Err((second, _)) if second.start <= first.start => {}
-                    better => *result = better,
-                }
-            }
-        });
-        let values = &mut schema.modules[module].values;
-        for (XmlValue { name, doc, ty, xml }, result) in written.into_iter().zip(results) {
-            match result {
-                Ok(value) => {
-                    let value = WrittenValue { value, span: xml };
-                    values.push(NamedValue { name, doc, ty, value });
-                }
-                Err((span, fault)) => {
-                    let message = format!("`{name}` is not a valid XML value: {fault}");
-                    let label = "does not fit the type";
-                    diagnostics.push(Diagnostic::new(Code::InvalidXmlValue, message, span, label));
-                }
+    let modules = schema.modules.iter_mut().enumerate();
+    let written: Vec<_> = modules
+        .flat_map(|(index, module)| module.xml_values.drain(..).map(move |it| (index, it)))
+        .collect();
+    if written.is_empty() {
+        return;
+    }
+    let decode = |linker: &mut Linker, &(_, XmlValue { ty, xml, .. }): &(usize, XmlValue)| {
+        let text = inputs.get(xml.file.0 as usize).map_or("", |input| xml.text(input.text));
+        decode(linker.codec(ty), text, xml)
+    };
+    let mut results: Vec<_> = without_instructions(schema, false, |linker| {
+        written.iter().map(|it| decode(linker, it)).collect()
+    });
+    without_instructions(schema, true, |linker| {
+        for (result, written) in results.iter_mut().zip(&written) {
+            let Err((first, _)) = result else { continue };
+            // Of two failures, the later is in the form that the author meant.
+            match decode(linker, written) {
+                Err((second, _)) if second.start <= first.start => {}
+                better => *result = better,
             }
         }
-        values.sort_by_key(|named| named.value.span);
+    });
+    for ((module, XmlValue { name, doc, ty, xml }), result) in written.into_iter().zip(results) {
+        match result {
+            Ok(value) => {
+                let value = WrittenValue { value, span: xml };
+                schema.modules[module].values.push(NamedValue { name, doc, ty, value });
+            }
+            Err((span, fault)) => {
+                let message = format!("`{name}` is not a valid XML value: {fault}");
+                let label = "does not fit the type";
+                diagnostics.push(Diagnostic::new(Code::InvalidXmlValue, message, span, label));
+            }
+        }
+    }
+    for module in &mut schema.modules {
+        module.values.sort_by_key(|named| named.value.span);
     }
 }
 
@@ -59,12 +61,12 @@ pub(super) fn read(schema: &mut Schema, inputs: &[Input], diagnostics: &mut Vec<
 fn without_instructions<T>(
     schema: &mut Schema,
     modified: bool,
-    read: impl FnOnce(&Schema) -> T,
+    read: impl FnOnce(&mut Linker) -> T,
 ) -> T {
     let replace =
         |ty: &mut Type| std::mem::replace(&mut ty.xer, Xer { modified, ..Xer::default() });
     let own: Vec<_> = schema.types.iter_mut().map(replace).collect();
-    let result = read(schema);
+    let result = read(&mut Linker::new(schema));
     schema.types.iter_mut().zip(own).for_each(|(ty, xer)| ty.xer = xer);
     result
 }

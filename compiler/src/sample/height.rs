@@ -1,5 +1,7 @@
 //! How deep the shallowest value of each type is. Choosing by it ends every recursion.
 
+use asn1c_rs_runtime::Options;
+
 use crate::model::{Kind, Schema, TypeId};
 
 pub(super) struct Heights(Vec<usize>);
@@ -8,18 +10,20 @@ impl Heights {
     pub(super) fn new(schema: &Schema) -> Self {
         let mut heights = Self(vec![usize::MAX; schema.types.len()]);
         let mut order: Vec<_> = schema.type_ids().collect();
-        loop {
+        // Each sweep settles one more height at least, and no sample is deeper than this.
+        for _ in 0..=Options::new().max_depth {
             let mut changed = false;
             for &id in &order {
                 let height = heights.estimate(schema, id);
                 changed |= std::mem::replace(&mut heights.0[id.0], height) != height;
             }
             if !changed {
-                return heights;
+                break;
             }
             // A chain of types settles in one sweep, if that runs in its direction.
             order.reverse();
         }
+        heights
     }
 
     pub(super) fn of(&self, id: TypeId) -> usize {

@@ -29,7 +29,7 @@ const BUDGET: usize = 300;
 /// How deep a value is before the rest is made as shallow as it can be.
 const AMPLE_DEPTH: usize = 24;
 /// How many parts and characters are drawn, refused ones included, before an attempt is given up.
-const FUEL: usize = 1 << 21;
+pub(crate) const FUEL: usize = 1 << 21;
 /// How often a value without parts is drawn, and how often one with parts.
 const SIMPLE_ATTEMPTS: usize = 200;
 const STRUCTURED_ATTEMPTS: usize = 24;
@@ -125,7 +125,7 @@ impl<'a> Draw<'a, '_> {
         if let Some((_, pinned)) = wish.pins.iter().find(|(path, _)| path.is_empty()) {
             return Some((*pinned).clone());
         }
-        if self.path.len() + 1 >= Options::new().max_depth {
+        if self.fuel == 0 || self.path.len() + 1 >= Options::new().max_depth {
             return None;
         }
         let constraints = &self.schema[id].constraints;
@@ -136,9 +136,19 @@ impl<'a> Draw<'a, '_> {
             _ if is_judged => STRUCTURED_ATTEMPTS,
             _ => 2,
         };
+        // Each attempt reads all the parts and rules of the type.
+        let parts = match self.schema.base_kind(id) {
+            Kind::Sequence(record) | Kind::Set(record) | Kind::Choice(record) => {
+                record.components.len()
+                    + record.relations.iter().map(|it| it.rows.len()).sum::<usize>()
+            }
+            Kind::Integer(names) | Kind::BitString(names) => names.len(),
+            _ => 0,
+        };
+        let effort = 1 + parts / 16 + constraints.cost() / 256;
         self.path.push(self.schema.base(id));
         let value = (0..attempts).find_map(|_| {
-            self.spend(1)?;
+            self.spend(effort)?;
             let mut demands = Demands::default();
             demands.bound(constraints.permitted.clone());
             for demand in rules.into_iter().flatten().map(Demand::that).chain(wish.demands.clone())
@@ -146,6 +156,7 @@ impl<'a> Draw<'a, '_> {
                 demands.add(demand, &mut self.random);
             }
             let value = self.build(id, demands, wish)?;
+            self.spend(value.own_size() - 1)?;
             let is_valid = !is_judged || self.meets_constraints(id, &value);
             (is_valid && self.is_spelled(id, &value, wish) && (self.filter)(id, &value))
                 .then_some(value)
@@ -252,8 +263,9 @@ impl<'a> Draw<'a, '_> {
     }
 
     fn spend(&mut self, fuel: usize) -> Option<()> {
-        self.fuel = self.fuel.checked_sub(fuel)?;
-        Some(())
+        let left = self.fuel.checked_sub(fuel);
+        self.fuel = left.unwrap_or(0);
+        left.map(drop)
     }
 
     /// All rules share the checks of constraints, so BER speaks for them.

@@ -136,7 +136,8 @@ impl Draw<'_, '_> {
         } else {
             self.random.between(min, max.min(min.saturating_add(most)))
         };
-        self.spend(size)?;
+        // A size that is out of reach costs nothing, so that there is fuel for another choice.
+        self.fuel = self.fuel.checked_sub(size)?;
         Some(size)
     }
 

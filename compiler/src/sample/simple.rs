@@ -1,5 +1,7 @@
 //! Booleans, enumeration items, bit and octet strings, and identifiers.
 
+use std::collections::HashSet;
+
 use asn1c_rs_runtime::{BitString, Integer, ObjectIdentifier, OctetString, RelativeOid};
 
 use super::Draw;
@@ -42,7 +44,8 @@ impl Draw<'_, '_> {
                 let mut bits = BitString::from_bytes(self.random.octets(size.div_ceil(8)));
                 bits.resize(size);
                 if !names.is_empty() && !self.random.one_in(4) {
-                    let is_named = |index| names.iter().any(|it| it.number == Integer::from(index));
+                    let named: HashSet<_> = names.iter().map(|it| &it.number).collect();
+                    let is_named = |index| named.contains(&Integer::from(index));
                     bits = bits.iter().zip(0u64..).map(|(bit, at)| bit && is_named(at)).collect();
                 }
                 bits

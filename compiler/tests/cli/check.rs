@@ -76,3 +76,24 @@ fn github_annotations_are_escaped() {
     project.write("a,100%.asn", module("N", CLASH));
     assert_snapshot!(project.run("check a,100%.asn --message-format github").text());
 }
+
+#[cfg(unix)]
+#[test]
+fn file_names_and_schemas_give_no_commands() {
+    const HOSTILE: &str = "\n::stop-commands::x\r\x1B[2J\u{9B}\u{202E}";
+    let project = Project::new("");
+    let schema = |size| module("M", &format!("T ::= UTF8String (\"{HOSTILE}\" | SIZE ({size}))"));
+    project.write(&format!("old/{HOSTILE}.asn"), schema(2));
+    project.write(&format!("new/{HOSTILE}.asn"), schema(1));
+    project.write(&format!("bad/{HOSTILE}.asn"), module("M", &format!("v NULL ::= \"{HOSTILE}\"")));
+    let formats = ["human", "json", "github"].into_iter().flat_map(|format| {
+        ["check bad", "compat old new"].map(|it| format!("{it} --message-format {format}"))
+    });
+    for command in formats.chain(["inspect old -t T".to_owned()]) {
+        let outcome = project.run(&command);
+        let shown = format!("{}{}", outcome.text(), outcome.stderr);
+        assert!(shown.contains("stop-commands"), "{command}: {shown:?}");
+        assert!(!shown.contains(['\r', '\x1B', '\u{9B}', '\u{202E}']), "{command}: {shown:?}");
+        assert!(!shown.lines().any(|it| it.trim().starts_with("::stop")), "{command}: {shown:?}");
+    }
+}

@@ -8,6 +8,7 @@ mod convert;
 mod dump;
 mod fi;
 mod inspect;
+mod limits;
 mod loading;
 mod options;
 mod records;

@@ -40,3 +40,20 @@ fn a_long_run_shows_progress_and_erases_it() {
     let (status, shown) = on_terminal(&project, command);
     assert!(status == 0 && shown.contains("\r2 records, 0.0 MB\r "), "{shown:?}");
 }
+
+#[test]
+fn text_from_data_is_not_obeyed() {
+    let project = Project::new("T ::= UTF8String");
+    project.write("in.der", b"\x0C\x07\xC2\x9B2J\xE2\x80\xAE");
+    project.write("in.xml", "<a>\u{9B}2J\u{202E}</a>");
+    project.run("fi encode in.xml -o in.fi").quiet();
+    for (command, words) in [
+        ("convert -s m.asn -t T --from der --to jer in.der", r#""\u009b2J\u202e""#),
+        ("convert -s m.asn -t T --from der --to xer in.der", ">&#x9B;2J&#x202E;<"),
+        ("convert -s m.asn -t T --from der --to value in.der", "{0, 0, 0, 155}"),
+        ("fi decode in.fi", ">&#x9B;2J&#x202E;<"),
+    ] {
+        let shown = on_terminal(&project, &format!("\"$CLI\" {command}"));
+        assert!(shown.0 == 0 && shown.1.contains(words), "{command}: {shown:?}");
+    }
+}

@@ -6,7 +6,7 @@ mod recovery;
 use std::collections::HashSet;
 
 use crate::{
-    Departure, FileId, Span, SyntaxError, SyntaxErrorKind,
+    Departure, FileId, MAX_ERRORS, MAX_NAME_LENGTH, Span, SyntaxError, SyntaxErrorKind,
     ast::{Assignment, AssignmentKind, ControlSection, Module, TargetedInstruction},
     outline::TokenKind,
     read::{PrefixDefault, Reader},
@@ -27,19 +27,27 @@ pub struct Parsed {
 /// Parses the modules of one file. After an error it goes on at the next assignment.
 pub fn parse(file: FileId, text: &str) -> Parsed {
     let Ok(end) = u32::try_from(text.len()) else {
-        let error =
-            SyntaxError::unexpected(Span { file, start: 0, end: 0 }, "the file has 4 GiB or more");
-        return Parsed {
-            errors: vec![SyntaxError { kind: SyntaxErrorKind::Limit, ..error }],
-            ..Parsed::default()
-        };
+        return refused(Vec::new(), Span { file, start: 0, end: 0 }, "the file has 4 GiB or more");
     };
     let reader = Reader::new(text, Span { file, start: 0, end });
+    let words = reader.source.outline.tokens.iter().filter(|token| token.kind == TokenKind::Word);
+    if let Some(name) = words.map(|word| word.span).find(|it| it.range().len() > MAX_NAME_LENGTH) {
+        return refused(
+            Vec::new(),
+            name,
+            &format!("a name is longer than {MAX_NAME_LENGTH} bytes"),
+        );
+    }
     let mut parser = FileParser { reader, next: 0, errors: Vec::new(), macros: HashSet::new() };
     parser.note_defined_macros();
     let mut modules = Vec::new();
     loop {
         modules.extend(parser.module());
+        if let Some(last) = parser.errors.get(MAX_ERRORS).map(|error| error.span) {
+            parser.errors.truncate(MAX_ERRORS);
+            let message = format!("the file has more than {MAX_ERRORS} syntax errors");
+            return refused(parser.errors, last, &message);
+        }
         if parser.at_end() {
             break;
         }
@@ -48,6 +56,15 @@ pub fn parse(file: FileId, text: &str) -> Parsed {
     errors.dedup_by_key(|error| error.span);
     departures.sort_by_key(|departure| departure.span);
     Parsed { modules, errors, departures }
+}
+
+/// The outcome for a file that passes a limit at `span`, after `errors`.
+fn refused(mut errors: Vec<SyntaxError>, span: Span, message: &str) -> Parsed {
+    errors.push(SyntaxError {
+        kind: SyntaxErrorKind::Limit,
+        ..SyntaxError::unexpected(span, message)
+    });
+    Parsed { errors, ..Parsed::default() }
 }
 
 struct FileParser<'t> {
@@ -84,6 +101,11 @@ impl<'t> FileParser<'t> {
     /// Whether this token ends a list of assignments or instructions.
     fn ends_list(&self, index: usize) -> bool {
         self.kind(index) == TokenKind::End || matches!(self.word(index), "END" | "ENCODING-CONTROL")
+    }
+
+    /// Whether there is another assignment or instruction to read.
+    fn list_goes_on(&self) -> bool {
+        !self.ends_list(self.next) && self.errors.len() <= MAX_ERRORS
     }
 
     fn matches(&self, rule: Rule, index: usize) -> bool {
@@ -154,7 +176,7 @@ impl<'t> FileParser<'t> {
     }
 
     fn assignments(&mut self, module: &mut Module) {
-        while !self.ends_list(self.next) {
+        while self.list_goes_on() {
             let first = self.next;
             let result = match self.macro_notation() {
                 Some(result) => result.map(Some),
@@ -206,7 +228,7 @@ impl<'t> FileParser<'t> {
         self.next = self.next.max(first + 1);
         let is_xer = reference.as_ref().is_some_and(|reference| reference.text == "XER");
         let mut xer = Vec::new();
-        while !self.ends_list(self.next) {
+        while self.list_goes_on() {
             if !is_xer {
                 self.next += 1;
                 continue;

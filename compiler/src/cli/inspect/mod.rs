@@ -34,7 +34,7 @@ impl Inspect {
         report.drop_warnings();
         schema::show(&report);
         let Some(schema) = schema else { return Ok(Status::InvalidInput) };
-        let outline = Outline::of(&schema, &report, schema::find_type(&schema, &self.type_name)?);
+        let outline = Outline::of(&schema, &report, schema::find_type(&schema, &self.type_name)?)?;
         streams::write(None, outline.as_bytes())?;
         Ok(Status::Done)
     }

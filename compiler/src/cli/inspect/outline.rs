@@ -7,10 +7,14 @@ use std::fmt::Display;
 use asn1c_rs_grammar::Span;
 
 use super::instructions::{namespace, notation};
+use crate::Error;
 use crate::model::{
     Bounds, Component, Instruction, Keyword, Kind, Presence, Schema, Source, Subtype, TypeId, Xer,
 };
 use crate::report::{Report, printable};
+
+/// Types that are written in place are shown wherever they are used, which can double at each step.
+const MAX_BYTES: usize = 16 << 20;
 
 pub(super) struct Outline<'a> {
     schema: &'a Schema,
@@ -26,14 +30,23 @@ fn joined<T: Display>(items: impl IntoIterator<Item = T>, separator: &str) -> St
 }
 
 impl<'a> Outline<'a> {
-    pub(super) fn of(schema: &'a Schema, report: &'a Report, root: TypeId) -> String {
+    pub(super) fn of(
+        schema: &'a Schema,
+        report: &'a Report,
+        root: TypeId,
+    ) -> Result<String, Error> {
         let mut outline = Self { schema, report, text: String::new(), depth: 0, open: Vec::new() };
         let node = &schema[root];
         let (module, name) = (&schema[node.module].name, outline.name(root).unwrap_or_default());
         let place = report.line_of(node.span);
         outline.line(format_args!("{module}.{name} ::= {}  -- {place}", outline.summary(root)));
         outline.node(root, None, &Xer::default());
-        outline.text
+        if outline.text.len() > MAX_BYTES {
+            return Err(Error::input(format!(
+                "the outline of `{name}` has more than {MAX_BYTES} bytes"
+            )));
+        }
+        Ok(outline.text)
     }
 
     fn line(&mut self, text: impl Display) {
@@ -64,6 +77,9 @@ impl<'a> Outline<'a> {
     }
 
     fn node(&mut self, id: TypeId, identifier: Option<&str>, parent: &Xer) {
+        if self.text.len() > MAX_BYTES {
+            return;
+        }
         self.depth += 1;
         self.tags(id);
         self.constraints(id);
@@ -198,6 +214,9 @@ impl<'a> Outline<'a> {
     }
 
     fn component(&mut self, component: &Component, parent: &Xer) {
+        if self.text.len() > MAX_BYTES {
+            return;
+        }
         let presence = match &component.presence {
             Presence::Required => String::new(),
             Presence::Optional => " OPTIONAL".to_owned(),

@@ -14,10 +14,11 @@ use asn1c_rs_grammar::ast::{self, FieldGovernor};
 use self::objects::Object;
 use self::sets::ObjectSet;
 use super::context::{ClassId, Context, EnvironmentId, Expected, ObjectId, SetId, Title};
-use super::names::with_suggestion;
 use super::resolver::Resolver;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Kind, ModuleId, Open, TypeId};
+
+pub(super) use self::syntax::syntax_length;
 
 /// All classes, objects and object sets.
 #[derive(Default)]
@@ -83,7 +84,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn find_field(&self, class: ClassId, name: &ast::Name) -> Option<usize> {
-        self.field_specs(class).iter().position(|spec| spec.name.text == name.text)
+        self.search(self.field_specs(class).iter().map(|spec| spec.name.text.as_str()), &name.text)
     }
 
     pub(crate) fn has_field(&self, class: ClassId, name: &ast::Name) -> bool {
@@ -97,7 +98,7 @@ impl<'a> Resolver<'a> {
                 format!("class `{}` has no field `{}`", self.class_name(class), name.text);
             let error = Diagnostic::new(Code::UnknownField, message, name.span, "no such field");
             let known = self.field_specs(class).iter().map(|spec| spec.name.text.as_str());
-            self.report(with_suggestion(error, &name.text, known));
+            self.report(self.with_suggestion(error, &name.text, known));
             None
         })
     }

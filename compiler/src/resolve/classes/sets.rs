@@ -144,7 +144,9 @@ impl<'a> Resolver<'a> {
         class: ClassId,
         at: Context,
     ) -> Option<Members> {
-        let mut part = |it| self.element_members(it, class, at).unwrap_or_default();
+        let mut part = |it: &'a ast::Element| {
+            self.nested(it.span, |this| this.element_members(it, class, at)).unwrap_or_default()
+        };
         let entity = match &element.kind {
             ElementKind::Union(parts) => {
                 let mut all = Members::default();
@@ -255,6 +257,9 @@ impl<'a> Resolver<'a> {
         let set = self.object_set(set);
         for spec in self.field_specs(set.class).iter().filter(|spec| spec.unique) {
             let mut seen = HashMap::new();
+            if self.work(set.objects.len().saturating_mul(100)).is_none() {
+                return;
+            }
             for &object in &set.objects {
                 let Some(Entity::Value(value)) = self.object_field(object, &spec.name) else {
                     continue;

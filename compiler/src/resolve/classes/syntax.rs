@@ -21,6 +21,11 @@ pub(super) fn flatten(items: &[SyntaxItem]) -> Vec<&SyntaxItem> {
     parts.collect()
 }
 
+/// How many words and fields the defined syntax of `class` has.
+pub(crate) fn syntax_length(class: &ast::Class) -> usize {
+    flatten(class.syntax.as_deref().unwrap_or_default()).len()
+}
+
 impl<'a> Resolver<'a> {
     /// Reads the object in `block` as far as its settings.
     pub(super) fn read_settings(
@@ -29,6 +34,8 @@ impl<'a> Resolver<'a> {
         class: ClassId,
     ) -> Option<Settings<'a>> {
         let written = self.objects.classes[class.0].written;
+        self.expand(written.fields.len() / 4, block.span)?;
+        self.work(syntax_length(written).pow(2))?;
         let mut settings = vec![None; written.fields.len()];
         if let Some(syntax) = &written.syntax {
             self.check_defined_syntax(class)?;

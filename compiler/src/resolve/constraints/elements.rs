@@ -74,6 +74,15 @@ impl<'s> Lowering<'_, 's> {
     }
 
     fn elements(&mut self, elements: &Elements, domain: &Domain) -> Set {
+        if self.pass.budget.is_spent() {
+            return Set::unchecked();
+        }
+        let set = self.elements_of_kind(elements, domain);
+        self.pass.budget.spend(set.cost());
+        set
+    }
+
+    fn elements_of_kind(&mut self, elements: &Elements, domain: &Domain) -> Set {
         let span = elements.span;
         let mut each = |parts: &[Elements]| -> Vec<_> {
             parts.iter().map(|part| self.elements(part, domain)).collect()

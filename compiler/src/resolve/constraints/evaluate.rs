@@ -12,6 +12,10 @@ use crate::model::{Kind, Presence, Ranges, Rule, TypeId, Value};
 
 impl Pass<'_> {
     pub(super) fn holds(&self, rule: &Rule, ty: TypeId, value: &Value) -> bool {
+        let steps = if let Value::Text(text) = value { text.as_bytes().len() } else { 0 };
+        if self.budget.spend(1 + steps).is_none() {
+            return true;
+        }
         match (rule, self.kind(ty), value) {
             (_, _, Value::Error) => true,
             (Rule::All(rules), ..) => rules.iter().all(|rule| self.holds(rule, ty, value)),

@@ -110,6 +110,7 @@ impl Lowering<'_, '_> {
             });
         }
         if !partial {
+            self.pass.budget.spend(record.components.len());
             let optional = |&index: &usize| {
                 let component = &record.components[index];
                 matches!(component.presence, Presence::Optional) || component.addition.is_some()

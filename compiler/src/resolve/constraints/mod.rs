@@ -28,6 +28,7 @@ use asn1c_rs_grammar::Span;
 pub(crate) use self::admission::Admission;
 use self::elements::{Domain, Lowering};
 use self::set::Set;
+use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Constraints, ElementsKind, Kind, Rule, Schema, Subtype, TypeId};
 
@@ -35,13 +36,23 @@ use crate::model::{Constraints, ElementsKind, Kind, Rule, Schema, Subtype, TypeI
 const MAX_WEIGHT: usize = 4096;
 /// How deep the rule of one type may nest.
 const MAX_DEPTH: usize = 48;
+/// How many steps all constraints may take to work out, to copy and to try on values.
+const MAX_STEPS: usize = 50_000_000;
+/// How many steps it takes to make, and later to print, what costs 1 to copy.
+const STEPS_TO_MAKE: usize = 16;
 
 /// Sets the constraints of every node, and reports constraints and values that are at fault.
 pub(crate) fn apply(schema: &mut Schema, diagnostics: &mut Vec<Diagnostic>) {
     let bases = order::bases(schema);
     let mut pass = Pass::new(schema, &bases, vec![None; bases.len()]);
     for id in order::dependencies_first(&pass, diagnostics) {
-        pass.known[id.0] = Some(pass.derive(id, diagnostics));
+        let mut found = Vec::new();
+        let known = pass.derive(id, &mut found);
+        if pass.budget.spend(known.cost).is_none() {
+            return diagnostics.push(limit(schema[id].span));
+        }
+        diagnostics.append(&mut found);
+        pass.known[id.0] = Some(known);
     }
     let known = pass.known;
     for (node, known) in schema.types.iter_mut().zip(&known) {
@@ -51,25 +62,39 @@ pub(crate) fn apply(schema: &mut Schema, diagnostics: &mut Vec<Diagnostic>) {
     values::check(&Pass::new(schema, &bases, known), diagnostics);
 }
 
+fn limit(span: Span) -> Diagnostic {
+    Diagnostic::limit(format!("the constraints take more than {MAX_STEPS} steps to work out"), span)
+}
+
 struct Pass<'a> {
     schema: &'a Schema,
     /// For each node, the one at the end of its parents.
     bases: &'a [TypeId],
     known: Vec<Option<Rc<Known>>>,
     names: strings::CharacterNames<'a>,
+    /// Once it is spent, no result of the pass means anything.
+    budget: Budget,
 }
 
 /// What is known of a node, and of those that refer to it and add no constraint.
 struct Known {
     set: Set,
     constraints: Constraints,
+    /// What a copy of the constraints costs.
+    cost: usize,
     /// The last constraint applied.
     span: Option<Span>,
 }
 
 impl<'a> Pass<'a> {
     fn new(schema: &'a Schema, bases: &'a [TypeId], known: Vec<Option<Rc<Known>>>) -> Self {
-        Self { schema, bases, known, names: strings::CharacterNames::default() }
+        Self {
+            schema,
+            bases,
+            known,
+            names: strings::CharacterNames::default(),
+            budget: Budget::new(MAX_STEPS),
+        }
     }
 
     fn kind(&self, id: TypeId) -> &'a Kind {
@@ -88,10 +113,14 @@ impl<'a> Pass<'a> {
             None => Rc::new(Known {
                 set: Set::everything(),
                 constraints: Constraints::default(),
+                cost: 0,
                 span: None,
             }),
         };
         for subtype in &node.subtypes {
+            if self.budget.spend(known.set.cost()).is_none() {
+                break;
+            }
             let parent = known.set.inextensible();
             let domain = Domain::Type(self.bases[id.0], parent.root.possible.integers());
             let reported = diagnostics.len();
@@ -116,7 +145,9 @@ impl<'a> Pass<'a> {
             };
             let constraints = effect::constraints(&set, self.kind(id));
             let span = if is_general(subtype) { known.span } else { Some(span) };
-            known = Rc::new(Known { set, constraints, span });
+            let cost = constraints.cost();
+            self.budget.spend(cost.saturating_mul(STEPS_TO_MAKE));
+            known = Rc::new(Known { set, constraints, cost, span });
         }
         known
     }

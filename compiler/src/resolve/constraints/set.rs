@@ -85,6 +85,11 @@ impl Set {
         Estimate { possible: self.permitted, certain: self.root.certain }
     }
 
+    /// What it costs to combine this set with another.
+    pub(super) fn cost(&self) -> usize {
+        self.rules().into_iter().map(Rule::cost).sum::<usize>() + self.visible.cost()
+    }
+
     pub(super) fn rules(&self) -> [&Rule; 3] {
         [&self.root.possible, &self.root.certain, &self.permitted]
     }

@@ -97,33 +97,34 @@ impl Lowering<'_, '_> {
         if !in_from && self.family(domain) != Some(Family::Characters) {
             return None;
         }
-        let (code, message, label) = match pattern::compile(source, &|name| self.named(name)) {
-            Ok(_) if in_from => return Some(self.unchecked("PATTERN inside FROM", span)),
-            Ok(pattern) => {
-                return Some(Set::new(Estimate::exact(Rule::Pattern(Arc::new(pattern)))));
-            }
-            Err(Fault::Syntax { expected, at }) => (
-                Code::InvalidPattern,
-                format!("expected {expected} at character {at} of this pattern"),
-                "not a regular expression",
-            ),
-            Err(Fault::Name(name)) => (
-                Code::UncheckedConstraint,
-                format!(
-                    "`{}` is neither one character nor a built-in alphabet",
-                    name.escape_debug()
+        let (code, message, label) =
+            match pattern::compile(source, &|name| self.named(name), &self.pass.budget) {
+                Ok(_) if in_from => return Some(self.unchecked("PATTERN inside FROM", span)),
+                Ok(pattern) => {
+                    return Some(Set::new(Estimate::exact(Rule::Pattern(Arc::new(pattern)))));
+                }
+                Err(Fault::Syntax { expected, at }) => (
+                    Code::InvalidPattern,
+                    format!("expected {expected} at character {at} of this pattern"),
+                    "not a regular expression",
                 ),
-                "not checked",
-            ),
-            Err(Fault::TooLarge) => (
-                Code::UncheckedConstraint,
-                format!(
-                    "this pattern is past the limits of {MAX_TABLE} table entries and \
+                Err(Fault::Name(name)) => (
+                    Code::UncheckedConstraint,
+                    format!(
+                        "`{}` is neither one character nor a built-in alphabet",
+                        name.escape_debug()
+                    ),
+                    "not checked",
+                ),
+                Err(Fault::TooLarge) => (
+                    Code::UncheckedConstraint,
+                    format!(
+                        "this pattern is past the limits of {MAX_TABLE} table entries and \
                      {MAX_NESTING} nested groups"
+                    ),
+                    "not checked",
                 ),
-                "not checked",
-            ),
-        };
+            };
         Some(self.fault(code, message, span, label))
     }
 

@@ -3,6 +3,7 @@ use std::fmt::Write;
 use asn1c_rs_runtime::__private::RealForm;
 
 use super::pattern::{self, Fault};
+use crate::budget::Budget;
 use crate::model::{Bounds, Constraints};
 use crate::resolve::resolve_text;
 
@@ -241,18 +242,25 @@ fn patterns() {
     ];
     for (source, good, bad) in cases {
         let crate::model::Pattern { source, runs, table, accepting } =
-            &pattern::compile(source, &|_| None).unwrap();
+            &pattern::compile(source, &|_| None, &Budget::new(usize::MAX)).unwrap();
         let pattern = asn1c_rs_runtime::__private::Pattern { source, runs, table, accepting };
         assert!(good.iter().all(|text| pattern.matches(text)), "{source}");
         assert!(!bad.iter().any(|text| pattern.matches(text)), "{source}");
     }
     for source in ["(a", "a)", "*", "a**", "[z-a]", "a#", "a#(3,2)", "a{2}", "\\"] {
         assert!(
-            matches!(pattern::compile(source, &|_| None), Err(Fault::Syntax { .. })),
+            matches!(
+                pattern::compile(source, &|_| None, &Budget::new(usize::MAX)),
+                Err(Fault::Syntax { .. })
+            ),
             "{source}"
         );
     }
     for source in [&"(".repeat(1000), "(()#(99999))#(99999)", "a#(99999999999)"] {
-        assert_eq!(pattern::compile(source, &|_| None), Err(Fault::TooLarge), "{source}");
+        assert_eq!(
+            pattern::compile(source, &|_| None, &Budget::new(usize::MAX)),
+            Err(Fault::TooLarge),
+            "{source}"
+        );
     }
 }

@@ -8,7 +8,14 @@ use crate::model::{Kind, TypeId, Value};
 
 pub(super) fn check(pass: &Pass, diagnostics: &mut Vec<Diagnostic>) {
     for (ty, written) in pass.schema.written_values() {
-        Check { pass, span: written.span, path: Vec::new(), diagnostics }.value(ty, &written.value);
+        pass.budget.grant(written.span.range().len().saturating_mul(super::STEPS_TO_MAKE));
+        let mut found = Vec::new();
+        Check { pass, span: written.span, path: Vec::new(), diagnostics: &mut found }
+            .value(ty, &written.value);
+        if pass.budget.is_spent() {
+            return diagnostics.push(super::limit(written.span));
+        }
+        diagnostics.append(&mut found);
     }
 }
 

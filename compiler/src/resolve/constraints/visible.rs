@@ -42,6 +42,10 @@ impl Visible {
         Self(sets.into_iter().map(|(dimension, set)| (dimension, effective(set))).collect())
     }
 
+    pub(super) fn cost(&self) -> usize {
+        self.0.values().map(|it| it.root.cost() + it.firm.cost()).sum()
+    }
+
     pub(super) fn get(&self, dimension: Dimension) -> Option<&Effective> {
         self.0.get(&dimension)
     }

@@ -42,6 +42,17 @@ impl<'a> Resolver<'a> {
         self.describe(format!("{span:?} {:?}", context.environment), "", Vec::new())
     }
 
+    /// Describes what is at `span`, which can lead to further definitions, unless that is too deep.
+    fn describe_nested(
+        &mut self,
+        span: Span,
+        at: Context,
+        describe: impl FnOnce(&mut Self) -> Description,
+    ) -> Description {
+        let description = self.nested(span, |this| Some(describe(this)));
+        description.unwrap_or_else(|| self.describe_occurrence(span, at))
+    }
+
     fn describe_integer(&mut self, digits: &str) -> Description {
         self.describe(digits.to_owned(), &digits.replace('-', "minus"), Vec::new())
     }
@@ -68,7 +79,7 @@ impl<'a> Resolver<'a> {
     }
 
     pub(crate) fn describe_type(&mut self, ty: &'a ast::Type, at: Context) -> Description {
-        let mut parts = vec![self.describe_kind(ty, at)];
+        let mut parts = vec![self.describe_nested(ty.span, at, |this| this.describe_kind(ty, at))];
         parts.extend(ty.constraints.iter().map(|it| self.describe_constraint(it, at)));
         let module = self.module_of(at);
         // A control section can give instructions to each type that is written in its module.
@@ -263,6 +274,10 @@ impl<'a> Resolver<'a> {
     }
 
     fn describe_element(&mut self, element: &'a ast::Element, at: Context) -> Description {
+        self.describe_nested(element.span, at, |this| this.describe_element_kind(element, at))
+    }
+
+    fn describe_element_kind(&mut self, element: &'a ast::Element, at: Context) -> Description {
         use ast::ElementKind as Written;
         let mut each = |elements: Vec<&'a ast::Element>| {
             elements.into_iter().map(|it| self.describe_element(it, at)).collect()

@@ -140,7 +140,9 @@ impl<'a> Resolver<'a> {
             return self.fail(Code::Limit, message, reference.span, "the limit is reached here");
         }
         // The length of its text bounds what an instance can hold.
-        self.expand(self.assignment(template).span.range().len().div_ceil(8) + 64, reference.span)
+        let ast::Assignment { span, doc, .. } = self.assignment(template);
+        let length = span.range().len() + doc.as_ref().map_or(0, String::len);
+        self.expand(length.div_ceil(8) + 64, reference.span)
     }
 
     /// The context in which the dummies of `template` stand for `actuals`.
@@ -180,9 +182,9 @@ impl<'a> Resolver<'a> {
     pub(crate) fn add_to_template(&mut self, ty: TypeId) {
         let Some(id) = self.nodes[ty.0].assignment else { return };
         let name = &self.assignment(id).name.text;
-        let templates = &mut self.schema.modules[id.module.0].templates;
-        if let Some(template) = templates.iter_mut().find(|it| it.name == *name) {
-            template.instances.push(ty);
+        let names = self.schema[id.module].templates.iter().map(|it| it.name.as_str());
+        if let Some(index) = self.search(names, name) {
+            self.schema.modules[id.module.0].templates[index].instances.push(ty);
         }
     }
 
@@ -213,6 +215,9 @@ impl<'a> Resolver<'a> {
         self.only_for_diagnostics(|this| {
             let mut unused = Vec::new();
             for id in this.assignment_ids() {
+                if this.has_given_up() {
+                    return;
+                }
                 let dummies = &this.assignment(id).parameters;
                 if dummies.is_empty() || this.instances.instantiated.contains(&id) {
                     continue;
@@ -227,25 +232,27 @@ impl<'a> Resolver<'a> {
                     unused.push(this.assignment(id).span);
                 }
             }
-            if !unused.is_empty() {
-                this.drain();
+            this.drain();
+            if !unused.is_empty() && !this.has_given_up() {
+                unused.sort_unstable();
                 this.run_passes_for(&unused);
             }
         });
     }
 
-    /// Reports what the passes find within `templates`, whose nodes the model does not keep.
+    /// Reports what the passes find within `templates`, which are in order and whose nodes the model
+    /// does not keep.
     fn run_passes_for(&mut self, templates: &[Span]) {
         let (mut schema, mut found) = (self.schema.clone(), Vec::new());
-        constraints::apply(&mut schema, &mut found);
-        tags::apply(&mut schema, &mut found);
-        legality::check(&schema, &mut found);
+        let check = |schema: &mut _, found: &mut _| legality::check(schema, found);
+        super::run(&[&constraints::apply, &tags::apply, &check], &mut schema, &mut found);
         for diagnostic in found.into_iter().filter(|it| it.code.level() != Level::Warning) {
             let span = diagnostic.primary.span;
-            if templates
-                .iter()
-                .any(|it| it.file == span.file && it.range().contains(&span.range().start))
-            {
+            let next = templates.partition_point(|it| (it.file, it.end) <= (span.file, span.start));
+            let is_within = templates
+                .get(next)
+                .is_some_and(|it| it.file == span.file && it.start <= span.start);
+            if is_within || diagnostic.code == Code::Limit {
                 self.report(diagnostic);
             }
         }

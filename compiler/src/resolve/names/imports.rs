@@ -3,7 +3,7 @@
 use asn1c_rs_grammar::ast;
 use asn1c_rs_runtime::Integer;
 
-use super::{Lookup, with_suggestion};
+use super::{IMPORT_STEPS, Lookup};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::ModuleId;
 use crate::resolve::context::Context;
@@ -29,7 +29,8 @@ impl<'a> Resolver<'a> {
     }
 
     fn modules_named(&self, name: &str) -> Vec<ModuleId> {
-        self.names.by_name.get(name).cloned().unwrap_or_default()
+        let namesakes = self.names.by_name.get(name).filter(|all| self.work(all.len()).is_some());
+        namesakes.cloned().unwrap_or_default()
     }
 
     /// Chooses among several modules of one name, or finds one that has another name.
@@ -44,6 +45,7 @@ impl<'a> Resolver<'a> {
             [] => self.module_ids().filter(|&it| it != module).collect(),
             _ => namesakes.to_vec(),
         };
+        self.work(candidates.len())?;
         let selection = import.selection.filter(|_| !namesakes.is_empty());
         let accepted = candidates.into_iter().filter_map(|id| {
             let declared = self.names.scopes[id.0].oid.as_ref()?;
@@ -76,7 +78,7 @@ impl<'a> Resolver<'a> {
     fn report_missing_module(&mut self, name: &ast::Name) {
         let message = format!("module `{}` is not among the inputs", name.text);
         let error = Diagnostic::new(Code::MissingModule, message, name.span, "no such module");
-        let mut error = with_suggestion(error, &name.text, self.names.by_name.keys().copied());
+        let mut error = self.with_suggestion(error, &name.text, self.names.by_name.keys().copied());
         let remedy = format!("Pass the file that defines module `{}`.", name.text);
         error.help = Some(error.help.map_or(remedy.clone(), |guess| format!("{remedy} {guess}")));
         self.report(error);
@@ -100,6 +102,7 @@ impl<'a> Resolver<'a> {
     ) -> Option<ModuleId> {
         let scope = &self.names.scopes[module.0];
         let syntax = scope.syntax;
+        self.work(syntax.imports.len())?;
         let is_from = |entry: &usize| syntax.imports[*entry].module.text == qualifier.text;
         let listing = scope.imports.get(name).and_then(|all| all.iter().copied().find(is_from));
         if listing.is_none() && syntax.name.text == qualifier.text {
@@ -134,6 +137,9 @@ impl<'a> Resolver<'a> {
     pub(crate) fn check_imports_and_exports(&mut self, module: ModuleId) {
         let syntax = self.module_syntax(module);
         for (entry, import) in syntax.imports.iter().enumerate() {
+            if self.proceed(import.module.span).is_none() {
+                return;
+            }
             let Some(source) = self.source(module, entry) else { continue };
             self.check_import_oid(module, import, source);
             for symbol in &import.symbols {
@@ -193,6 +199,9 @@ impl<'a> Resolver<'a> {
     fn imports_in_a_circle(&mut self, start: ModuleId, name: &str) -> bool {
         let mut current = start;
         for _ in self.module_ids() {
+            if self.work(IMPORT_STEPS).is_none() {
+                break;
+            }
             let entry = self.names.scopes[current.0].imports.get(name).and_then(|it| it.first());
             match entry.copied().and_then(|entry| self.source(current, entry)) {
                 Some(next) if next == start => return true,

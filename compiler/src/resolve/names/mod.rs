@@ -8,23 +8,37 @@ use std::collections::{HashMap, HashSet};
 use asn1c_rs_grammar::{Span, ast};
 use asn1c_rs_runtime::Integer;
 
-pub(crate) use self::suggest::{closest, with_suggestion};
+pub(crate) use self::suggest::closest;
 use super::context::{AssignmentId, Context, Entity, Environment};
 use super::resolver::Resolver;
 use super::{BUILT_IN, Input, values};
+use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Module, ModuleId, TagDefault};
 
 /// The scopes of all modules.
-#[derive(Default)]
 pub(crate) struct Names<'a> {
     scopes: Vec<Scope<'a>>,
     by_name: HashMap<&'a str, Vec<ModuleId>>,
     /// The module that each `FROM` of each module names.
     sources: HashMap<(ModuleId, usize), Option<ModuleId>>,
-    /// How many undefined names have been compared with the defined ones.
-    searches: usize,
+    /// How many more undefined names may be compared with the defined ones.
+    searches: Budget,
 }
+
+impl Default for Names<'_> {
+    fn default() -> Self {
+        Self {
+            scopes: Vec::new(),
+            by_name: HashMap::new(),
+            sources: HashMap::new(),
+            searches: Budget::new(suggest::MAX_SEARCHES),
+        }
+    }
+}
+
+/// Following an import takes about as long as comparing this many names.
+const IMPORT_STEPS: usize = 100;
 
 struct Scope<'a> {
     syntax: &'a ast::Module,
@@ -200,6 +214,9 @@ impl<'a> Resolver<'a> {
             if result == Lookup::Undefined && (scope.syntax.imports_broken || !entries.is_empty()) {
                 result = Lookup::Lost;
             }
+            if self.work(IMPORT_STEPS * entries.len()).is_none() {
+                return Lookup::Lost;
+            }
             for entry in entries {
                 pending.extend(self.source(current, entry).filter(|&it| visited.insert(it)));
             }
@@ -239,20 +256,18 @@ impl<'a> Resolver<'a> {
 
     /// The error for a name that `module` lacks, with the likeliest remedy.
     fn undefined(&mut self, name: &ast::Name, module: ModuleId, dummies: Vec<&str>) -> Diagnostic {
-        /// Each search reads all of a module's names.
-        const MAX_SEARCHES: usize = 200;
         let text = name.text.as_str();
         let message = format!("`{text}` is not defined in module `{}`", self.schema[module].name);
         let error = Diagnostic::new(Code::UndefinedName, message, name.span, "not defined");
-        self.names.searches += 1;
-        if self.names.searches > MAX_SEARCHES {
+        if self.names.searches.is_spent() {
             return error;
         }
         if let Some(id) = self.module_ids().skip(1).find_map(|other| self.assigned(other, text)) {
+            self.names.searches.spend(1);
             return error.help(format!("Import it from `{}`.", self.schema[id.module].name));
         }
         let scope = &self.names.scopes[module.0];
         let known = scope.assignments.keys().chain(scope.imports.keys()).copied();
-        with_suggestion(error, text, known.chain(dummies).chain(suggest::BUILT_IN_TYPES))
+        self.with_suggestion(error, text, known.chain(dummies).chain(suggest::BUILT_IN_TYPES))
     }
 }

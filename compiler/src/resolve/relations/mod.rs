@@ -15,6 +15,7 @@ use super::context::{Context, Expected, Place, SetId};
 use super::resolver::Resolver;
 use crate::diagnostic::Code;
 use crate::model::{Relation, TypeId};
+use crate::model::{Row, Value};
 
 #[derive(Default)]
 pub(crate) struct Relations<'a> {
@@ -120,6 +121,9 @@ impl<'a> Resolver<'a> {
         let mut companions: HashMap<_, Vec<_>> = HashMap::new();
         let mut open_types = Vec::new();
         for written in pending {
+            if self.proceed(written.span).is_none() {
+                break;
+            }
             let Some(located) = self.locate(written) else { continue };
             let Located { written: Written { node, field, .. }, holder, ref paths, .. } = located;
             match self.last_field(field) {
@@ -151,6 +155,18 @@ impl<'a> Resolver<'a> {
             }
             let relations =
                 self.record_mut(source).map(|it| it.relations.clone()).unwrap_or_default();
+            let values = |row: &Row| {
+                row.keys
+                    .iter()
+                    .chain(row.companions.iter().flatten())
+                    .map(Value::size)
+                    .sum::<usize>()
+            };
+            let size =
+                relations.iter().flat_map(|it| &it.rows).map(|row| rows::ROW_SIZE + values(row));
+            if self.expand(size.sum(), self.schema[record].span).is_none() {
+                return;
+            }
             if let Some(record) = self.record_mut(record) {
                 record.relations.extend(relations.into_iter().filter_map(|it| moved(it, &places)));
             }

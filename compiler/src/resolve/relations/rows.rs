@@ -11,6 +11,9 @@ use crate::resolve::classes::{Field, FieldType};
 use crate::resolve::context::{Entity, Expected, ObjectId};
 use crate::resolve::resolver::Resolver;
 
+/// How many items a row counts as, besides its values.
+pub(super) const ROW_SIZE: usize = 16;
+
 impl<'a> Resolver<'a> {
     pub(super) fn relate(
         &mut self,
@@ -32,7 +35,7 @@ impl<'a> Resolver<'a> {
         let mut table = Vec::new();
         for &top in &self.object_set(set).objects {
             for object in self.linked_objects(top, links) {
-                self.expand(1, span)?;
+                self.expand(ROW_SIZE, span)?;
                 let cell = |this: &mut Self, ty, field: FieldType| {
                     let shares_links =
                         (field.path.iter().map(|it| &it.text).take(field.path.len() - 1))
@@ -77,8 +80,10 @@ impl<'a> Resolver<'a> {
                     Some(Entity::Set(set)) => self.object_set(set).objects.clone(),
                     _ => Vec::new(),
                 });
-            let mut seen = HashSet::new();
-            linked.filter(|&object| seen.insert(object)).collect()
+            let (mut seen, mut count) = (HashSet::new(), 0_usize);
+            let distinct =
+                linked.inspect(|_| count += 1).filter(|&object| seen.insert(object)).collect();
+            self.work(count.saturating_mul(16)).map_or(Vec::new(), |()| distinct)
         })
     }
 

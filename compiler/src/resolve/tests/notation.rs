@@ -51,7 +51,10 @@ fn values_of_every_type() {
             "v INSTANCE OF TYPE-IDENTIFIER ::= { type-id { 1 2 }, value INTEGER : 1 }",
             "{1.2, open 1}",
         ),
-        ("T ::= SEQUENCE { n INTEGER, t T DEFAULT { n 0 } }  v T ::= { n 1, t { n 0 } }", "{1, -}"),
+        (
+            "T ::= SEQUENCE { n INTEGER, t SET OF T DEFAULT {{ n 0, t {} }} }  v T ::= { n 1, t {{ n 0, t {} }} }",
+            "{1, -}",
+        ),
         ("f{INTEGER : n} INTEGER ::= n  v SEQUENCE OF INTEGER ::= { f{1}, f{2} }", "{1, 2}"),
     ] {
         assert_eq!(value_of(text), expected, "{text}");

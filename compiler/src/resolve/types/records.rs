@@ -13,7 +13,6 @@ use crate::model::{
     Addition, Component, Kind, Presence, Record, TagDefault, TypeId, Value, WrittenValue,
 };
 use crate::resolve::context::{Context, Entity};
-use crate::resolve::names::with_suggestion;
 use crate::resolve::resolver::{Job, Resolver};
 
 /// Where a member stands in its list.
@@ -56,8 +55,9 @@ impl<'a> Resolver<'a> {
 
     /// The index and the node of the component of `base` that is called `name`.
     pub(crate) fn find_component(&self, base: TypeId, name: &str) -> Option<(usize, TypeId)> {
-        let mut components = self.components(base)?.iter().enumerate();
-        components.find(|(_, it)| it.name == name).map(|(index, it)| (index, it.ty))
+        let components = self.components(base)?;
+        let index = self.search(components.iter().map(|it| it.name.as_str()), name)?;
+        Some((index, components[index].ty))
     }
 
     /// As [`Self::find_component`], and reports that there is none.
@@ -73,7 +73,7 @@ impl<'a> Resolver<'a> {
                 format!("no such {noun}"),
             );
             let known = self.components(base).unwrap_or_default().iter().map(|it| it.name.as_str());
-            self.report(with_suggestion(error, &name.text, known));
+            self.report(self.with_suggestion(error, &name.text, known));
             None
         })
     }
@@ -171,6 +171,7 @@ impl<'a> Resolver<'a> {
         context: Context,
     ) -> Option<()> {
         let span = source.span;
+        self.proceed(span)?;
         let source = self.shared_type(source, Context { within: None, ..context })?;
         let source = self.known_base(source)?;
         let included = match (&written.kind, &self.schema[source].kind) {
@@ -183,7 +184,7 @@ impl<'a> Resolver<'a> {
                 return self.fail(Code::WrongKind, message, span, format!("not a {wanted}"));
             }
         };
-        self.expand(included.len().saturating_mul(16), span)?;
+        self.expand(included.iter().map(copy_size).sum(), span)?;
         let mut places = Vec::new();
         for original in included {
             places.push(original.addition.is_none().then_some(components.len()));
@@ -229,7 +230,8 @@ impl<'a> Resolver<'a> {
             Some(this.value_entity(ty, value))
         });
         let Entity::Value(value) = entity else { return None };
-        Some(self.typed_value(value).1.clone())
+        let (_, value) = &*self.typed_value(value);
+        self.work(value.size().saturating_mul(16)).map(|()| value.clone())
     }
 
     /// The numbers of addition groups rise from 2, since the root is version 1 (X.680 25).
@@ -268,6 +270,15 @@ impl<'a> Resolver<'a> {
             }
         }
     }
+}
+
+/// How many items a copy of `component` counts as. Its default is read anew.
+fn copy_size(component: &Component) -> usize {
+    let default = match &component.presence {
+        Presence::Default(it) => it.span.range().len(),
+        _ => 0,
+    };
+    32 + (default + component.doc.as_ref().map_or(0, String::len)) / 8
 }
 
 /// An identifier for a component that is written without one.

@@ -21,14 +21,7 @@ impl Resolver<'_> {
         to: TypeId,
         span: Span,
     ) -> Option<Value> {
-        let octets = match value {
-            Value::Text(text) => text.as_bytes().len(),
-            Value::Octets(octets) => octets.len(),
-            Value::Bits(bits) => bits.as_bytes().len(),
-            Value::Record(places, _) => places.len().saturating_mul(size_of::<Value>()),
-            _ => 0,
-        };
-        self.expand(1 + octets / size_of::<Value>(), span)?;
+        self.expand(value.own_size(), span)?;
         self.nested(span, |this| this.convert_part(value, from, to, span))
     }
 
@@ -60,7 +53,7 @@ impl Resolver<'_> {
             }
             (Value::Enumerated(index), Kind::Enumerated(own), Kind::Enumerated(other)) => {
                 let name = &own.items.get(*index)?.name;
-                match other.items.iter().position(|item| item.name == *name) {
+                match self.search(other.items.iter().map(|item| item.name.as_str()), name) {
                     Some(index) => Value::Enumerated(index),
                     None => return self.mismatch(to, span),
                 }
@@ -112,7 +105,9 @@ impl Resolver<'_> {
         target: TypeId,
         span: Span,
     ) -> Option<Value> {
-        let mut converted = vec![None; self.components(target)?.len()];
+        let count = self.components(target)?.len();
+        self.expand(count.saturating_sub(places.len()), span)?;
+        let mut converted = vec![None; count];
         for (index, place) in places.iter().enumerate() {
             let own = self.components(source)?.get(index)?;
             let found = if source == target {

@@ -20,7 +20,7 @@ use asn1c_rs_runtime::{Containing, Integer};
 pub(crate) use self::oid::definitive_arcs;
 pub(crate) use self::strings::{CHARACTER_MODULE, named_character};
 use super::context::{Context, Entity, ValueId};
-use super::names::{Lookup, with_suggestion};
+use super::names::Lookup;
 use super::resolver::{Interner, Resolver};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Kind, ModuleId, TypeId, Value, WrittenValue};
@@ -107,7 +107,7 @@ impl<'a> Resolver<'a> {
                 }
                 ValueKind::Reference(reference) => match written
                     .as_name()
-                    .and_then(|name| this.identifiers(base).position(|it| it == name.text))
+                    .and_then(|name| this.search(this.identifiers(base), &name.text))
                 {
                     Some(index) => this.identified_value(index, base),
                     None => this.referenced_value(reference, ty, base, at),
@@ -210,7 +210,7 @@ impl<'a> Resolver<'a> {
                 );
                 let error = Diagnostic::new(Code::UndefinedName, message, name.span, "not defined")
                     .help("Use an identifier that the type lists.");
-                self.report(with_suggestion(error, &name.text, self.identifiers(base)));
+                self.report(self.with_suggestion(error, &name.text, self.identifiers(base)));
                 return None;
             }
         }

@@ -125,6 +125,7 @@ impl<'a> Resolver<'a> {
             }
             _ => Value::Integer(self.integer(written, at)?),
         };
+        self.expand(value.own_size() - 1, span)?;
         let arcs: Vec<_> = match value {
             Value::Integer(arc) if !arc.is_negative() => vec![arc],
             Value::RelativeOid(oid) => oid.arcs().collect(),

@@ -5,7 +5,6 @@ use asn1c_rs_runtime::{BitString, Real};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Kind, TypeId, Value};
-use crate::resolve::names::with_suggestion;
 use crate::resolve::resolver::Resolver;
 
 /// Converting decimal digits takes quadratic time.
@@ -19,6 +18,9 @@ impl Resolver<'_> {
         base: TypeId,
     ) -> Option<Value> {
         let span = written.span;
+        if let ValueKind::Integer(digits) | ValueKind::Real(digits) = &written.kind {
+            self.work(digits.len().min(MAX_DIGITS).pow(2) / 256)?;
+        }
         let read = match (&self.schema[base].kind, &written.kind) {
             (_, ValueKind::Integer(digits) | ValueKind::Real(digits))
                 if digits.len() > MAX_DIGITS =>
@@ -66,7 +68,8 @@ impl Resolver<'_> {
             bits.resize(bits.len().max(index? + 1));
             bits.set(index?, true);
         }
-        Some(Value::Bits(bits))
+        let value = Value::Bits(bits);
+        self.expand(value.own_size() - 1, block.span).map(|()| value)
     }
 
     fn named_bit(&mut self, item: &ast::ListItem, base: TypeId) -> Option<usize> {
@@ -76,12 +79,16 @@ impl Resolver<'_> {
         else {
             return self.invalid(item.span, "expected the identifier of a named bit");
         };
-        if let Some(named) = names.iter().find(|it| it.name == name.text) {
-            return u16::try_from(&named.number).ok().map(usize::from);
+        if let Some(index) = self.search(names.iter().map(|it| it.name.as_str()), &name.text) {
+            return u16::try_from(&names[index].number).ok().map(usize::from);
         }
         let message = format!("{} has no named bit `{}`", self.type_phrase(base), name.text);
         let error = Diagnostic::new(Code::UnknownComponent, message, name.span, "no such bit");
-        self.report(with_suggestion(error, &name.text, names.iter().map(|it| it.name.as_str())));
+        self.report(self.with_suggestion(
+            error,
+            &name.text,
+            names.iter().map(|it| it.name.as_str()),
+        ));
         None
     }
 }

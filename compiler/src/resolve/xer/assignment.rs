@@ -49,6 +49,9 @@ impl<'a> Resolver<'a> {
             let batch = (start..self.nodes.len()).map(TypeId);
             start = self.nodes.len();
             batch.clone().for_each(|id| self.finalise(id, &mut pass));
+            if self.has_given_up() {
+                return;
+            }
             for id in batch {
                 self.read_empty_value(id, &pass.empty_values);
                 self.note_reordering(id);
@@ -70,7 +73,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn finalise(&mut self, id: TypeId, pass: &mut Assignment<'a>) {
-        if !pass.done.insert(id) {
+        if self.has_given_up() || !pass.done.insert(id) {
             return;
         }
         if let Some(origin) = self.origin(id) {
@@ -142,7 +145,8 @@ impl<'a> Resolver<'a> {
                 )
                 && (is_assignment(origin) || is_assignment(owner)))
         });
-        if self.expand(xer.instructions.len(), self.schema[id].span).is_some() {
+        if self.expand(xer.kinds().map(InstructionKind::size).sum(), self.schema[id].span).is_some()
+        {
             self.schema[id].xer = xer;
         }
     }
@@ -150,6 +154,9 @@ impl<'a> Resolver<'a> {
     /// X.693 15.2 to 15.4.
     fn assign(&mut self, id: TypeId, assigned: &Assigned<'a>, pass: &mut Assignment<'a>) {
         let &Assigned { ref change, span, target } = assigned;
+        if self.work(self.schema[id].xer.instructions.len()).and(self.proceed(span)).is_none() {
+            return;
+        }
         let names = matches!(change.keyword(), Keyword::Name | Keyword::Namespace);
         let added = match (change, target.and_then(|target| target.qualifier.as_ref())) {
             (_, Some(qualifier)) => self.qualified(id, assigned, qualifier),
@@ -175,6 +182,7 @@ impl<'a> Resolver<'a> {
                 Some(self.replacing(id, InstructionKind::DefaultForEmpty(id, unread)))
             }
         };
+        self.expand(added.iter().flatten().map(InstructionKind::size).sum(), span);
         let source = target.map_or(Source::Prefix, |target| Source::Control(target.span));
         let instruction = |kind| Instruction { kind, span, source, inherited_from: None };
         self.schema[id].xer.instructions.extend(added.into_iter().flatten().map(instruction));

@@ -9,7 +9,6 @@ use super::operands::Change;
 use super::sections::Assigned;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{InstructionKind, Keyword, Kind, NamedNumber, NewName, TypeId};
-use crate::resolve::names::with_suggestion;
 use crate::resolve::resolver::Resolver;
 
 impl Resolver<'_> {
@@ -100,7 +99,11 @@ impl Resolver<'_> {
             Qualifier::Named(name) => {
                 let message = format!("{} has no `{}`", self.type_phrase(base), name.text);
                 let error = Diagnostic::new(Code::InvalidQualifier, message, name.span, "unknown");
-                self.report(with_suggestion(error, &name.text, known.iter().map(String::as_str)));
+                self.report(self.with_suggestion(
+                    error,
+                    &name.text,
+                    known.iter().map(String::as_str),
+                ));
                 None
             }
         }

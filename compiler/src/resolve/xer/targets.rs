@@ -10,7 +10,7 @@ use asn1c_rs_grammar::ast::{
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Kind, ModuleId, TypeId};
 use crate::resolve::context::Context;
-use crate::resolve::names::{Lookup, with_suggestion};
+use crate::resolve::names::Lookup;
 use crate::resolve::resolver::Resolver;
 use crate::resolve::types::core;
 
@@ -78,6 +78,9 @@ impl<'a> Resolver<'a> {
 
     /// The nodes that `target` selects. If there are none, it says why.
     pub(super) fn select(&mut self, target: &ast::Target, all: &Occurrences) -> Vec<TypeId> {
+        if self.proceed(target.span).is_none() {
+            return Vec::new();
+        }
         let selected = match &target.kind {
             TargetKind::Types(types) => self.identified(types, all),
             TargetKind::Builtin(ty) => Some(all.built_in.get(ty).cloned().unwrap_or_default()),
@@ -111,9 +114,7 @@ impl<'a> Resolver<'a> {
             if self.assigned(all.module, &name.text).is_none() {
                 let message = format!("module `{here}` assigns no type `{}`", name.text);
                 let error = Diagnostic::new(Code::UndefinedTarget, message, name.span, "ignored");
-                let mut known: Vec<_> = all.by_name.keys().copied().collect();
-                known.sort_unstable();
-                self.report(with_suggestion(error, &name.text, known));
+                self.report(self.with_suggestion(error, &name.text, all.by_name.keys().copied()));
             }
             return None;
         };
@@ -184,6 +185,7 @@ impl<'a> Resolver<'a> {
 
     /// The types that are written directly in `id` or come by COMPONENTS OF, with their identifiers.
     fn written_parts(&self, id: TypeId) -> Vec<(Option<&str>, TypeId)> {
+        self.work(8 * (1 + self.components(id).map_or(0, <[_]>::len)));
         let written = self.nodes[id.0].written.map(|ty| &core(ty).kind);
         match &self.schema[id].kind {
             _ if matches!(written, Some(TypeKind::InstanceOf(_))) => Vec::new(),
@@ -246,10 +248,12 @@ impl<'a> Resolver<'a> {
         let (here, name) = (self.module_of(at), &reference.name.text);
         let syntax = self.module_syntax(here);
         let instructions = syntax.control_sections.iter().flat_map(|it| &it.xer);
-        let is_selected = instructions.flat_map(|it| &it.targets).any(|target| {
+        let targets = instructions.flat_map(|it| &it.targets);
+        let is_selected = targets.take_while(|_| self.work(1).is_some()).any(|target| {
             let TargetKind::Imports(module) = &target.kind else { return false };
             let imports = syntax.imports.iter().filter(|it| it.module.text == module.text);
-            imports.flat_map(|it| &it.symbols).any(|symbol| symbol.text == *name)
+            let symbols = imports.flat_map(|it| &it.symbols).map(|it| it.text.as_str());
+            self.work(syntax.imports.len()).and(self.search(symbols, name)).is_some()
         });
         is_selected
             && matches!(self.lookup(reference, at), Lookup::Assignment(id) if id.module != here)

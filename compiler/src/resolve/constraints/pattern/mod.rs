@@ -8,6 +8,7 @@ mod syntax;
 use std::collections::{BTreeSet, HashMap};
 
 use self::syntax::{Expression, Names, WORD};
+use crate::budget::Budget;
 use crate::model::{Pattern, Ranges};
 
 /// How deep groups may nest.
@@ -30,11 +31,13 @@ pub(super) enum Fault {
     TooLarge,
 }
 
-pub(super) fn compile(source: &str, names: Names<'_>) -> Result<Pattern, Fault> {
+/// The steps that it takes come out of `budget`.
+pub(super) fn compile(source: &str, names: Names<'_>, budget: &Budget) -> Result<Pattern, Fault> {
     let expression = syntax::parse(source, names)?;
     let mut graph = Graph { nodes: vec![Node::Accept], sets: HashMap::new(), work: 0 };
-    let start = graph.add(&expression, 0)?;
-    graph.determinize(source, start)
+    let pattern = graph.add(&expression, 0).and_then(|start| graph.determinize(source, start));
+    budget.spend(graph.work.min(MAX_WORK) * 2);
+    pattern
 }
 
 /// A state of a nondeterministic automaton. The numbers are those of the states that follow.
@@ -146,7 +149,7 @@ impl Graph {
     }
 
     /// The subset construction. A state also remembers whether it follows a word character.
-    fn determinize(mut self, source: &str, start: usize) -> Result<Pattern, Fault> {
+    fn determinize(&mut self, source: &str, start: usize) -> Result<Pattern, Fault> {
         let has_boundary = self.nodes.iter().any(|node| matches!(node, Node::WordBoundary(_)));
         let word =
             has_boundary.then(|| self.number_of(&Ranges::of_characters(WORD))).transpose()?;

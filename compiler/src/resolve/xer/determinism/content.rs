@@ -5,10 +5,14 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use asn1c_rs_runtime::{Extensions, Integer};
 
 use super::elements::{Elements, Place, Unnamed};
+use crate::budget::Budget;
 use crate::model::{InstructionKind, Keyword, Kind, Presence, Schema, TypeId, Value};
 use crate::resolve::constraints::Admission;
 use crate::resolve::tags::record_of;
 use crate::resolve::xer::restrictions::{Part, parts};
+
+/// How many element names may be carried from UNTAGGED content to the types around it.
+pub(super) const MAX_CARRIED: usize = 1_000_000;
 
 /// All that the neighbours of some partial content need to know of it.
 #[derive(Clone, Default)]
@@ -25,6 +29,8 @@ pub(super) struct Contents<'a> {
     faulty: &'a HashSet<TypeId>,
     admission: Admission<'a>,
     pub(super) known: HashMap<TypeId, Content>,
+    /// Once it is spent, UNTAGGED content is taken to have no elements.
+    pub(super) budget: Budget,
 }
 
 impl Content {
@@ -54,8 +60,13 @@ impl<'a> Contents<'a> {
     /// Finds the least solution, since content can hold itself. Inner nodes go first, so that
     /// each is visited once unless it is in a cycle.
     pub(super) fn new(schema: &'a Schema, faulty: &'a HashSet<TypeId>) -> Self {
-        let mut this =
-            Self { schema, faulty, admission: Admission::new(schema), known: HashMap::new() };
+        let mut this = Self {
+            schema,
+            faulty,
+            admission: Admission::new(schema),
+            known: HashMap::new(),
+            budget: Budget::new(MAX_CARRIED),
+        };
         let order = this.inner_first();
         let mut users: HashMap<TypeId, Vec<usize>> = HashMap::new();
         for (rank, &id) in order.iter().enumerate() {
@@ -64,7 +75,9 @@ impl<'a> Contents<'a> {
             }
         }
         let mut waiting: BTreeSet<usize> = (0..order.len()).collect();
-        while let Some(rank) = waiting.pop_first() {
+        while let Some(rank) = waiting.pop_first()
+            && !this.budget.is_spent()
+        {
             let id = order[rank];
             let content = this.of_type(id);
             let extent = content.extent();
@@ -102,6 +115,7 @@ impl<'a> Contents<'a> {
             return whole;
         }
         let members = self.members(id, 0);
+        self.budget.spend(members.len());
         match kind {
             Kind::Open(_) => return unnamed(Unnamed::Open, place),
             Kind::Containing(it) => {
@@ -202,7 +216,11 @@ impl<'a> Contents<'a> {
                     return Content { may_be_empty: true, ..content };
                 }
                 InstructionKind::Plain(Keyword::Untagged) => {
-                    content = self.known.get(&part.ty).cloned().unwrap_or_default();
+                    let known = self.known.get(&part.ty).filter(|it| {
+                        !self.budget.is_spent()
+                            && self.budget.spend(it.first.size() + it.more.size()).is_some()
+                    });
+                    content = known.cloned().unwrap_or_default();
                     content.first.move_to(part.span, index);
                     content.more.move_to(part.span, index);
                     return content;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use asn1c_rs_grammar::Span;
 
-use crate::model::{Start, Wildcard, XmlName};
+use crate::model::{BYTES_IN_ITEM, Start, Wildcard, XmlName};
 
 /// Where an element comes from.
 #[derive(Clone, Copy)]
@@ -56,6 +56,13 @@ pub(super) struct Clash<'a> {
 impl Elements {
     pub(super) fn len(&self) -> usize {
         self.named.len() + self.unnamed.len()
+    }
+
+    /// What a copy costs, in items.
+    pub(super) fn size(&self) -> usize {
+        let bytes =
+            |name: &XmlName| name.local.len() + name.namespace.as_ref().map_or(0, String::len);
+        self.len() + self.named.keys().map(bytes).sum::<usize>() / BYTES_IN_ITEM
     }
 
     pub(super) fn add(&mut self, other: &Self) {

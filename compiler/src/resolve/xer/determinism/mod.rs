@@ -29,6 +29,13 @@ pub(super) fn apply(schema: &mut Schema, faulty: &HashSet<TypeId>, found: &mut V
             Some(diagnostic) => found.push(diagnostic),
             None => check_names(&contents, id, &parts, found),
         }
+        if contents.budget.is_spent() {
+            let message = format!(
+                "UNTAGGED content expands to more than {} element names",
+                content::MAX_CARRIED
+            );
+            return found.push(Diagnostic::limit(message, schema[id].span));
+        }
     }
     for (id, content) in contents.known {
         schema[id].xer.starts = content.first.starts();
