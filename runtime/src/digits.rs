@@ -90,7 +90,7 @@ pub(crate) fn real_in_form(value: Real, text: &str, form: RealForm) -> Result<Re
     let nearest = match form {
         RealForm::Any | RealForm::Decimal => return Ok(value),
         _ if value.parts().is_none() => return Ok(value),
-        RealForm::Binary if let Some(exact) = value.to_base_2() => return Ok(exact),
+        RealForm::Binary if let Some(exact) = value.to_printable_base_2() => return Ok(exact),
         RealForm::Binary32 => text.parse::<f32>().map(f64::from),
         RealForm::Binary | RealForm::Binary64 => text.parse::<f64>(),
     };

@@ -54,7 +54,7 @@ pub struct Options {
     /// vocabulary. One string from a stream may take as many. The default is 128 MiB.
     pub max_table_memory: usize,
     /// How many bytes of text the indexes of a Fast Infoset document may stand for, for each byte
-    /// read, on top of `max_expansion`. The default is 256.
+    /// read, on top of `max_expansion`. The default is 64.
     pub max_index_expansion: usize,
     /// The vocabularies, algorithms and indexing policy of Fast Infoset.
     #[cfg(feature = "fi")]
@@ -80,7 +80,7 @@ impl Options {
             indent: 0,
             max_element_depth: 10_000,
             max_table_memory: 128 << 20,
-            max_index_expansion: 256,
+            max_index_expansion: 64,
             #[cfg(feature = "fi")]
             fi: crate::fi::document::Settings::new(),
         }

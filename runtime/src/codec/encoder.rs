@@ -1,9 +1,10 @@
 //! What a set of rules must be able to write.
 
 use super::{Asn1Type, Codec, Context};
-use crate::descriptor::{Field, Items, Shape, Ty};
+use crate::descriptor::{Field, Items, Kind, Shape, Ty};
 use crate::value::{Text, TextKind};
-use crate::{Any, BitString, Extensions, Integer, OctetString, Real, Result, Unknown};
+use crate::x690::Der;
+use crate::{Any, BitString, Extensions, Integer, OctetString, Options, Real, Result, Unknown};
 
 /// Writes values to one output, with one set of rules.
 ///
@@ -116,6 +117,9 @@ pub trait Components {
 
 /// One pass over the components of a SEQUENCE or SET.
 pub trait Visitor {
+    /// Whether the rules write a time in canonical form, and never write a default.
+    const RESPELLS_TIMES: bool = false;
+
     /// The field at `index` has `value`, which is not its default.
     fn present<T: Asn1Type>(
         &mut self,
@@ -164,10 +168,22 @@ pub trait Visitor {
         value: &T,
         default: &T,
     ) -> Result<()> {
-        if value == default {
+        let ty = shape.fields[index].ty;
+        let is_time = matches!(ty.kind, Kind::Text(kind) if kind.is_time());
+        if value == default
+            || (Self::RESPELLS_TIMES && is_time && respelled(value, ty).as_ref() == Some(default))
+        {
             self.at_default(shape, index, value)
         } else {
             self.present(shape, index, value)
         }
     }
+}
+
+/// A time as it comes back from canonical rules.
+#[inline(never)]
+fn respelled<T: Asn1Type>(time: &T, ty: Ty) -> Option<T> {
+    let context = &mut Context::new(&Options::new());
+    let encoding = super::encode_whole::<Der, T>(time, ty, context).ok()?;
+    Der::decode_all(&encoding, ty, context).ok()
 }

@@ -256,6 +256,7 @@ fn encode_canonical_time(
     text: &Text,
 ) -> Result<()> {
     let canonical = kind.canonical(text).map_err(|error| Error::inexpressible(error.reason()))?;
+    check_size(|| canonical.char_count(), Subject::Text(&canonical), ty, encoder.context())?;
     encoder.text(ty, kind, &canonical)
 }
 

@@ -75,6 +75,8 @@ impl<V: Variant> Pass<'_, '_, V> {
 }
 
 impl<V: Variant> Visitor for Pass<'_, '_, V> {
+    const RESPELLS_TIMES: bool = V::IS_CANONICAL;
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn present<T: Asn1Type>(
         &mut self,

@@ -57,7 +57,7 @@ fn read_high_tag(input: &[u8]) -> Result<(Tag, &[u8])> {
             ));
         }
         if number.leading_zeros() < 7 {
-            return Err(Error::malformed("a tag number is over 32 bits, which no type's is"));
+            return Err(Error::wide_tag());
         }
         number = number << 7 | u32::from(octet & 0x7F);
         rest = after;

@@ -21,6 +21,8 @@ struct Root<'w, 'a, V> {
 }
 
 impl<V: Variant> Visitor for Root<'_, '_, V> {
+    const RESPELLS_TIMES: bool = V::IS_CANONICAL;
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn present<T: Asn1Type>(
         &mut self,
@@ -60,6 +62,8 @@ struct Additions<'w, 'a, V> {
 }
 
 impl<V: Variant> Visitor for Additions<'_, '_, V> {
+    const RESPELLS_TIMES: bool = V::IS_CANONICAL;
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn present<T: Asn1Type>(
         &mut self,

@@ -209,7 +209,7 @@ impl<'a, V: Variant> Reader<'a, V> {
         loop {
             let octet = self.octet()?;
             let Some(shifted) = number.checked_mul(0x80) else {
-                return Err(Error::malformed("a tag number has more than 32 bits"));
+                return Err(Error::wide_tag());
             };
             number = shifted | u32::from(octet & 0x7F);
             let is_last = octet < 0x80;

@@ -81,7 +81,7 @@ impl Reader<'_, '_> {
                 }
                 // A bare number is of base 2. One that has no such form, or one too long to be
                 // written again, stays in base 10 rather than lose digits.
-                Ok(value.to_base_2().filter(|exact| exact.to_decimal().is_ok()).unwrap_or(value))
+                Ok(value.to_printable_base_2().unwrap_or(value))
             }
         }
     }

@@ -156,3 +156,12 @@ fn nesting_has_a_limit() {
         der::from_slice_with::<Tree>(&der::to_vec(&sapling()).unwrap(), &options).unwrap_err();
     assert!(error.to_string().contains("max_depth"), "{error}");
 }
+
+#[test]
+fn a_time_whose_canonical_form_is_the_default_is_left_out() {
+    use asn1c_rs_runtime::coer;
+    let noon = asn1c_rs_tests::awkward::Noon { at: "2020022913+01".parse().unwrap() };
+    assert_eq!(der::to_vec(&noon), Ok(hex("3000")));
+    assert_eq!(coer::to_vec(&noon), Ok(hex("00")));
+    assert_eq!(ber::from_slice(&ber::to_vec(&noon).unwrap()), Ok(noon));
+}

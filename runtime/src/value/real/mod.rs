@@ -124,6 +124,12 @@ impl Real {
         Self::from_bits(*negative, &magnitude, (*exponent).into()).ok()
     }
 
+    /// As [`Self::to_base_2`], if the result can be written as text again.
+    #[cfg(any(feature = "jer", feature = "xer"))]
+    pub(crate) fn to_printable_base_2(&self) -> Option<Self> {
+        self.to_base_2().filter(|exact| exact.to_decimal().is_ok())
+    }
+
     pub(crate) const MAX_DIGITS: u64 = MAX_DIGITS;
 
     pub(crate) fn exponent_magnitude(&self) -> u64 {

@@ -122,6 +122,11 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
         if is_plain { self.reader.literal_number() } else { None }
     }
 
+    /// `text` without white space at its ends, unless a number in it is too long to convert.
+    pub(super) fn numerals<'t>(&self, text: &'t str) -> Result<&'t str> {
+        self.context.limit_numerals(text.as_bytes()).map(|()| trim(text))
+    }
+
     #[inline(never)]
     pub(super) fn read_integer(&mut self, ty: Ty) -> Result<Integer> {
         let allows_words = self.allows_words(ty);
@@ -131,7 +136,7 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
         let is_allowed = if spelling.is_element() { Self::IS_EXTENDED } else { allows_words };
         match (named.filter(|_| is_allowed), &spelling) {
             (Some(named), _) => Ok(named.1.into()),
-            (None, Spelling::Text(text)) => spelling::integer(trim(text), xml.modified),
+            (None, Spelling::Text(text)) => spelling::integer(self.numerals(text)?, xml.modified),
             (None, Spelling::Element(_)) => Err(spelling.refuse("an INTEGER")),
         }
     }
@@ -148,7 +153,7 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
         let (allows_words, spelling) = (self.allows_words(ty), self.spelling(ty)?);
         let index = match &spelling {
             Spelling::Text(text) if xml.use_number => {
-                let number = spelling::integer(trim(text), xml.modified)?.to_i64();
+                let number = spelling::integer(self.numerals(text)?, xml.modified)?.to_i64();
                 number.and_then(|number| items.position_of(number))
             }
             Spelling::Element(_) if xml.use_number => return Err(spelling.refuse("a number")),
@@ -176,9 +181,12 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
             Spelling::Element(b"PLUS-INFINITY") => Ok(Real::INFINITY),
             Spelling::Element(b"MINUS-INFINITY") => Ok(Real::NEG_INFINITY),
             Spelling::Element(b"NOT-A-NUMBER") => Ok(Real::NAN),
-            Spelling::Text(text) => {
-                spelling::real(trim(&text), allows_words, Self::xml(ty), ty.constraints.real)
-            }
+            Spelling::Text(text) => spelling::real(
+                self.numerals(&text)?,
+                allows_words,
+                Self::xml(ty),
+                ty.constraints.real,
+            ),
             other => Err(other.refuse("a REAL")),
         }
     }
