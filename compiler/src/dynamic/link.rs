@@ -99,6 +99,7 @@ impl<'a> Linker<'a> {
             wrappers: node.tags.wrappers.clone().leak(),
             tag: node.tags.own.unwrap_or(Tag::NONE),
             alternatives: node.tags.alternatives.clone().leak(),
+            later_tags: node.tags.later_tags,
             constraints: constraints::constraints(&node.constraints),
             names: names.collect::<Vec<_>>().leak(),
             item: None,

@@ -133,6 +133,9 @@ impl Scope<'_> {
             let alternatives = tags(&node.tags.alternatives);
             calls.extend(quote!(.alternatives(#alternatives)));
         }
+        if node.tags.later_tags && !base.later_tags {
+            calls.extend(quote!(.with_later_tags()));
+        }
         if !same_constraints(&node.constraints, limits) {
             let constraints = constraints::constraints(&node.constraints, &quote!(rt))
                 .unwrap_or_else(|| quote!(rt::Constraints::NONE));

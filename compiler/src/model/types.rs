@@ -248,4 +248,6 @@ pub(crate) struct Tags {
     /// For a CHOICE, the outermost tags of its alternatives, in canonical order, through untagged
     /// CHOICEs. Empty if one of them is an untagged open type, which takes any tag.
     pub(crate) alternatives: Vec<Tag>,
+    /// Whether a later version can add to those.
+    pub(crate) later_tags: bool,
 }

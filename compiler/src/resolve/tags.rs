@@ -44,6 +44,7 @@ pub(super) fn apply(schema: &mut Schema, diagnostics: &mut Vec<Diagnostic>) {
             }
             schema[id].tags.alternatives = schema[base].tags.alternatives.clone();
         }
+        schema[id].tags.later_tags = nesting.reach(base).later_tags;
         let order = canonical_order(&schema[id].kind, |component| {
             ordering_tag(schema, &nesting, &smallest, component)
         });

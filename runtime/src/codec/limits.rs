@@ -39,7 +39,9 @@ impl Context {
         }
         if self.depth == self.unwatched_depth + 1 {
             self.stack_start = stack_position();
-        } else if self.stack_start.abs_diff(stack_position()) > self.options.max_stack && !cfg!(miri) {
+        } else if self.stack_start.abs_diff(stack_position()) > self.options.max_stack
+            && !cfg!(miri)
+        {
             let limit = self.options.max_stack;
             return Err(Error::limit("the stack that nesting takes", "max_stack", limit));
         }

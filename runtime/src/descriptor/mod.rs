@@ -34,6 +34,8 @@ pub struct Type {
     pub tag: Tag,
     /// For a CHOICE, the tags that it can start with, in canonical order. Empty means any tag.
     pub alternatives: &'static [Tag],
+    /// Whether a later version can add to those.
+    pub later_tags: bool,
     /// The constraints in effect.
     pub constraints: &'static Constraints,
     /// Named numbers or named bits.
@@ -125,6 +127,7 @@ impl Type {
             wrappers: &[],
             tag: kind.tag(),
             alternatives: &[],
+            later_tags: false,
             constraints: &Constraints::NONE,
             names: &[],
             item: None,
@@ -156,6 +159,11 @@ impl Type {
     /// Sets [`Self::alternatives`].
     pub const fn alternatives(self, alternatives: &'static [Tag]) -> Self {
         Self { alternatives, ..self }
+    }
+
+    /// Sets [`Self::later_tags`].
+    pub const fn with_later_tags(self) -> Self {
+        Self { later_tags: true, ..self }
     }
 
     /// Sets [`Self::constraints`].

@@ -62,6 +62,13 @@ impl Shape {
         Self { order, ..self }
     }
 
+    /// Whether a tag that no field has is that of a later alternative of `field` (X.680 52.7).
+    #[inline(always)]
+    pub(crate) fn has_later_tags_in(&self, field: &Field) -> bool {
+        let is_rivalled = self.insertion_point.is_some();
+        !is_rivalled && field.ty.later_tags && field.ty.outer_tag() == super::Tag::NONE
+    }
+
     /// The inverse of [`Self::index_at`].
     #[inline(always)]
     pub fn rank_of(&self, index: usize) -> usize {

@@ -90,6 +90,17 @@ impl<'a, V: Variant> Reader<'a, V> {
         Ok(Extensions::from_vec(additions))
     }
 
+    /// Whether the next tag can only be that of a later alternative of the optional CHOICE at `index`.
+    #[inline(never)]
+    fn is_at_later_alternative(&self, shape: &Shape, index: usize) -> bool {
+        let rest = &shape.fields[index..];
+        let last = rest.iter().position(Field::is_mandatory).unwrap_or(rest.len());
+        let is_claimed = |tag| rest.iter().take(last + 1).any(|field| field.ty.starts_with(tag));
+        rest[0].ty.outer_tag() == Tag::NONE
+            && !shape.insertion_point.is_some_and(|point| point > index && point <= index + last)
+            && self.peek().is_some_and(|tag| !is_claimed(tag))
+    }
+
     /// The field of a SET that follows the last in canonical order, if that is what comes next.
     #[inline(always)]
     fn next_in_order(&self, record: &mut Record<'a>, shape: &Shape) -> Option<usize> {
@@ -154,10 +165,11 @@ pub(crate) fn has_tag(ty: Ty, tag: Tag) -> bool {
     }
 }
 
-/// The field that takes the tags that no other has: an untagged open type.
+/// The field that takes the tags that no other has: an untagged open type or extensible CHOICE.
 #[inline]
 fn takes_any_tag(shape: &Shape) -> Option<usize> {
-    shape.fields.iter().position(|field| field.ty.smallest_tag() == Tag::NONE)
+    let open = shape.fields.iter().position(|field| field.ty.smallest_tag() == Tag::NONE);
+    open.or_else(|| shape.fields.iter().position(|field| shape.has_later_tags_in(field)))
 }
 
 /// The number in up to eight contents octets.
@@ -300,7 +312,11 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
         }
         self.pass_insertion_point(*record, shape, index)?;
         let field = &shape.fields[index];
-        if !shape.is_set && !field.is_mandatory() && !self.is_at(field.ty) {
+        if !shape.is_set
+            && !field.is_mandatory()
+            && !self.is_at(field.ty)
+            && !(field.ty.later_tags && self.is_at_later_alternative(shape, index))
+        {
             return Ok(None);
         }
         if field.presence == Presence::Required && field.addition.is_some() {

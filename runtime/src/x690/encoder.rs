@@ -42,10 +42,11 @@ impl<V: Variant> Writer<'_, V> {
     fn sort_set(&mut self, start: usize, shape: &Shape) -> Result<()> {
         self.sort_from(start, |encoding| {
             let tag = header::peek_tag(encoding).unwrap_or(Tag::NONE);
-            let mut types = shape.fields.iter().map(|field| field.ty);
+            let known = shape.fields.iter().find(|field| super::decoder::has_tag(field.ty, tag));
+            let later = || shape.fields.iter().find(|field| shape.has_later_tags_in(field));
             // In CER an untagged CHOICE has one place, whichever alternative it holds.
-            match types.find(|ty| ty.outer_tag() == Tag::NONE && ty.alternatives.contains(&tag)) {
-                Some(choice) if V::IS_CER => choice.smallest_tag(),
+            match known.or_else(later).map(|field| field.ty.smallest_tag()) {
+                Some(smallest) if V::IS_CER && smallest != Tag::NONE => smallest,
                 _ => tag,
             }
         })

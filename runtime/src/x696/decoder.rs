@@ -38,7 +38,8 @@ impl<V: Variant> Reader<'_, V> {
         let takes_any_tag = |ty: Ty| ty.kind == Kind::Choice && ty.smallest_tag() == Tag::NONE;
         let mut fields = shape.fields.iter().enumerate();
         let found = fields.clone().find(|(_, field)| has_tag(field.ty, tag));
-        match found.or_else(|| fields.find(|(_, field)| takes_any_tag(field.ty))) {
+        let takes_it = |field: &Field| takes_any_tag(field.ty) || shape.has_later_tags_in(field);
+        match found.or_else(|| fields.find(|(_, field)| takes_it(field))) {
             Some((index, field)) => {
                 self.check_repeated(tag, field).map_err(|error| error.in_field(field.name))?;
                 Ok(Pick::Known(index))

@@ -1,6 +1,6 @@
 //! An older version keeps what a newer one adds, and writes it back.
 
-use asn1c_rs_runtime::{Enumerated, cer, der};
+use asn1c_rs_runtime::{Asn1Type, Enumerated, Rules, cer, der};
 use asn1c_rs_tests::{new, old};
 
 use crate::support::{RULES, decode, encode};
@@ -42,4 +42,18 @@ fn the_newer_version_reads_the_older() {
     for &rules in RULES {
         assert_eq!(decode(rules, &encode(rules, &older).unwrap()).as_ref(), Ok(&newer), "{rules}");
     }
+}
+
+#[test]
+fn an_untagged_choice_takes_a_later_alternative_wherever_it_stands() {
+    use asn1c_rs_tests::untagged::{Optional, Outer, Unsorted};
+
+    fn relays<T: Asn1Type>(rules: Rules, digits: &str) {
+        let bytes = crate::support::hex(digits);
+        assert_eq!(encode(rules, &decode::<T>(rules, &bytes).unwrap()), Ok(bytes));
+    }
+    relays::<Optional>(Rules::Der, "3005 8100 0101FF");
+    relays::<Unsorted>(Rules::Der, "3105 0101FF 8100");
+    relays::<Outer>(Rules::Der, "8100");
+    relays::<Outer>(Rules::Oer, "81 81 00");
 }

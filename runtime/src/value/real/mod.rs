@@ -134,7 +134,9 @@ impl Real {
 
     pub(crate) fn exponent_magnitude(&self) -> u64 {
         match self.0 {
-            Form::Binary { exponent, .. } | Form::Decimal { exponent, .. } => exponent.unsigned_abs(),
+            Form::Binary { exponent, .. } | Form::Decimal { exponent, .. } => {
+                exponent.unsigned_abs()
+            }
             _ => 0,
         }
     }
