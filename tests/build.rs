@@ -40,7 +40,11 @@ fn main() -> Result<(), Box<dyn Error>> {
 
 /// Writes an input of the compiler. If it were touched each time, this script would run each time.
 fn update(path: &Path, text: &str) -> std::io::Result<()> {
-    if fs::read_to_string(path).is_ok_and(|old| old == text) { Ok(()) } else { fs::write(path, text) }
+    if fs::read_to_string(path).is_ok_and(|old| old == text) {
+        Ok(())
+    } else {
+        fs::write(path, text)
+    }
 }
 
 /// A library for this crate, and a client of it for the tests, which are another crate.

@@ -44,7 +44,8 @@ mod pages {
     struct Xer;
     #[doc = include_str!("../../docs/fast-infoset.md")]
     struct FastInfoset;
-
+    #[doc = include_str!("../../docs/limits.md")]
+    struct Limits;
     #[doc = include_str!("../../docs/per-oer-jer.md")]
     struct PerOerJer;
 }

@@ -9,6 +9,7 @@ const STEPS: &[&str] = &[
     "test --workspace",
     "fmt --all --check",
     "fmt --manifest-path tests/bench/Cargo.toml --check",
+    "fmt --manifest-path tests/fuzz/Cargo.toml --check",
     "clippy --workspace --all-targets --all-features -- -D warnings",
     // What a build script depends on.
     "clippy --package asn1c-rs --no-default-features -- -D warnings",
@@ -20,6 +21,7 @@ pub(crate) fn run() -> Result<()> {
         println!("== cargo {step}");
         project::run(project::cargo().args(step.split(' ')))?;
     }
+    clippy_apart("tests/fuzz")?;
     println!("== rustfmt --check xtask/drivers");
     let drivers = project::list(&project::root().join("xtask/drivers"))?;
     project::run(
@@ -30,10 +32,16 @@ pub(crate) fn run() -> Result<()> {
         return Ok(());
     }
     // The benchmarks generate their code from the shared modules.
-    println!("== cargo clippy tests/bench");
-    let benchmarks = ["clippy", "--manifest-path", "tests/bench/Cargo.toml", "--target-dir"];
-    project::run(
-        project::cargo().args(benchmarks).arg(project::target()).args(["--", "-Dwarnings"]),
-    )?;
+    clippy_apart("tests/bench")?;
     conformance::run(&Selection::default())
+}
+
+/// Lints a workspace of its own, with what the main one has built.
+fn clippy_apart(folder: &str) -> Result<()> {
+    println!("== cargo clippy {folder}");
+    let mut clippy = project::cargo();
+    clippy.args(["clippy", "--manifest-path", &format!("{folder}/Cargo.toml"), "--target-dir"]);
+    // Linting links nothing, so libFuzzer need not be compiled.
+    clippy.env("CUSTOM_LIBFUZZER_PATH", "libfuzzer.a");
+    project::run(clippy.arg(project::target()).args(["--", "-Dwarnings"]))
 }

@@ -3,6 +3,7 @@
 mod bench;
 mod ci;
 mod conformance;
+mod fuzz;
 mod interop;
 mod judge;
 mod project;
@@ -24,6 +25,8 @@ enum Task {
     Interop(interop::Selection),
     /// Time asn1c-rs beside its peers on the data of ../shared
     Bench(bench::Selection),
+    /// Fuzz the compiler and each decoder
+    Fuzz(fuzz::Selection),
 }
 
 fn main() -> ExitCode {
@@ -31,6 +34,7 @@ fn main() -> ExitCode {
         Task::Ci => ci::run(),
         Task::Interop(selection) => interop::run(&selection),
         Task::Bench(selection) => bench::run(&selection),
+        Task::Fuzz(selection) => fuzz::run(&selection),
         Task::Conformance(selection) => conformance::run(&selection),
     };
     match result {

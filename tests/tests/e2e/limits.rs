@@ -4,8 +4,8 @@ use std::fmt::Debug;
 use std::hash::{BuildHasher, Hash, RandomState};
 
 use asn1c_rs_runtime::{
-    Any, Asn1Type, Containing, Error, ErrorKind, Integer, ObjectIdentifier, OctetString, Options, Real,
-    Result, Rules, ber, der, jer, oer, uper, xer,
+    Any, Asn1Type, Containing, Error, ErrorKind, Integer, ObjectIdentifier, OctetString, Options,
+    Real, Result, Rules, ber, der, jer, oer, uper, xer,
 };
 use asn1c_rs_tests::hostile::{Bulky, Chain, Grows, Lists, Nest, Nulls, Reals, Wrapped};
 
@@ -57,9 +57,7 @@ fn the_deepest_values_fit_a_small_stack() {
     assert_depth(100, |next: Option<Grows>| Grows { next: next.map(Box::new), ..Grows::new() });
     assert_depth(100, |inner| inner.map_or(Nest::End(()), |it| Nest::Deeper(Box::new(it))));
     assert_depth(100, |inner| Lists(Vec::from_iter(inner)));
-    assert_depth(50, |inner: Option<Wrapped>| Wrapped {
-        inner: inner.map(|it| Containing::new(it).into()),
-    });
+    assert_depth(50, |inner: Option<Wrapped>| Wrapped { inner: inner.map(Containing::new) });
 }
 
 #[test]
@@ -81,7 +79,10 @@ fn a_wide_type_stops_before_the_stack_does() {
 fn nesting_without_a_type_counts_too() {
     assert_over(ber::from_slice::<OctetString>(&hex("2480").repeat(5000)), "max_depth");
     assert_over(ber::from_slice::<Any>(&hex("3080").repeat(5000)), "max_depth");
-    assert_over(ber::from_slice::<Grows>(&hex(&format!("3080{}", "A580".repeat(5000)))), "max_depth");
+    assert_over(
+        ber::from_slice::<Grows>(&hex(&format!("3080{}", "A580".repeat(5000)))),
+        "max_depth",
+    );
     let unknown = format!("<Grows>{}", "<x>".repeat(5000));
     assert_over(xer::from_slice::<Grows>(unknown.as_bytes()), "max_depth");
     let unknown = format!("{{\"x\":{}", "[".repeat(5000));
@@ -99,7 +100,8 @@ fn numbers_have_a_size() {
         assert_over(decode::<Real>(rules, &encode(rules, &real).unwrap()), "max_integer_size");
     }
     let digits = "7".repeat(5_000_000);
-    let element = |name: &str, start: &str| format!("<{name}>{start}{digits}</{name}>").into_bytes();
+    let element =
+        |name: &str, start: &str| format!("<{name}>{start}{digits}</{name}>").into_bytes();
     assert_over(xer::from_slice::<Integer>(&element("INTEGER", "")), "max_integer_size");
     assert_over(xer::from_slice::<Real>(&element("REAL", "0.")), "max_integer_size");
     let oid = element("OBJECT_IDENTIFIER", "1.2.");
@@ -109,7 +111,10 @@ fn numbers_have_a_size() {
 
     let oid: ObjectIdentifier = format!("1.2.{}", &digits[..2200]).parse().unwrap();
     for &rules in Rules::ALL {
-        assert_over(decode::<ObjectIdentifier>(rules, &encode(rules, &oid).unwrap()), "max_arc_size");
+        assert_over(
+            decode::<ObjectIdentifier>(rules, &encode(rules, &oid).unwrap()),
+            "max_arc_size",
+        );
     }
     let tag = ber::from_slice::<Any>(&hex("1F FF FF FF FF 7F 00")).unwrap_err();
     assert_eq!(tag.kind(), ErrorKind::Limit);

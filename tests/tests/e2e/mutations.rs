@@ -2,7 +2,8 @@
 
 use asn1c_rs_runtime::Rules;
 
-use crate::laws::subjects;
+use crate::family;
+use crate::laws::{Family, subjects};
 
 /// The samples of each type in each set of rules. `SAMPLES=20 cargo test mutations` looks further.
 const SAMPLES: u64 = 1;
@@ -25,11 +26,11 @@ fn changes(valid: &[u8], at: usize) -> Vec<u8> {
     changes
 }
 
-fn mutate(family: &[Rules]) {
-    let (subjects, mut bench) = subjects();
+fn mutate<F: Family>() {
+    let (subjects, mut bench) = subjects::<F>();
     let samples = std::env::var("SAMPLES").map_or(SAMPLES, |count| count.parse().unwrap());
     let (mut faults, mut verdicts) = (Vec::new(), [0, 0]);
-    for (subject, &rules) in subjects.iter().flat_map(|it| family.iter().map(move |r| (it, r))) {
+    for (subject, &rules) in subjects.iter().flat_map(|it| F::RULES.iter().map(move |r| (it, r))) {
         let encodings = (0..8 * samples).filter_map(|seed| {
             let value = bench.sample(&subject.ty, rules, seed)?;
             bench.encode(&subject.ty, rules, &value).ok().filter(|bytes| bytes.len() <= LONGEST)
@@ -54,20 +55,24 @@ fn mutate(family: &[Rules]) {
 
 #[test]
 fn in_x690() {
-    mutate(&[Rules::Ber, Rules::Cer, Rules::Der]);
+    family!(Under: Ber ber, Cer cer, Der der);
+    mutate::<Under>();
 }
 
 #[test]
 fn in_xml() {
-    mutate(&[Rules::Xer, Rules::Cxer, Rules::Exer]);
+    family!(Under: Xer xer, Cxer cxer, Exer exer);
+    mutate::<Under>();
 }
 
 #[test]
 fn in_fast_infoset_and_json() {
-    mutate(&[Rules::Fi, Rules::Jer]);
+    family!(Under: Fi fi, Jer jer);
+    mutate::<Under>();
 }
 
 #[test]
 fn in_per_and_oer() {
-    mutate(&[Rules::Uper, Rules::Aper, Rules::Oer, Rules::Coer]);
+    family!(Under: Uper uper, Aper aper, Oer oer, Coer coer);
+    mutate::<Under>();
 }
