@@ -1,39 +1,22 @@
 //! Prints the resolved model as Rust.
 //!
-//! [`layout`] and [`boxing`] decide which nodes become Rust items, what they are called and where a
-//! `Box` goes; [`foreign`] and [`extras`] apply the options. Most other files each print one kind of
-//! thing, through a [`Scope`].
+//! [`plan`] decides on items, names and boxes; [`emit`] makes the tokens of each item; [`module`]
+//! gathers them; and [`mod@print`] lays them out as text.
 
-mod attributes;
-mod boxing;
-mod choice;
-mod constraints;
-mod descriptor;
-mod docs;
-mod enumerated;
-mod extras;
-mod foreign;
-mod item;
-mod layout;
+mod emit;
 mod module;
-mod names;
-mod needs;
-mod newtype;
 mod options;
-mod paths;
+mod plan;
 mod print;
-mod record;
-mod relation;
-mod rust_type;
-mod value;
-mod xml;
 
-use self::boxing::Boxes;
-use self::extras::Extras;
-use self::layout::Layout;
+use self::emit::xml::XmlConstants;
+use self::emit::{docs, value};
 use self::module::Batch;
 pub(crate) use self::options::Options;
-use self::xml::XmlConstants;
+use self::plan::boxing::Boxes;
+use self::plan::extras::{self, Extras};
+use self::plan::layout::{self, Layout};
+use self::plan::{foreign, names};
 use crate::model::{ModuleId, Schema, TypeId};
 use crate::source::Source;
 use crate::{Error, threads};
@@ -82,7 +65,7 @@ fn modules(
 
 /// The module that is being printed, and all that has been decided.
 #[derive(Clone, Copy)]
-struct Scope<'a> {
+pub(crate) struct Scope<'a> {
     schema: &'a Schema,
     layout: &'a Layout,
     boxes: &'a Boxes,

@@ -3,16 +3,16 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::Scope;
 use super::descriptor::index;
 use super::docs::{code, docs};
 use super::item::{Bodies, Inline};
-use super::layout::{RAW_VARIANT, UNKNOWN_VARIANT};
-use super::names::ident;
+use crate::generate::Scope;
+use crate::generate::plan::layout::{RAW_VARIANT, UNKNOWN_VARIANT};
+use crate::generate::plan::names::ident;
 use crate::model::{Open, Record, TypeId};
 
 impl Scope<'_> {
-    pub(super) fn choice(self, id: TypeId, record: &Record) -> TokenStream {
+    pub(crate) fn choice(self, id: TypeId, record: &Record) -> TokenStream {
         let (name, ok) = (self.name(id), self.prelude("Ok"));
         let (mut variants, mut writes, mut reads) = (Vec::new(), Vec::new(), Vec::new());
         for (at, alternative) in record.components.iter().enumerate() {
@@ -59,7 +59,7 @@ impl Scope<'_> {
         }
     }
 
-    pub(super) fn open_type(self, id: TypeId, open: &Open) -> TokenStream {
+    pub(crate) fn open_type(self, id: TypeId, open: &Open) -> TokenStream {
         let (name, raw) = (self.name(id), ident(RAW_VARIANT));
         let (some, none) = (self.prelude("Some"), self.prelude("None"));
         let members: Vec<_> =

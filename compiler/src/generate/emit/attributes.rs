@@ -5,9 +5,9 @@ use std::collections::HashSet;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::Scope;
-use super::boxing::Member;
-use super::options::Serde;
+use crate::generate::Scope;
+use crate::generate::options::Serde;
+use crate::generate::plan::boxing::Member;
 use crate::model::{Component, Kind, TypeId};
 
 /// What tells one derive from another: `Eq` is `core::cmp::Eq`, but two crates may each have an
@@ -26,7 +26,7 @@ fn tokens(checked: &str) -> Option<TokenStream> {
 
 impl Scope<'_> {
     /// The derives and attributes of the item `id`, whose kind has `own` beside those of all.
-    pub(super) fn derives_and_attributes(self, id: TypeId, own: TokenStream) -> TokenStream {
+    pub(crate) fn derives_and_attributes(self, id: TypeId, own: TokenStream) -> TokenStream {
         let own = quote!(Clone, Debug, PartialEq, Eq, Hash, #own);
         let own_text = own.to_string();
         let mut present: HashSet<&str> = own_text.split([',', ' ']).collect();
@@ -55,7 +55,7 @@ impl Scope<'_> {
     }
 
     /// The attribute with these contents, if serde's traits are derived.
-    pub(super) fn with_serde(self, contents: TokenStream) -> Option<TokenStream> {
+    pub(crate) fn with_serde(self, contents: TokenStream) -> Option<TokenStream> {
         match self.extras.serde {
             Serde::Off => None,
             Serde::On => Some(quote!(#[#contents])),
@@ -65,7 +65,7 @@ impl Scope<'_> {
     }
 
     /// The user's attributes for a field or variant.
-    pub(super) fn member_attributes(self, member: Member) -> Option<TokenStream> {
+    pub(crate) fn member_attributes(self, member: Member) -> Option<TokenStream> {
         self.extras.member_attributes.get(&member).and_then(|text| tokens(text))
     }
 }

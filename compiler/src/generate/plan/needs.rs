@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use crate::model::{Kind, Schema, TypeId};
 
 /// The nodes that `id` holds or refers to, in the model's order.
-pub(super) fn children(schema: &Schema, id: TypeId) -> Vec<TypeId> {
+pub(crate) fn children(schema: &Schema, id: TypeId) -> Vec<TypeId> {
     match &schema[id].kind {
         Kind::Reference(target) => vec![*target],
         Kind::Sequence(record) | Kind::Set(record) | Kind::Choice(record) => {
@@ -19,7 +19,7 @@ pub(super) fn children(schema: &Schema, id: TypeId) -> Vec<TypeId> {
 }
 
 /// `roots` and all that they lead to, without looking into the nodes that `enters` refuses.
-pub(super) fn reachable(
+pub(crate) fn reachable(
     schema: &Schema,
     roots: impl IntoIterator<Item = TypeId>,
     enters: impl Fn(TypeId) -> bool,

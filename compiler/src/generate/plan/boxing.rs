@@ -10,10 +10,10 @@ use crate::model::{Kind, Schema, TypeId};
 const MAX_VISITS: usize = 10_000_000;
 
 /// A member of an item: a field or variant by index, or the 0 of a newtype.
-pub(super) type Member = (TypeId, usize);
+pub(crate) type Member = (TypeId, usize);
 
 /// The members that are boxed. Within [`MAX_VISITS`], none of them could go without its box.
-pub(super) struct Boxes(HashSet<Member>);
+pub(crate) struct Boxes(HashSet<Member>);
 
 /// How readily a member is boxed. Every cycle has one that may hold nothing.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,7 +31,7 @@ struct Edge {
 }
 
 impl Boxes {
-    pub(super) fn new(schema: &Schema, layout: &Layout) -> Self {
+    pub(crate) fn new(schema: &Schema, layout: &Layout) -> Self {
         let items = layout.modules.iter().flat_map(|module| &module.items);
         let mut edges: Vec<Edge> = items.flat_map(|&id| edges_from(schema, layout, id)).collect();
         keep_cyclic(&mut edges);
@@ -51,7 +51,7 @@ impl Boxes {
         Self(boxed)
     }
 
-    pub(super) fn set(&mut self, member: Member, boxed: bool) {
+    pub(crate) fn set(&mut self, member: Member, boxed: bool) {
         if boxed {
             self.0.insert(member);
         } else {
@@ -59,7 +59,7 @@ impl Boxes {
         }
     }
 
-    pub(super) fn contains(&self, member: Member) -> bool {
+    pub(crate) fn contains(&self, member: Member) -> bool {
         self.0.contains(&member)
     }
 }

@@ -4,20 +4,20 @@ use asn1c_rs_runtime::{Integer, ObjectIdentifier, Real, RelativeOid, Rules};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::Scope;
-use super::boxing::Member;
-use super::layout::{RAW_VARIANT, UNKNOWN_FIELD};
-use super::names::ident;
 use super::newtype::constant_names;
 use super::record::Holding;
 use super::rust_type::{native_integer, text_type};
 use crate::dynamic::settle;
+use crate::generate::Scope;
+use crate::generate::plan::boxing::Member;
+use crate::generate::plan::layout::{RAW_VARIANT, UNKNOWN_FIELD};
+use crate::generate::plan::names::ident;
 use crate::model::{Kind, Presence, Record, TypeId, Value};
 
 /// An expression, and whether a `const` can hold it.
-pub(super) struct Expression {
-    pub(super) tokens: TokenStream,
-    pub(super) is_const: bool,
+pub(crate) struct Expression {
+    pub(crate) tokens: TokenStream,
+    pub(crate) is_const: bool,
 }
 
 impl Expression {
@@ -40,14 +40,14 @@ impl Expression {
     }
 
     /// The expression, worked out at compile time if it has calls that can be.
-    pub(super) fn evaluated_once(self) -> TokenStream {
+    pub(crate) fn evaluated_once(self) -> TokenStream {
         let tokens = self.tokens;
         let is_literal = tokens.clone().into_iter().count() == 1;
         if self.is_const && !is_literal { quote!(const { #tokens }) } else { tokens }
     }
 }
 
-pub(super) fn native_number(number: &Integer) -> Expression {
+pub(crate) fn native_number(number: &Integer) -> Expression {
     let literal = match (number.to_i128(), u128::try_from(number)) {
         (Some(signed), _) => Literal::i128_unsuffixed(signed),
         (None, unsigned) => Literal::u128_unsuffixed(unsigned.unwrap_or_default()),
@@ -72,7 +72,7 @@ fn unprintable() -> Expression {
 
 impl Scope<'_> {
     /// A settled `value` as the Rust type of `id`, boxed as [`Self::rust_type`] has it.
-    pub(super) fn value(self, id: TypeId, value: &Value, boxed: bool) -> Expression {
+    pub(crate) fn value(self, id: TypeId, value: &Value, boxed: bool) -> Expression {
         let item = self.layout.representative(self.schema, id);
         let Some(path) = self.path(item) else { return self.built_in_value(id, value, boxed) };
         let expression = self.item_value(item, &path, value);
@@ -81,7 +81,7 @@ impl Scope<'_> {
     }
 
     /// A settled `value` of `id`, as [`Self::member_type`] has it.
-    pub(super) fn member_value(self, member: Member, id: TypeId, value: &Value) -> Expression {
+    pub(crate) fn member_value(self, member: Member, id: TypeId, value: &Value) -> Expression {
         let expression = self.value(id, value, self.boxes.contains(member));
         match self.extras.originals.contains(&member) {
             true => expression.map(|value| quote!(asn1::Original::new(#value))),
@@ -156,7 +156,7 @@ impl Scope<'_> {
     }
 
     /// `value` as the Rust type that [`Self::built_in_type`] gives `id`.
-    pub(super) fn built_in_value(self, id: TypeId, value: &Value, boxed: bool) -> Expression {
+    pub(crate) fn built_in_value(self, id: TypeId, value: &Value, boxed: bool) -> Expression {
         let is_native = native_integer(&self.schema[id].constraints.permitted).is_some();
         Expression::constant(match (self.schema.base_kind(id), value) {
             (_, Value::Boolean(value)) => quote!(#value),

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 /// Doc attributes: the comment, if there is one, and then `note`, which is Markdown.
-pub(super) fn docs(comment: Option<&str>, note: &str) -> TokenStream {
+pub(crate) fn docs(comment: Option<&str>, note: &str) -> TokenStream {
     let mut lines: Vec<String> = comment.unwrap_or("").lines().map(escape).collect();
     if !lines.is_empty() {
         lines.push(String::new());
@@ -16,12 +16,12 @@ pub(super) fn docs(comment: Option<&str>, note: &str) -> TokenStream {
 }
 
 /// A comment as one line of Markdown.
-pub(super) fn one_line(comment: &str) -> String {
+pub(crate) fn one_line(comment: &str) -> String {
     escape(comment)
 }
 
 /// Notation from a schema as a Markdown code span.
-pub(super) fn code(notation: &str) -> String {
+pub(crate) fn code(notation: &str) -> String {
     let printable: String = notation.chars().filter(|&c| is_printable(c) && c != '`').collect();
     format!("`{}`", printable.split_whitespace().collect::<Vec<_>>().join(" "))
 }

@@ -3,16 +3,16 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::Scope;
 use super::descriptor::index;
 use super::docs::{code, docs};
 use super::item::{Bodies, Inline, outline_method};
-use super::layout::UNKNOWN_VARIANT;
-use super::names::ident;
+use crate::generate::Scope;
+use crate::generate::plan::layout::UNKNOWN_VARIANT;
+use crate::generate::plan::names::ident;
 use crate::model::{Enumeration, TypeId};
 
 impl Scope<'_> {
-    pub(super) fn enumerated(self, id: TypeId, enumeration: &Enumeration) -> TokenStream {
+    pub(crate) fn enumerated(self, id: TypeId, enumeration: &Enumeration) -> TokenStream {
         let numbers: Vec<i64> =
             enumeration.items.iter().map(|item| item.number.to_i64().unwrap_or_default()).collect();
         let definition = self.enum_definition(id, enumeration, &numbers);

@@ -24,13 +24,13 @@ impl<T> Entry<'_, T> {
 }
 
 /// Every path of a schema.
-pub(super) struct Paths<'a> {
+pub(crate) struct Paths<'a> {
     types: Vec<Entry<'a, TypeId>>,
     members: Vec<Entry<'a, Member>>,
 }
 
 impl<'a> Paths<'a> {
-    pub(super) fn new(schema: &'a Schema, layout: &Layout) -> Self {
+    pub(crate) fn new(schema: &'a Schema, layout: &Layout) -> Self {
         let mut paths = Self { types: Vec::new(), members: Vec::new() };
         for (index, module) in schema.modules.iter().enumerate() {
             if ModuleId(index) == ModuleId::BUILT_IN {
@@ -76,7 +76,7 @@ impl<'a> Paths<'a> {
     }
 
     /// The types that `path` names, and if `nested` those that are written inside them.
-    pub(super) fn types(&self, path: &str, nested: bool) -> Result<Vec<TypeId>, Error> {
+    pub(crate) fn types(&self, path: &str, nested: bool) -> Result<Vec<TypeId>, Error> {
         find(&self.types, "type", path, |entry| {
             let mut rests = entry.readings(path).filter_map(|it| entry.path.strip_prefix(it));
             path == "*"
@@ -86,7 +86,7 @@ impl<'a> Paths<'a> {
     }
 
     /// The components, alternatives and items that `path` names.
-    pub(super) fn members(&self, path: &str) -> Result<Vec<Member>, Error> {
+    pub(crate) fn members(&self, path: &str) -> Result<Vec<Member>, Error> {
         let is_named = |entry: &Entry<_>| entry.readings(path).any(|it| it == entry.path);
         find(&self.members, "component", path, is_named)
     }
@@ -111,7 +111,7 @@ fn find<T: Copy + Ord>(
 }
 
 /// The error for a name that is none of `known`, with the closest of them.
-pub(super) fn no_match(kind: &str, name: &str, known: impl Iterator<Item = String>) -> Error {
+pub(crate) fn no_match(kind: &str, name: &str, known: impl Iterator<Item = String>) -> Error {
     const SUGGESTIONS: usize = 3;
     let (folded, tolerance) = (name.to_ascii_lowercase(), (name.len() / 3).clamp(1, 4));
     let mut close: Vec<_> = known

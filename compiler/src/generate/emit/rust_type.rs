@@ -4,9 +4,9 @@ use asn1c_rs_runtime::__private::TextKind;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::Scope;
-use super::boxing::Member;
-use super::names::ident;
+use crate::generate::Scope;
+use crate::generate::plan::boxing::Member;
+use crate::generate::plan::names::ident;
 use crate::model::{Bounds, Kind, ModuleId, TypeId};
 
 /// The native integers with their ranges, smallest first.
@@ -24,13 +24,13 @@ const NATIVE_INTEGERS: &[(&str, i128, u128)] = &[
 ];
 
 /// The smallest native integer that holds all of `bounds`.
-pub(super) fn native_integer(bounds: &Bounds) -> Option<&'static str> {
+pub(crate) fn native_integer(bounds: &Bounds) -> Option<&'static str> {
     let (min, max) = (bounds.min.as_ref()?, bounds.max.as_ref()?);
     let mut natives = NATIVE_INTEGERS.iter();
     natives.find(|(_, least, most)| *min >= (*least).into() && *max <= (*most).into()).map(|n| n.0)
 }
 
-pub(super) fn text_type(kind: TextKind) -> TokenStream {
+pub(crate) fn text_type(kind: TextKind) -> TokenStream {
     use TextKind::*;
     let name = match kind {
         Utf8 | Numeric | Printable | Teletex | Videotex | Ia5 | Graphic | Visible | General
@@ -42,7 +42,7 @@ pub(super) fn text_type(kind: TextKind) -> TokenStream {
 
 impl Scope<'_> {
     /// A name from the prelude, in full if a type of this module hides it.
-    pub(super) fn prelude(self, name: &str) -> TokenStream {
+    pub(crate) fn prelude(self, name: &str) -> TokenStream {
         let word = ident(name);
         match name {
             _ if !self.layout.modules[self.module.0].types.contains(name) => quote!(#word),
@@ -56,7 +56,7 @@ impl Scope<'_> {
     }
 
     /// The path of `id`, if it is an item.
-    pub(super) fn path(self, id: TypeId) -> Option<TokenStream> {
+    pub(crate) fn path(self, id: TypeId) -> Option<TokenStream> {
         if let Some(path) = self.layout.foreign_path(id) {
             return path.parse().ok();
         }
@@ -71,13 +71,13 @@ impl Scope<'_> {
     }
 
     /// The type of `member`, which holds a value of `id`.
-    pub(super) fn member_type(self, member: Member, id: TypeId) -> TokenStream {
+    pub(crate) fn member_type(self, member: Member, id: TypeId) -> TokenStream {
         let ty = self.rust_type(id, self.boxes.contains(member));
         if self.extras.originals.contains(&member) { quote!(asn1::Original<#ty>) } else { ty }
     }
 
     /// The Rust type of `id`. If `boxed`, the item that it holds by value is in a `Box`.
-    pub(super) fn rust_type(self, id: TypeId, boxed: bool) -> TokenStream {
+    pub(crate) fn rust_type(self, id: TypeId, boxed: bool) -> TokenStream {
         let representative = self.layout.representative(self.schema, id);
         match self.path(representative) {
             Some(path) if boxed => {
@@ -90,7 +90,7 @@ impl Scope<'_> {
     }
 
     /// The Rust type of the built-in type under `id`, with the constraints of `id`.
-    pub(super) fn built_in_type(self, id: TypeId, boxed: bool) -> TokenStream {
+    pub(crate) fn built_in_type(self, id: TypeId, boxed: bool) -> TokenStream {
         match self.schema.base_kind(id) {
             Kind::Boolean => quote!(bool),
             Kind::Integer(_) => match native_integer(&self.schema[id].constraints.permitted) {
@@ -123,13 +123,13 @@ impl Scope<'_> {
     }
 
     /// The item that the newtype `id` wraps, if it does not wrap a built-in type.
-    pub(super) fn wrapped_item(self, id: TypeId) -> Option<TypeId> {
+    pub(crate) fn wrapped_item(self, id: TypeId) -> Option<TypeId> {
         let wrapped = self.layout.wrapped(self.schema, id)?;
         (wrapped != id && self.layout.item(wrapped).is_some()).then_some(wrapped)
     }
 
     /// The last item inside the newtypes that start at the item `id`.
-    pub(super) fn innermost_item(self, id: TypeId) -> TypeId {
+    pub(crate) fn innermost_item(self, id: TypeId) -> TypeId {
         std::iter::successors(Some(id), |&id| self.wrapped_item(id)).last().unwrap_or(id)
     }
 }

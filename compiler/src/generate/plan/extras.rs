@@ -9,28 +9,28 @@ use syn::punctuated::Punctuated;
 use super::boxing::Member;
 use super::layout::Layout;
 use super::needs::reachable;
-use super::options::{Options, Serde};
 use super::paths::Paths;
 use crate::Error;
+use crate::generate::options::{Options, Serde};
 use crate::model::{Kind, ModuleId, Record, Schema, TypeId};
 
 /// What the options add to each item, and which items they leave.
 #[derive(Default)]
-pub(super) struct Extras {
+pub(crate) struct Extras {
     /// Paths, with no spaces in them.
-    pub(super) derives: HashMap<TypeId, Vec<String>>,
+    pub(crate) derives: HashMap<TypeId, Vec<String>>,
     /// Text that is known to parse: tokens cannot be shared between threads.
-    pub(super) attributes: HashMap<TypeId, String>,
-    pub(super) member_attributes: HashMap<Member, String>,
-    pub(super) serde: Serde,
+    pub(crate) attributes: HashMap<TypeId, String>,
+    pub(crate) member_attributes: HashMap<Member, String>,
+    pub(crate) serde: Serde,
     /// The members that are an `Original`.
-    pub(super) originals: HashSet<Member>,
+    pub(crate) originals: HashSet<Member>,
     /// What the root types need, if there are any.
     needed: Option<HashSet<TypeId>>,
 }
 
 impl Extras {
-    pub(super) fn new(schema: &Schema, layout: &Layout, options: &Options) -> Result<Self, Error> {
+    pub(crate) fn new(schema: &Schema, layout: &Layout, options: &Options) -> Result<Self, Error> {
         let paths = Paths::new(schema, layout);
         let mut extras = Self { serde: options.serde, ..Self::default() };
         for (path, text) in &options.derives {
@@ -69,17 +69,17 @@ impl Extras {
         Ok(extras)
     }
 
-    pub(super) fn has_roots(&self) -> bool {
+    pub(crate) fn has_roots(&self) -> bool {
         self.needed.is_some()
     }
 
     /// Whether the output has the item `id`.
-    pub(super) fn prints(&self, layout: &Layout, id: TypeId) -> bool {
+    pub(crate) fn prints(&self, layout: &Layout, id: TypeId) -> bool {
         !layout.is_foreign(id) && self.needed.as_ref().is_none_or(|needed| needed.contains(&id))
     }
 
     /// Whether every item that the Rust type of `id` names exists, here or in another crate.
-    pub(super) fn can_spell(&self, schema: &Schema, layout: &Layout, id: TypeId) -> bool {
+    pub(crate) fn can_spell(&self, schema: &Schema, layout: &Layout, id: TypeId) -> bool {
         reachable(schema, [id], |id| layout.item(id).is_none()).into_iter().all(|id| {
             layout.item(id).is_none_or(|item| item.module == ModuleId::BUILT_IN)
                 || layout.is_foreign(id)

@@ -11,43 +11,43 @@ use super::names::{Case, Namespace, ident};
 use crate::model::{Kind, ModuleId, Open, Origin, Record, Rule, Schema, TypeId};
 
 /// The field of an extensible struct that keeps later versions' additions.
-pub(super) const UNKNOWN_FIELD: &str = "unknown_extensions";
+pub(crate) const UNKNOWN_FIELD: &str = "unknown_extensions";
 /// The variant of an extensible enum that keeps a later version's alternative or item.
-pub(super) const UNKNOWN_VARIANT: &str = "UnknownExtension";
+pub(crate) const UNKNOWN_VARIANT: &str = "UnknownExtension";
 /// The variant of an open type that keeps a value encoded.
-pub(super) const RAW_VARIANT: &str = "Raw";
+pub(crate) const RAW_VARIANT: &str = "Raw";
 
 /// How many lists and strings with CONTAINING a Rust type spells out. Parameters and selection types
 /// can nest them without bound, so one that holds more gets a name.
 const MAX_SPELLED_OUT: usize = 16;
 
 /// A node that is a Rust item.
-pub(super) struct Item {
-    pub(super) module: ModuleId,
-    pub(super) name: String,
+pub(crate) struct Item {
+    pub(crate) module: ModuleId,
+    pub(crate) name: String,
     /// Where a type without a name is written, such as `Alert.status`.
-    pub(super) path: String,
+    pub(crate) path: String,
 }
 
 /// One Rust module.
 #[derive(Default)]
-pub(super) struct Module {
-    pub(super) name: String,
+pub(crate) struct Module {
+    pub(crate) name: String,
     /// Each named type, followed by those written in it.
-    pub(super) items: Vec<TypeId>,
-    pub(super) types: Namespace,
+    pub(crate) items: Vec<TypeId>,
+    pub(crate) types: Namespace,
     /// Whether another crate has generated it.
-    pub(super) is_foreign: bool,
+    pub(crate) is_foreign: bool,
 }
 
 #[derive(Default)]
-pub(super) struct Layout {
+pub(crate) struct Layout {
     items: HashMap<TypeId, Item>,
     /// The fields or variants of each struct or enum, in the model's order.
     members: HashMap<TypeId, Vec<String>>,
     /// The Rust paths of the items that other crates have generated.
     foreign: HashMap<TypeId, String>,
-    pub(super) modules: Vec<Module>,
+    pub(crate) modules: Vec<Module>,
 }
 
 /// The place that a walk has reached: the name that an item here would want, and the ASN.1 path.
@@ -79,7 +79,7 @@ impl Place {
 }
 
 impl Layout {
-    pub(super) fn new(schema: &Schema) -> Self {
+    pub(crate) fn new(schema: &Schema) -> Self {
         let mut namer = Namer {
             schema,
             layout: Self::default(),
@@ -109,28 +109,28 @@ impl Layout {
         namer.layout
     }
 
-    pub(super) fn item(&self, id: TypeId) -> Option<&Item> {
+    pub(crate) fn item(&self, id: TypeId) -> Option<&Item> {
         self.items.get(&id)
     }
 
     /// The path of `id`, if another crate has generated it.
-    pub(super) fn foreign_path(&self, id: TypeId) -> Option<&str> {
+    pub(crate) fn foreign_path(&self, id: TypeId) -> Option<&str> {
         self.foreign.get(&id).map(String::as_str)
     }
 
-    pub(super) fn is_foreign(&self, id: TypeId) -> bool {
+    pub(crate) fn is_foreign(&self, id: TypeId) -> bool {
         self.foreign.contains_key(&id)
     }
 
     /// The path of the item `id` for other crates, if this output is included at `home`.
-    pub(super) fn path_from(&self, home: &str, id: TypeId) -> Option<String> {
+    pub(crate) fn path_from(&self, home: &str, id: TypeId) -> Option<String> {
         let item = self.item(id).filter(|item| item.module != ModuleId::BUILT_IN)?;
         let (module, name) = (ident(&self.modules[item.module.0].name), ident(&item.name));
         Some(self.foreign.get(&id).cloned().unwrap_or_else(|| format!("{home}::{module}::{name}")))
     }
 
     /// Makes `id` the item at `path`, unless some crate has it already.
-    pub(super) fn make_foreign(&mut self, schema: &Schema, id: TypeId, path: String) -> bool {
+    pub(crate) fn make_foreign(&mut self, schema: &Schema, id: TypeId, path: String) -> bool {
         if self.is_foreign(id) {
             return false;
         }
@@ -141,19 +141,19 @@ impl Layout {
     }
 
     /// The field or variant for the component, item or variant at `index` of the node `id`.
-    pub(super) fn member(&self, id: TypeId, index: usize) -> Ident {
+    pub(crate) fn member(&self, id: TypeId, index: usize) -> Ident {
         ident(&self.members[&id][index])
     }
 
     /// The node whose Rust type `id` has: the first item among its references, or else the last.
-    pub(super) fn representative(&self, schema: &Schema, id: TypeId) -> TypeId {
+    pub(crate) fn representative(&self, schema: &Schema, id: TypeId) -> TypeId {
         let item = schema.reference_chain(id).find(|id| self.items.contains_key(id));
         item.unwrap_or_else(|| schema.base(id))
     }
 
     /// For an item that is a newtype, the node whose Rust type its field has. That is the item
     /// itself if it is a built-in type.
-    pub(super) fn wrapped(&self, schema: &Schema, id: TypeId) -> Option<TypeId> {
+    pub(crate) fn wrapped(&self, schema: &Schema, id: TypeId) -> Option<TypeId> {
         match &schema[id].kind {
             Kind::Reference(target) => Some(self.representative(schema, *target)),
             Kind::Sequence(_) | Kind::Set(_) | Kind::Choice(_) | Kind::Enumerated(_) => None,
@@ -163,13 +163,13 @@ impl Layout {
     }
 
     /// What must hold inside a value at `id`, beyond what its Rust type checks for itself.
-    pub(super) fn rule_at(&self, schema: &Schema, id: TypeId) -> Option<Rule> {
+    pub(crate) fn rule_at(&self, schema: &Schema, id: TypeId) -> Option<Rule> {
         let representative = self.representative(schema, id);
         self.rule_beyond(schema, id, representative, self.items.contains_key(&representative))
     }
 
     /// As [`Self::rule_at`], for a value of the Rust type of `held`, as an item or as a built-in.
-    pub(super) fn rule_beyond(
+    pub(crate) fn rule_beyond(
         &self,
         schema: &Schema,
         id: TypeId,
@@ -191,7 +191,7 @@ impl Layout {
 }
 
 /// One rule that holds where each of `rules` does.
-pub(super) fn all(rules: impl IntoIterator<Item = Rule>) -> Option<Rule> {
+pub(crate) fn all(rules: impl IntoIterator<Item = Rule>) -> Option<Rule> {
     let mut rules: Vec<Rule> = rules.into_iter().collect();
     if rules.len() > 1 { Some(Rule::All(rules)) } else { rules.pop() }
 }

@@ -23,7 +23,7 @@ use crate::source::Source;
 type Homes = BTreeMap<String, String>;
 
 /// The layout and boxes of `schema`, with the items of `extern_modules` where their crates have them.
-pub(super) fn lay_out(
+pub(crate) fn lay_out(
     schema: &Schema,
     sources: &[Source],
     extern_modules: &[(String, String)],

@@ -3,28 +3,29 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
+use super::constraints;
 use super::docs::{code, docs};
-use super::layout::all;
-use super::names::ident;
-use super::{Scope, constraints};
+use crate::generate::Scope;
+use crate::generate::plan::layout::all;
+use crate::generate::plan::names::ident;
 use crate::model::{Kind, Origin, Record, Rule, TypeId};
 
 /// The two bodies of a type.
-pub(super) struct Bodies {
+pub(crate) struct Bodies {
     /// Statements, and an expression of `Result<()>`. They see `self`, `encoder` and `ty`.
-    pub(super) encode: TokenStream,
+    pub(crate) encode: TokenStream,
     /// Statements, and an expression of `Result<Self>`. They see `decoder` and `ty`.
-    pub(super) decode: TokenStream,
-    pub(super) inline: Inline,
+    pub(crate) decode: TokenStream,
+    pub(crate) inline: Inline,
     /// The method `outline`, unless nothing is inside the type.
-    pub(super) outline: Option<TokenStream>,
+    pub(crate) outline: Option<TokenStream>,
     /// Further methods of the trait.
-    pub(super) more: TokenStream,
+    pub(crate) more: TokenStream,
 }
 
 /// Whether bodies go wherever their type is used, where `ty` is a constant.
 #[derive(Clone, Copy)]
-pub(super) enum Inline {
+pub(crate) enum Inline {
     No,
     Maybe,
     /// For a body that is small only once `ty` has been folded into it.
@@ -33,7 +34,7 @@ pub(super) enum Inline {
 
 impl Inline {
     /// Moving a small record costs as much as reading it, so it is best built in place.
-    pub(super) fn for_record(record: &Record) -> Self {
+    pub(crate) fn for_record(record: &Record) -> Self {
         if record.components.len() <= 4 { Self::Maybe } else { Self::No }
     }
 
@@ -47,13 +48,13 @@ impl Inline {
 }
 
 /// The method `outline`. As it is inline, it is compiled only where it is used.
-pub(super) fn outline_method(ty: TokenStream, body: TokenStream) -> TokenStream {
+pub(crate) fn outline_method(ty: TokenStream, body: TokenStream) -> TokenStream {
     quote!(#[inline] fn outline(#ty: rt::Ty) -> rt::Outline { #body })
 }
 
 impl Scope<'_> {
     /// The method `outline` of an item whose `SHAPE` has fields of these types.
-    pub(super) fn outline_of_fields(self, types: impl Iterator<Item = TypeId>) -> TokenStream {
+    pub(crate) fn outline_of_fields(self, types: impl Iterator<Item = TypeId>) -> TokenStream {
         let types = types.map(|ty| self.rust_type(ty, false));
         outline_method(
             quote!(_),
@@ -62,7 +63,7 @@ impl Scope<'_> {
     }
 
     /// The definition of the item `id`, and its impls.
-    pub(super) fn item(self, id: TypeId) -> TokenStream {
+    pub(crate) fn item(self, id: TypeId) -> TokenStream {
         match &self.schema[id].kind {
             Kind::Sequence(record) => self.structure(id, record, false),
             Kind::Set(record) => self.structure(id, record, true),
@@ -73,12 +74,12 @@ impl Scope<'_> {
         }
     }
 
-    pub(super) fn name(self, id: TypeId) -> Ident {
+    pub(crate) fn name(self, id: TypeId) -> Ident {
         ident(self.layout.item(id).map_or("_", |item| &item.name))
     }
 
     /// The attributes of the item `id`, with `derives` beside those that all have.
-    pub(super) fn attributes(self, id: TypeId, derives: TokenStream) -> TokenStream {
+    pub(crate) fn attributes(self, id: TypeId, derives: TokenStream) -> TokenStream {
         let definition = self.schema[id].definition.as_ref();
         let (rust_name, path) =
             self.layout.item(id).map_or(("", ""), |item| (&item.name, &item.path));
@@ -99,7 +100,7 @@ impl Scope<'_> {
     }
 
     /// What must hold inside a value of the record `id`, beyond what its components check.
-    pub(super) fn record_rule(self, id: TypeId, record: &Record) -> Option<Rule> {
+    pub(crate) fn record_rule(self, id: TypeId, record: &Record) -> Option<Rule> {
         let components = record.components.iter().enumerate().filter_map(|(index, component)| {
             Some(Rule::Component(index, Box::new(self.layout.rule_at(self.schema, component.ty)?)))
         });
@@ -107,7 +108,7 @@ impl Scope<'_> {
     }
 
     /// `impl Asn1Type` for the item `id`, checking `rule` both ways.
-    pub(super) fn asn1_type(self, id: TypeId, bodies: Bodies, rule: Option<Rule>) -> TokenStream {
+    pub(crate) fn asn1_type(self, id: TypeId, bodies: Bodies, rule: Option<Rule>) -> TokenStream {
         let (name, descriptor, ok) = (self.name(id), self.own_descriptor(id), self.prelude("Ok"));
         let Bodies { mut encode, mut decode, inline, outline, more } = bodies;
         let rule = rule.map(|rule| {

@@ -3,33 +3,33 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::Scope;
 use super::descriptor::index;
 use super::docs::{code, docs};
 use super::item::{Bodies, Inline};
-use super::layout::UNKNOWN_FIELD;
-use super::names::ident;
 use crate::dynamic::settle;
+use crate::generate::Scope;
+use crate::generate::plan::layout::UNKNOWN_FIELD;
+use crate::generate::plan::names::ident;
 use crate::model::{Component, Kind, Presence, Record, TypeId};
 
 /// A struct that is being printed.
 #[derive(Clone, Copy)]
-pub(super) struct Struct<'a> {
-    pub(super) scope: Scope<'a>,
-    pub(super) id: TypeId,
-    pub(super) record: &'a Record,
+pub(crate) struct Struct<'a> {
+    pub(crate) scope: Scope<'a>,
+    pub(crate) id: TypeId,
+    pub(crate) record: &'a Record,
 }
 
 /// How a field holds its component.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Holding {
+pub(crate) enum Holding {
     Always,
     InOption,
     WithDefault,
 }
 
 impl Holding {
-    pub(super) fn of(component: &Component) -> Self {
+    pub(crate) fn of(component: &Component) -> Self {
         match component.presence {
             Presence::Default(_) => Self::WithDefault,
             _ if component.is_mandatory() => Self::Always,
@@ -39,7 +39,7 @@ impl Holding {
 }
 
 impl<'a> Scope<'a> {
-    pub(super) fn structure(self, id: TypeId, record: &'a Record, is_set: bool) -> TokenStream {
+    pub(crate) fn structure(self, id: TypeId, record: &'a Record, is_set: bool) -> TokenStream {
         let this = Struct { scope: self, id, record };
         let name = self.name(id);
         let (definition, constructors) = (this.definition(), this.constructors());
@@ -70,11 +70,11 @@ impl Struct<'_> {
         0..self.record.components.len()
     }
 
-    pub(super) fn holding(self, at: usize) -> Holding {
+    pub(crate) fn holding(self, at: usize) -> Holding {
         Holding::of(&self.record.components[at])
     }
 
-    pub(super) fn field(self, at: usize) -> Ident {
+    pub(crate) fn field(self, at: usize) -> Ident {
         self.scope.layout.member(self.id, at)
     }
 

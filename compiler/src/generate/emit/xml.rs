@@ -7,11 +7,11 @@ use asn1c_rs_runtime::__private::{Namespace, Role, Start, Whitespace, Wildcard, 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::Scope;
+use crate::generate::Scope;
 use crate::model::TypeId;
 
 /// The constants that one batch of a module's items has needed so far.
-pub(super) struct XmlConstants {
+pub(crate) struct XmlConstants {
     batch: usize,
     interned: RefCell<Interned>,
 }
@@ -23,7 +23,7 @@ struct Interned {
 }
 
 impl XmlConstants {
-    pub(super) fn new(batch: usize) -> Self {
+    pub(crate) fn new(batch: usize) -> Self {
         Self { batch, interned: RefCell::default() }
     }
 
@@ -43,14 +43,14 @@ impl XmlConstants {
         quote!(#name)
     }
 
-    pub(super) fn take(&self) -> TokenStream {
+    pub(crate) fn take(&self) -> TokenStream {
         self.interned.take().items
     }
 }
 
 impl Scope<'_> {
     /// The call that gives the descriptor of `base`, or of a built-in type, the instructions of `id`.
-    pub(super) fn xml_change(
+    pub(crate) fn xml_change(
         self,
         id: TypeId,
         identifier: Option<&str>,

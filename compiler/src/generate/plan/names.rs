@@ -7,7 +7,7 @@ use proc_macro2::{Ident, Span};
 
 /// A Rust naming convention.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Case {
+pub(crate) enum Case {
     Type,
     Field,
     Constant,
@@ -27,7 +27,7 @@ const PATH_KEYWORDS: &[&str] = &["crate", "self", "Self", "super"];
 
 impl Case {
     /// The name that `name` has unless another wants it too.
-    pub(super) fn apply(self, name: &str) -> String {
+    pub(crate) fn apply(self, name: &str) -> String {
         let mut cased = match self {
             // Digits stay apart, so that `v1-2` does not read as twelve.
             Self::Type => {
@@ -63,23 +63,23 @@ fn join_words(name: &str, keeps_apart: impl Fn(char, char) -> bool) -> String {
 
 /// The identifiers of one Rust namespace.
 #[derive(Clone, Default)]
-pub(super) struct Namespace {
+pub(crate) struct Namespace {
     taken: HashSet<String>,
     /// The last number that each stem has been given.
     numbers: HashMap<String, usize>,
 }
 
 impl Namespace {
-    pub(super) fn reserving(names: &[&str]) -> Self {
+    pub(crate) fn reserving(names: &[&str]) -> Self {
         Self { taken: names.iter().map(|&name| name.to_owned()).collect(), ..Self::default() }
     }
 
-    pub(super) fn contains(&self, name: &str) -> bool {
+    pub(crate) fn contains(&self, name: &str) -> bool {
         self.taken.contains(name)
     }
 
     /// Takes `wanted`, or else the first of `wanted_2`, `wanted_3` and so on that is free.
-    pub(super) fn take(&mut self, wanted: String) -> String {
+    pub(crate) fn take(&mut self, wanted: String) -> String {
         let mut name = wanted.clone();
         let stem = wanted.trim_end_matches('_');
         while self.taken.contains(&name) {
@@ -94,7 +94,7 @@ impl Namespace {
     ///
     /// Where several want the same one, that with the fewest hyphens has it, whatever their order.
     /// The others keep their hyphens as underscores (`dB-6` beside `dB6`), or else get a number.
-    pub(super) fn take_all<'n>(
+    pub(crate) fn take_all<'n>(
         &mut self,
         case: Case,
         names: impl IntoIterator<Item = &'n str>,
@@ -119,7 +119,7 @@ impl Namespace {
     }
 
     /// As [`Self::take_all`], as tokens.
-    pub(super) fn idents<'n>(
+    pub(crate) fn idents<'n>(
         mut self,
         case: Case,
         names: impl IntoIterator<Item = &'n str>,
@@ -129,7 +129,7 @@ impl Namespace {
 }
 
 /// The token for a name that a [`Namespace`] gave.
-pub(super) fn ident(name: &str) -> Ident {
+pub(crate) fn ident(name: &str) -> Ident {
     if KEYWORDS.contains(&name) {
         Ident::new_raw(name, Span::call_site())
     } else {

@@ -9,7 +9,7 @@ use crate::model::{Bounds, Constraints, Pattern, Ranges, Rule};
 
 /// An expression of the runtime's `Constraints`, unless there are none. `rt` is the path of the
 /// runtime's private module.
-pub(super) fn constraints(c: &Constraints, rt: &TokenStream) -> Option<TokenStream> {
+pub(crate) fn constraints(c: &Constraints, rt: &TokenStream) -> Option<TokenStream> {
     // What a constructor gives, and then the fields that differ from it.
     let none = Bounds::default();
     let extensible = narrow(&c.per).filter(|_| c.per_extensible && c.permitted == none);
@@ -54,7 +54,7 @@ pub(super) fn constraints(c: &Constraints, rt: &TokenStream) -> Option<TokenStre
 }
 
 /// An expression of the runtime's `Rule`, for use in a constant.
-pub(super) fn rule(r: &Rule, rt: &TokenStream) -> TokenStream {
+pub(crate) fn rule(r: &Rule, rt: &TokenStream) -> TokenStream {
     let each = |rules: &[Rule]| {
         let rules = rules.iter().map(|r| rule(r, rt));
         quote!(&[#(#rules),*])

@@ -10,7 +10,7 @@ use crate::model::{Kind, Relation, TypeId};
 
 impl Struct<'_> {
     /// A table for each relation, and `select`, which applies them all to a value.
-    pub(super) fn relation_methods(self) -> TokenStream {
+    pub(crate) fn relation_methods(self) -> TokenStream {
         if self.record.relations.is_empty() {
             return quote!();
         }
@@ -30,7 +30,7 @@ impl Struct<'_> {
 
     /// The selections for the open types in the component at `holder`. `place` gives the expression
     /// that holds an earlier component.
-    pub(super) fn selections_before(
+    pub(crate) fn selections_before(
         self,
         holder: usize,
         context: &TokenStream,
@@ -42,7 +42,7 @@ impl Struct<'_> {
     }
 
     /// Hides the selections of an enclosing value of the same type.
-    pub(super) fn deselect(self) -> TokenStream {
+    pub(crate) fn deselect(self) -> TokenStream {
         let none = self.scope.prelude("None");
         let sites = self.record.relations.iter().map(|relation| self.site(relation));
         quote!(#(decoder.context().select(#sites, #none);)*)

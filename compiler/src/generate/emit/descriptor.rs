@@ -4,10 +4,11 @@ use asn1c_rs_runtime::__private::{self as rt, Class, Tag};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use super::{Scope, constraints};
+use super::constraints;
+use crate::generate::Scope;
 use crate::model::{Component, Constraints, Kind, Presence, Record, Tags, TypeId};
 
-pub(super) fn index(index: usize) -> Literal {
+pub(crate) fn index(index: usize) -> Literal {
     Literal::usize_unsuffixed(index)
 }
 
@@ -43,7 +44,7 @@ fn same_constraints(a: &Constraints, b: &Constraints) -> bool {
 
 impl Scope<'_> {
     /// The descriptor of `id` where it is used without an identifier.
-    pub(super) fn descriptor(self, id: TypeId) -> TokenStream {
+    pub(crate) fn descriptor(self, id: TypeId) -> TokenStream {
         self.identified_descriptor(id, None)
     }
 
@@ -57,7 +58,7 @@ impl Scope<'_> {
     }
 
     /// The `TYPE` of the item `id`.
-    pub(super) fn own_descriptor(self, id: TypeId) -> TokenStream {
+    pub(crate) fn own_descriptor(self, id: TypeId) -> TokenStream {
         match self.wrapped_item(id) {
             Some(wrapped) => self.derived_from_item(id, None, wrapped),
             None => self.derived_from_built_in(id, None, None),
@@ -65,7 +66,7 @@ impl Scope<'_> {
     }
 
     /// The field for the item of a list, or for the contents of a string.
-    pub(super) fn item_field(self, id: TypeId) -> Option<TokenStream> {
+    pub(crate) fn item_field(self, id: TypeId) -> Option<TokenStream> {
         let (name, item) = match self.schema.base_kind(id) {
             Kind::SequenceOf(list) | Kind::SetOf(list) => (list.item_name.as_deref(), list.item),
             Kind::Containing(string) => (None, string.contained),
@@ -75,7 +76,7 @@ impl Scope<'_> {
         Some(quote!(rt::Field::new(#name, &#ty)))
     }
 
-    pub(super) fn plain_field(self, name: &str, id: TypeId) -> TokenStream {
+    pub(crate) fn plain_field(self, name: &str, id: TypeId) -> TokenStream {
         let ty = self.descriptor(id);
         quote!(rt::Field::new(#name, &#ty))
     }
@@ -145,7 +146,7 @@ impl Scope<'_> {
     }
 
     /// The `SHAPE` of a SEQUENCE, SET or CHOICE.
-    pub(super) fn shape(self, record: &Record, is_set: bool) -> TokenStream {
+    pub(crate) fn shape(self, record: &Record, is_set: bool) -> TokenStream {
         let constructor = if is_set { quote!(set) } else { quote!(new) };
         let fields = record.components.iter().map(|component| self.field(component));
         let extensible = record.insertion_point.map(index).map(|point| quote!(.extensible(#point)));

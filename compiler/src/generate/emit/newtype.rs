@@ -4,12 +4,12 @@ use asn1c_rs_runtime::__private::TextKind;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::Scope;
 use super::descriptor::index;
 use super::docs::{code, docs};
 use super::item::{Bodies, Inline, outline_method};
-use super::names::{Case, Namespace, ident};
 use super::rust_type::native_integer;
+use crate::generate::Scope;
+use crate::generate::plan::names::{Case, Namespace, ident};
 use crate::model::{Kind, NamedNumber, TypeId, Value};
 
 /// Names that an inherent item would hide from generated code or from the user.
@@ -32,7 +32,7 @@ const TAKEN: &[&str] = &[
 ];
 
 impl Scope<'_> {
-    pub(super) fn newtype(self, id: TypeId) -> TokenStream {
+    pub(crate) fn newtype(self, id: TypeId) -> TokenStream {
         let (name, boxed) = (self.name(id), self.boxes.contains((id, 0)));
         let wrapped = self.wrapped_item(id);
         let inner = match wrapped {
@@ -160,7 +160,7 @@ impl Scope<'_> {
     }
 }
 
-pub(super) fn constant_names(names: &[NamedNumber]) -> Vec<proc_macro2::Ident> {
+pub(crate) fn constant_names(names: &[NamedNumber]) -> Vec<proc_macro2::Ident> {
     Namespace::reserving(TAKEN)
         .idents(Case::Constant, names.iter().map(|named| named.name.as_str()))
 }

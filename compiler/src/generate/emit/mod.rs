@@ -1,0 +1,16 @@
+//! Turns the model and the plan into tokens. Each file makes one kind of thing, through a
+//! [`Scope`](super::Scope).
+
+mod attributes;
+mod choice;
+mod constraints;
+mod descriptor;
+pub(super) mod docs;
+mod enumerated;
+mod item;
+mod newtype;
+mod record;
+mod relation;
+mod rust_type;
+pub(super) mod value;
+pub(super) mod xml;
