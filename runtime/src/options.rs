@@ -24,6 +24,9 @@ pub struct Options {
     /// How many bytes of stack nested values may take to decode, past their first eight levels. The
     /// default is 1 MiB.
     pub max_stack: usize,
+    /// How many bytes the list items and boxes of a decoded value may take, beyond 32 for each byte
+    /// of the input. The default is 128 MiB.
+    pub max_item_memory: usize,
     /// How many octets an INTEGER, or the mantissa of a REAL, may take in binary. The default is
     /// 65,536, which is about 157,000 digits.
     pub max_integer_size: usize,
@@ -70,6 +73,7 @@ impl Options {
             accept_constraint_violations: false,
             max_depth: 100,
             max_stack: 1 << 20,
+            max_item_memory: 128 << 20,
             max_integer_size: 1 << 16,
             max_arc_size: 1 << 10,
             max_real_exponent: u32::MAX as usize,

@@ -10,8 +10,9 @@ macro_rules! fields {
 }
 
 const FIELDS: &[(&str, Field)] = fields!(
-    max_depth max_stack max_integer_size max_arc_size max_real_exponent max_real_digits
-    max_empty_items max_expansion max_element_depth max_table_memory max_index_expansion
+    max_depth max_stack max_item_memory max_integer_size max_arc_size max_real_exponent
+    max_real_digits max_empty_items max_expansion max_element_depth max_table_memory
+    max_index_expansion
 );
 
 #[derive(Args)]

@@ -46,6 +46,7 @@ impl Record {
     }
 
     fn read(&'static self, decoder: &mut impl Decoder, ty: Ty) -> Result<(Slots, Extensions)> {
+        decoder.context().count_memory(self.shape.fields.len() * size_of::<Option<Value>>())?;
         let mut slots: Slots = self.shape.fields.iter().map(|_| None).collect();
         let mut reader = Reader::begin(decoder, ty, self.shape)?;
         while !self.is_read_in_order
@@ -65,7 +66,7 @@ impl Record {
                 (false, true) => Some(reader.filled(index, slots[index].take())?),
                 (false, false) => slots[index].take(),
             };
-            slots[index] = match &self.defaults[index] {
+            slots[index] = match self.default(index) {
                 Some(default) => {
                     let is_default = reader.or_default(index, slot.as_ref(), default)? == default;
                     slot.filter(|_| !is_default)
@@ -107,7 +108,7 @@ impl Record {
     }
 
     fn component<'v>(&'static self, slots: &'v [Option<Value>], index: usize) -> Option<&'v Value> {
-        slots.get(index)?.as_ref().or(self.defaults[index].as_ref())
+        slots.get(index)?.as_ref().or(self.default(index))
     }
 }
 
@@ -121,7 +122,7 @@ impl Components for Filled<'_> {
         let shape = self.record.shape;
         for &index in &self.record.visiting_order {
             let field = &shape.fields[index];
-            match (&self.slots[index], &self.record.defaults[index]) {
+            match (&self.slots[index], self.record.default(index)) {
                 (Some(value), Some(default)) => visitor.defaulted(shape, index, value, default)?,
                 (None, Some(default)) => visitor.at_default(shape, index, default)?,
                 (None, None) if field.is_mandatory() => {

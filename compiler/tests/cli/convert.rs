@@ -101,3 +101,15 @@ fn a_second_value_suggests_the_flag_that_reads_it() {
     let command = "convert -s m.asn -t T --from der --to der";
     Project::new(SCHEMA).pipe(command, &DER.repeat(2)).says(1, "use --all");
 }
+
+#[test]
+fn a_limit_is_named_and_can_be_set() {
+    let project = Project::new("T ::= SEQUENCE OF T");
+    let deep = "[".repeat(101) + &"]".repeat(101);
+    let convert = |flags| {
+        project.pipe(&format!("convert -s m.asn -t T --from jer --to jer{flags}"), deep.as_bytes())
+    };
+    convert("").says(1, "over 100 (--limit max_depth)");
+    assert!(convert(" --limit max_depth=101").quiet().starts_with(deep.as_bytes()));
+    convert(" --limit depth=101").says(2, "the limits are max_depth");
+}

@@ -16,6 +16,8 @@ pub struct Context {
     pub(super) unwatched_depth: usize,
     /// Where the stack was at the first level past those.
     pub(super) stack_start: usize,
+    /// How many more bytes list items and boxes may take.
+    pub(super) memory_left: usize,
     /// How many digits the extreme REALs so far stand for.
     pub(super) real_digits: usize,
     /// How many items that took no input have been read.
@@ -53,6 +55,7 @@ impl Context {
             depth: 0,
             unwatched_depth: options.max_depth.min(super::limits::SHALLOW),
             stack_start: 0,
+            memory_left: options.max_item_memory,
             real_digits: 0,
             #[cfg(any(feature = "oer", feature = "per"))]
             empty_items: 0,

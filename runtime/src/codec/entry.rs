@@ -40,6 +40,7 @@ pub fn decode_prefix<'a, C: Codec, T: Asn1Type>(
     ty: Ty,
     context: &mut Context,
 ) -> Result<(T, &'a [u8])> {
+    context.allow_for(input.len());
     match C::decode(input, ty, context) {
         Ok((value, length)) => Ok((value, input.get(length..).unwrap_or_default())),
         Err(error) => Err(outermost(error, ty)),
@@ -53,6 +54,7 @@ pub fn decode_whole<C: Codec, T: Asn1Type>(
     ty: Ty,
     context: &mut Context,
 ) -> Result<T> {
+    context.allow_for(input.len());
     C::decode_all(input, ty, context)
 }
 

@@ -7,6 +7,9 @@ use crate::{Error, Integer, Real, Result};
 /// Nesting up to this depth is not watched, which keeps most messages clear of the cost.
 pub(super) const SHALLOW: usize = 8;
 
+/// How much memory a byte of input accounts for.
+const MEMORY_PER_BYTE: usize = 32;
+
 /// The exponents of `f64` are within this, and changing their base is quick.
 const ORDINARY_EXPONENT: u64 = 1100;
 
@@ -46,6 +49,25 @@ impl Context {
             return Err(Error::limit("the stack that nesting takes", "max_stack", limit));
         }
         Ok(())
+    }
+
+    /// Adds to the memory that values may take, for an input of `length` bytes.
+    #[inline]
+    pub(crate) fn allow_for(&mut self, length: usize) {
+        self.memory_left = self.memory_left.saturating_add(length.saturating_mul(MEMORY_PER_BYTE));
+    }
+
+    /// Counts a list item or a box, which can be thousands of times larger than its encoding.
+    #[inline(always)]
+    pub fn count_memory(&mut self, size: usize) -> Result<()> {
+        self.memory_left = self.memory_left.checked_sub(size).ok_or_else(|| self.too_bulky())?;
+        Ok(())
+    }
+
+    #[cold]
+    fn too_bulky(&self) -> Error {
+        let what = "the memory of the decoded items, beyond what their input accounts for,";
+        Error::limit(what, "max_item_memory", self.options.max_item_memory)
     }
 
     /// Counts items that took no input, of which a few octets can promise any number.

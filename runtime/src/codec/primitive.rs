@@ -293,6 +293,7 @@ impl<T: Asn1Type> Asn1Type for Box<T> {
     }
 
     fn decode(decoder: &mut impl Decoder, ty: Ty) -> Result<Self> {
+        decoder.context().count_memory(size_of::<T>())?;
         T::decode(decoder, ty).map(Self::new)
     }
 

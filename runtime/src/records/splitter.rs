@@ -117,7 +117,9 @@ impl Splitter {
         if may_grow && self.rules == Rules::Jer && may_be_one_number(input) {
             return Ok(None);
         }
-        match attempt(input, self.ty, &mut Context::new(&self.options)) {
+        let mut context = Context::new(&self.options);
+        context.allow_for(input.len());
+        match attempt(input, self.ty, &mut context) {
             Ok(length) => Ok(Some(length)),
             Err(error) if may_grow && error.kind() == ErrorKind::Incomplete => Ok(None),
             Err(error) => Err(error.in_field(self.ty.name)),

@@ -5,141 +5,18 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 use super::contents::{read_bits, read_boolean, read_integer, read_null, read_real};
-use super::header::peek_tag;
-use super::reader::{Frame, Reader};
+use super::reader::Reader;
+use super::record::{Record, has_tag, takes_any_tag};
 use super::{Variant, text};
 use crate::codec::{Asn1Type, Context, Decoder, Pick, Sink, narrow};
 use crate::descriptor::{Field, Items, Kind, Presence, Shape, Tag, Ty};
 use crate::value::{Text, TextKind, checked_oid_prefix};
 use crate::{Any, BitString, Error, Extensions, Integer, OctetString, Real, Result, Unknown};
 
-/// How far a SEQUENCE or SET has been read.
-#[derive(Clone, Copy)]
-pub(super) struct Record<'a> {
-    frame: Frame<'a>,
-    /// In a SEQUENCE, the next index; in a SET, the rank where the search for a tag starts.
-    next: usize,
-    /// In a SEQUENCE, the index after the last addition that is required and present.
-    settled: usize,
-    /// In a SET, the tag that put the last component in its place.
-    last: Tag,
-    /// How many of the reader's unknown additions belong to enclosing records.
-    outer_unknown: usize,
-}
-
 impl<'a, V: Variant> Reader<'a, V> {
     #[inline(always)]
     fn integer_contents(&mut self, tag: Tag) -> Result<&'a [u8]> {
         read_integer(self.primitive(tag)?, self.context)
-    }
-
-    /// Keeps the next encoding as an unknown addition.
-    #[inline(never)]
-    fn keep_addition(&mut self) -> Result<()> {
-        let encoding = self.untyped()?;
-        self.unknown.push(Unknown::new(0, encoding));
-        Ok(())
-    }
-
-    /// Keeps what stands at the insertion point of a SEQUENCE, up to one of the `later` fields.
-    #[inline(never)]
-    fn keep_additions(&mut self, shape: &Shape, point: usize, settled: usize) -> Result<()> {
-        let (earlier, later) = shape.fields.split_at(point);
-        let reachable = later.iter().position(Field::is_mandatory).map_or(later.len(), |at| at + 1);
-        let is_later = |tag| later[..reachable].iter().any(|field| field.ty.starts_with(tag));
-        // No first addition has the tag of an optional component just before it (X.680 25.6). A
-        // required addition that is absent does not stand between them.
-        let mut optional = earlier.iter().skip(settled).rev().take_while(|f| !f.is_mandatory());
-        if let Some(tag) = self.peek().filter(|&tag| !is_later(tag))
-            && let Some(field) = optional.find(|field| has_tag(field.ty, tag))
-        {
-            let error = Error::malformed("this component is repeated or out of order");
-            return Err(self.here(error).in_field(field.name));
-        }
-        while self.peek().is_some_and(|tag| !is_later(tag)) {
-            self.keep_addition()?;
-        }
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn pass_insertion_point(
-        &mut self,
-        record: Record<'a>,
-        shape: &Shape,
-        index: usize,
-    ) -> Result<()> {
-        if !shape.is_set && shape.insertion_point == Some(index) && self.peek().is_some() {
-            self.keep_additions(shape, index, record.settled)?;
-        }
-        Ok(())
-    }
-
-    /// Gives the additions that were kept from `first` on. The sender's order in a SET is no part of
-    /// the value (X.690 8.11).
-    #[inline(never)]
-    fn take_additions(&mut self, first: usize, is_set: bool) -> Result<Extensions> {
-        let mut additions = self.unknown.split_off(first);
-        if is_set {
-            let tag = |addition: &Unknown| peek_tag(addition.as_bytes());
-            additions.sort_unstable_by_key(tag);
-            if !additions.is_sorted_by(|earlier, later| tag(earlier) < tag(later)) {
-                return Err(Error::malformed("two components of a SET have one tag"));
-            }
-        }
-        Ok(Extensions::from_vec(additions))
-    }
-
-    /// Whether the next tag can only be that of a later alternative of the optional CHOICE at `index`.
-    #[inline(never)]
-    fn is_at_later_alternative(&self, shape: &Shape, index: usize) -> bool {
-        let rest = &shape.fields[index..];
-        let last = rest.iter().position(Field::is_mandatory).unwrap_or(rest.len());
-        let is_claimed = |tag| rest.iter().take(last + 1).any(|field| field.ty.starts_with(tag));
-        rest[0].ty.outer_tag() == Tag::NONE
-            && !shape.insertion_point.is_some_and(|point| point > index && point <= index + last)
-            && self.peek().is_some_and(|tag| !is_claimed(tag))
-    }
-
-    /// The field of a SET that follows the last in canonical order, if that is what comes next.
-    #[inline(always)]
-    fn next_in_order(&self, record: &mut Record<'a>, shape: &Shape) -> Option<usize> {
-        let index = shape.index_at(record.next);
-        let tag = shape.fields.get(index)?.ty.outer_tag();
-        if self.peek() != Some(tag) || (V::IS_CANONICAL && tag <= record.last) {
-            return None;
-        }
-        record.last = tag;
-        Some(index)
-    }
-
-    /// Finds the field of a SET that comes next, keeping unknown additions on the way.
-    #[inline(never)]
-    fn next_in_set(&mut self, record: &mut Record<'a>, shape: &Shape) -> Result<Option<usize>> {
-        while let Some(tag) = self.peek() {
-            let matches = |&rank: &usize| has_tag(shape.fields[shape.index_at(rank)].ty, tag);
-            let rank = (record.next..shape.fields.len()).chain(0..record.next).find(matches);
-            let index = rank.map(|rank| shape.index_at(rank)).or_else(|| takes_any_tag(shape));
-            if V::IS_CANONICAL {
-                let place = match index.map(|index| shape.fields[index].ty.smallest_tag()) {
-                    Some(smallest) if V::IS_CER && smallest != Tag::NONE => smallest,
-                    _ => tag,
-                };
-                if place <= core::mem::replace(&mut record.last, place) {
-                    return Err(self.here(Error::not_canonical(
-                        "the components of a SET are not in order of tag (X.690 9.3, 10.3)",
-                    )));
-                }
-            }
-            if index.is_some() {
-                return Ok(index);
-            }
-            if shape.insertion_point.is_none() {
-                return Err(self.unexpected("a component of the SET"));
-            }
-            self.keep_addition()?;
-        }
-        if self.is_done(record.frame) { Ok(None) } else { Err(self.unexpected("a component")) }
     }
 
     #[cold]
@@ -154,22 +31,6 @@ impl<'a, V: Variant> Reader<'a, V> {
             _ => self.unexpected("the tag of an alternative"),
         }
     }
-}
-
-/// Whether `ty` starts with `tag`, and not merely with any tag.
-#[inline(always)]
-pub(crate) fn has_tag(ty: Ty, tag: Tag) -> bool {
-    match ty.outer_tag() {
-        Tag::NONE => ty.alternatives.contains(&tag),
-        outer => outer == tag,
-    }
-}
-
-/// The field that takes the tags that no other has: an untagged open type or extensible CHOICE.
-#[inline]
-fn takes_any_tag(shape: &Shape) -> Option<usize> {
-    let open = shape.fields.iter().position(|field| field.ty.smallest_tag() == Tag::NONE);
-    open.or_else(|| shape.fields.iter().position(|field| shape.has_later_tags_in(field)))
 }
 
 /// The number in up to eight contents octets.
@@ -250,7 +111,7 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn oid(&mut self, ty: Ty) -> Result<OctetString> {
         let contents = self.primitive(ty.tag)?;
-        Ok(checked_oid_prefix(self.input_from(contents), contents.len())?)
+        Ok(checked_oid_prefix(self.input.starting_at(contents), contents.len())?)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -312,11 +173,11 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
         }
         self.pass_insertion_point(*record, shape, index)?;
         let field = &shape.fields[index];
-        if !shape.is_set
-            && !field.is_mandatory()
-            && !self.is_at(field.ty)
-            && !(field.ty.later_tags && self.is_at_later_alternative(shape, index))
-        {
+        let is_present = shape.is_set
+            || field.is_mandatory()
+            || self.is_at(field.ty)
+            || (field.ty.later_tags && self.is_at_later_alternative(shape, index));
+        if !is_present {
             return Ok(None);
         }
         if field.presence == Presence::Required && field.addition.is_some() {
@@ -387,11 +248,12 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
         let mut index = 0;
         while !self.is_done(frame) {
             let start = self.rest;
+            self.context.count_memory(size_of::<T>())?;
             items.add(self.value(item.ty).map_err(|error| error.in_item(index))?);
             if sorted {
                 let encoding = &start[..start.len() - self.rest.len()];
                 if index > 0 && encoding < previous {
-                    return Err(unsorted().at(self.offset_of(start)).in_item(index));
+                    return Err(unsorted().at(self.input.offset_of(start)).in_item(index));
                 }
                 previous = encoding;
             }

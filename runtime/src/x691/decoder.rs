@@ -306,6 +306,7 @@ impl<V: Variant> Decoder for Reader<'_, V> {
         loop {
             for index in done..done + run.count {
                 let start = self.position;
+                self.context.count_memory(size_of::<T>())?;
                 items.add(self.value(item.ty).map_err(|error| error.in_item(index))?);
                 if self.position == start {
                     self.context.count_empty_items(1)?;

@@ -157,7 +157,7 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
                 Self::split_bits(self.string(ty, most.map(|bits| bits.div_ceil(8) + 1))?)?
             }
         };
-        let bits = BitString::from_bytes_with_len(self.keep(octets), count)?;
+        let bits = BitString::from_bytes_with_len(self.input.keep(octets), count)?;
         let is_named = !ty.names.is_empty();
         if V::IS_CANONICAL && is_named && count != form::named_bits_size(ty, bits.trimmed_len()) {
             return Err(Error::not_canonical(
@@ -173,13 +173,13 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
             Some(length) => self.take(length)?,
             None => self.string(ty, ty.constraints.permitted.max_size())?,
         };
-        Ok(self.keep(octets))
+        Ok(self.input.keep(octets))
     }
 
     #[inline]
     fn oid(&mut self, _: Ty) -> Result<OctetString> {
         let contents = self.counted()?;
-        Ok(checked_oid_prefix(self.input_from(contents), contents.len())?)
+        Ok(checked_oid_prefix(self.input.starting_at(contents), contents.len())?)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -197,7 +197,7 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
             }
         };
         match text::is_verbatim(kind) {
-            true => self.context.text(kind, self.input_from(octets), octets.len()),
+            true => self.context.text(kind, self.input.starting_at(octets), octets.len()),
             false => text::read(kind, octets),
         }
     }
@@ -284,6 +284,7 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
         let mut previous: &[u8] = &[];
         for index in 0..count {
             let start = self.rest;
+            self.context.count_memory(size_of::<T>())?;
             items.add(self.value(item.ty).map_err(|error| error.in_item(index))?);
             let length = start.len() - self.rest.len();
             // If one item takes no input, none does.
@@ -293,7 +294,7 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
             if V::IS_CANONICAL && ty.kind == Kind::SetOf {
                 let encoding = &start[..length];
                 if encoding < previous {
-                    return Err(unsorted().at(self.offset_of(start)).in_item(index));
+                    return Err(unsorted().at(self.input.offset_of(start)).in_item(index));
                 }
                 previous = encoding;
             }

@@ -143,6 +143,7 @@ impl Decoder for Reader<'_, '_> {
         let (count, mut at) = (self.count()?, self.at + 1);
         items.expect(count, 0);
         for index in 0..count {
+            self.context.count_memory(size_of::<T>())?;
             items.add(self.value(at, item.ty).map_err(|error| error.in_item(index))?);
             at = self.tape.after(at);
         }

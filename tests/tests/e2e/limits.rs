@@ -153,3 +153,14 @@ fn a_promise_of_more_than_there_is_reserves_nothing() {
     ];
     assert_eq!(table.map(|error| error.map(|it| it.kind())), [Some(ErrorKind::Incomplete); 4]);
 }
+
+#[test]
+fn a_few_bits_cannot_stand_for_much_memory() {
+    let mut options = Options::new();
+    options.max_item_memory = 100_000;
+    let packed = uper::to_vec(&vec![Bulky::new(); 100]).unwrap();
+    assert_over(uper::from_slice_with::<Vec<Bulky>>(&packed, &options), "max_item_memory");
+    options.max_item_memory = 0;
+    let numbers = uper::to_vec(&vec![7u8; 100]).unwrap();
+    assert!(uper::from_slice_with::<Vec<u8>>(&numbers, &options).is_ok());
+}

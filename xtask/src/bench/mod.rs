@@ -2,6 +2,7 @@
 
 mod compile;
 mod growth;
+mod limits;
 mod memory;
 
 use std::path::PathBuf;
@@ -13,7 +14,7 @@ use crate::project::{self, Compiler, cargo};
 /// Which benchmarks to run.
 #[derive(clap::Args)]
 pub(crate) struct Selection {
-    /// `compile`, `growth`, `memory`, or part of the names of some codec benchmarks [default: those]
+    /// `compile`, `growth`, `limits`, `memory`, or part of the names of some codec benchmarks [default: those]
     filter: Option<String>,
 
     /// For `memory`: how many megabytes of records to convert
@@ -33,6 +34,7 @@ pub(crate) fn run(selection: &Selection) -> Result<()> {
     match selection.filter.as_deref() {
         Some("compile") => compile::run(&compiler()?),
         Some("growth") => growth::run(&compiler()?),
+        Some("limits") => limits::run(&compiler()?),
         Some("memory") => memory::run(&compiler()?, selection.megabytes),
         filter => {
             project::install_java()?;

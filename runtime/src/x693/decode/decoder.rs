@@ -175,6 +175,7 @@ impl<'a, C: Codec> Decoder for Parser<'a, '_, C> {
             };
             let Some(place) = place else { break };
             let before = self.reader.offset();
+            self.context.count_memory(size_of::<T>())?;
             items.add(self.value(place, item).map_err(|error| error.in_item(index))?);
             // An item that has taken nothing would be followed by endless others.
             if Self::IS_EXTENDED
