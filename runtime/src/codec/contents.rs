@@ -65,6 +65,8 @@ pub fn decode_contents<M: Embedding, T: Asn1Type, D: Decoder>(
     }
 }
 
+/// Unlike [`Codec::decode_all`], this is no outermost value: more input cannot complete it, and
+/// the path of an error does not start here.
 fn decode_octets<C: Codec, T: Asn1Type>(octets: &[u8], ty: Ty, context: &mut Context) -> Result<T> {
     match C::decode(octets, ty, context) {
         Ok((value, length)) if length == octets.len() => Ok(value),

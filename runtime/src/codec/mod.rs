@@ -11,6 +11,7 @@ mod decoder;
 mod encoder;
 mod entry;
 mod enumerated;
+mod input;
 mod lenient;
 mod limits;
 mod list;
@@ -20,6 +21,7 @@ mod primitive;
 mod record;
 #[cfg(any(feature = "per", feature = "oer"))]
 pub(crate) mod time;
+mod variants;
 
 pub use self::choice::decode_choice;
 pub use self::contents::{Embedding, Enclosing, decode_contents, encode_contents};
@@ -27,16 +29,18 @@ pub use self::context::Context;
 pub(crate) use self::decoder::narrow;
 pub use self::decoder::{Decoder, Pick, Sink};
 pub use self::encoder::{Components, Encoder, Visitor};
-pub use self::entry::{Codec, decode_prefix, decode_whole, encode_whole};
-pub(crate) use self::entry::{outermost, rules_functions, trailing_data};
+pub use self::entry::{Codec, Lossy, decode_prefix, decode_whole, encode_lossy, encode_whole};
+pub(crate) use self::entry::{append_whole, outermost, rules_functions, trailing_data};
 pub use self::enumerated::{
     Enumerated, decode_enumerated, decode_item, encode_enumerated, encode_item, item_numbered,
 };
+pub(crate) use self::input::Input;
 pub use self::list::{List, decode_list, encode_list};
 pub use self::open::{Site, decode_open, preview};
 pub use self::outline::{Outline, Outliner, outline};
 pub use self::primitive::{decode_text, encode_text};
 pub use self::record::{NO_EXTENSIONS, Reader, check_groups, last};
+pub(crate) use self::variants::variants;
 use crate::Result;
 use crate::descriptor::{Ty, Type};
 

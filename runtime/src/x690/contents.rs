@@ -1,7 +1,7 @@
 //! Checks the contents octets of the simple types, whether or not a schema names them.
 
 use super::Variant;
-use super::reader::split_unused_bits;
+use super::strings::split_unused_bits;
 use crate::codec::Context;
 use crate::{BitString, Error, OctetString, Real, Result};
 

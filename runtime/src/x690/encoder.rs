@@ -42,7 +42,7 @@ impl<V: Variant> Writer<'_, V> {
     fn sort_set(&mut self, start: usize, shape: &Shape) -> Result<()> {
         self.sort_from(start, |encoding| {
             let tag = header::peek_tag(encoding).unwrap_or(Tag::NONE);
-            let known = shape.fields.iter().find(|field| super::decoder::has_tag(field.ty, tag));
+            let known = shape.fields.iter().find(|field| super::record::has_tag(field.ty, tag));
             let later = || shape.fields.iter().find(|field| shape.has_later_tags_in(field));
             // In CER an untagged CHOICE has one place, whichever alternative it holds.
             match known.or_else(later).map(|field| field.ty.smallest_tag()) {

@@ -5,6 +5,8 @@ mod decoder;
 mod encoder;
 mod header;
 mod reader;
+mod record;
+mod strings;
 #[cfg(test)]
 mod tests;
 pub(crate) mod text;
@@ -16,13 +18,15 @@ use alloc::vec::Vec;
 #[cfg(feature = "oer")]
 pub(crate) use self::contents::read_real;
 #[cfg(feature = "oer")]
-pub(crate) use self::decoder::{has_tag, no_item};
+pub(crate) use self::decoder::no_item;
 #[cfg(feature = "std")]
 pub(crate) use self::header::skip_header;
 pub use self::header::{Header, read as read_header};
 use self::reader::Reader;
+#[cfg(feature = "oer")]
+pub(crate) use self::record::has_tag;
 use self::writer::Writer;
-use crate::codec::{Asn1Type, Codec, Context};
+use crate::codec::{Asn1Type, Codec, Context, variants};
 use crate::descriptor::Ty;
 use crate::{Result, Rules};
 
@@ -36,42 +40,37 @@ trait Variant: Codec {
     const IS_CANONICAL: bool = Self::IS_CER || Self::IS_DER;
 }
 
-macro_rules! variants {
-    ($($name:ident $doc:literal)*) => {$(
-        #[doc = $doc]
-        #[derive(Debug)]
-        pub enum $name {}
-
-        impl Variant for $name {}
-
-        impl Codec for $name {
-            const RULES: Rules = Rules::$name;
-
-            #[inline]
-            fn decode<T: Asn1Type>(input: &[u8], ty: Ty, context: &mut Context) -> Result<(T, usize)> {
-                Reader::<Self>::new(input, context).whole(ty)
-            }
-
-            #[inline]
-            fn decode_all<T: Asn1Type>(input: &[u8], ty: Ty, context: &mut Context) -> Result<T> {
-                Reader::<Self>::new(input, context).only(ty)
-            }
-
-            #[inline]
-            fn encode<T: Asn1Type>(
-                value: &T,
-                ty: Ty,
-                context: &mut Context,
-                output: &mut Vec<u8>,
-            ) -> Result<()> {
-                Writer::<Self>::append(output, context, |writer| writer.value(ty, value))
-            }
-        }
-    )*};
-}
+impl Variant for Ber {}
+impl Variant for Cer {}
+impl Variant for Der {}
 
 variants! {
-    Ber "The Basic Encoding Rules."
-    Cer "The Canonical Encoding Rules."
-    Der "The Distinguished Encoding Rules."
+    /// The Basic Encoding Rules.
+    Ber;
+    /// The Canonical Encoding Rules.
+    Cer;
+    /// The Distinguished Encoding Rules.
+    Der;
+
+    impl Codec {
+        #[inline]
+        fn decode<T: Asn1Type>(input: &[u8], ty: Ty, context: &mut Context) -> Result<(T, usize)> {
+            Reader::<Self>::new(input, context).whole(ty)
+        }
+
+        #[inline]
+        fn decode_all<T: Asn1Type>(input: &[u8], ty: Ty, context: &mut Context) -> Result<T> {
+            Reader::<Self>::new(input, context).only(ty)
+        }
+
+        #[inline]
+        fn encode<T: Asn1Type>(
+            value: &T,
+            ty: Ty,
+            context: &mut Context,
+            output: &mut Vec<u8>,
+        ) -> Result<()> {
+            Writer::<Self>::append(output, context, |writer| writer.value(ty, value))
+        }
+    }
 }

@@ -1,19 +1,18 @@
 //! Walks tags, lengths and contents, refusing the forms that the rules do not allow.
 
-use alloc::borrow::Cow;
 use alloc::vec::Vec;
 use core::fmt::Display;
 use core::marker::PhantomData;
 
+use super::Variant;
 use super::header::{self, CONSTRUCTED, END_OF_CONTENTS, Header, short_identifier};
-use super::{CER_SEGMENT, Variant};
-use crate::codec::{Asn1Type, Context, outermost, trailing_data};
-use crate::descriptor::{Kind, Tag, Ty};
-use crate::{Error, ErrorKind, OctetString, Result, Unknown};
+use crate::codec::{Asn1Type, Context, Input, outermost, trailing_data};
+use crate::descriptor::{Tag, Ty};
+use crate::{Error, ErrorKind, Result, Unknown};
 
 /// A place in an encoding.
 pub(super) struct Reader<'a, V> {
-    input: &'a [u8],
+    pub(super) input: Input<'a>,
     /// From here to the end of the innermost definite length.
     pub(super) rest: &'a [u8],
     /// The unknown additions of the records being read, innermost last.
@@ -29,14 +28,20 @@ pub(super) struct Frame<'a>(Option<&'a [u8]>);
 impl<'a, V: Variant> Reader<'a, V> {
     #[inline]
     pub(super) fn new(input: &'a [u8], context: &'a mut Context) -> Self {
-        Self { input, rest: input, unknown: Vec::new(), context, variant: PhantomData }
+        Self {
+            input: Input(input),
+            rest: input,
+            unknown: Vec::new(),
+            context,
+            variant: PhantomData,
+        }
     }
 
     /// Reads an outermost value, and gives its length too.
     #[inline]
     pub(super) fn whole<T: Asn1Type>(&mut self, ty: Ty) -> Result<(T, usize)> {
         match self.value(ty) {
-            Ok(value) => Ok((value, self.offset_of(self.rest))),
+            Ok(value) => Ok((value, self.input.offset_of(self.rest))),
             Err(error) => Err(self.classify(error)),
         }
     }
@@ -55,7 +60,7 @@ impl<'a, V: Variant> Reader<'a, V> {
     #[inline(never)]
     fn fail<T>(&self, value: &mut Result<T>, ty: Ty) {
         let error = match value {
-            Ok(_) => trailing_data(self.input, self.offset_of(self.rest)),
+            Ok(_) => trailing_data(self.input.0, self.input.offset_of(self.rest)),
             Err(error) => self.classify(error.clone()),
         };
         *value = Err(outermost(error, ty));
@@ -64,32 +69,15 @@ impl<'a, V: Variant> Reader<'a, V> {
     /// Contents that end too soon look like input that does. Only the second can be completed.
     #[cold]
     fn classify(&self, error: Error) -> Error {
-        match header::skip(self.input) {
+        match header::skip(self.input.0) {
             Err(cut) if cut.kind() == ErrorKind::Incomplete => error,
             _ => error.in_whole_input(),
         }
     }
 
-    /// Where `part` of the input starts.
-    #[inline(always)]
-    pub(super) fn offset_of(&self, part: &[u8]) -> usize {
-        part.as_ptr().addr().wrapping_sub(self.input.as_ptr().addr())
-    }
-
-    /// The input from the start of `part`, so that a copy of fixed size can run past its end.
-    #[inline(always)]
-    pub(super) fn input_from(&self, part: &'a [u8]) -> &'a [u8] {
-        self.input.get(self.offset_of(part)..).unwrap_or(part)
-    }
-
-    #[inline(always)]
-    pub(super) fn keep(&self, part: &'a [u8]) -> OctetString {
-        OctetString::from_prefix(self.input_from(part), part.len())
-    }
-
     #[cold]
     pub(super) fn here(&self, error: Error) -> Error {
-        error.at(self.offset_of(self.rest))
+        error.at(self.input.offset_of(self.rest))
     }
 
     /// Reads a value with its explicit tags (X.690 8.14).
@@ -101,7 +89,7 @@ impl<'a, V: Variant> Reader<'a, V> {
             [tag] => self.wrapped(*tag, ty),
             tags => self.wrapped_in_all(tags, ty),
         };
-        value.map_err(|error| error.at(self.offset_of(start)))
+        value.map_err(|error| error.at(self.input.offset_of(start)))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -149,7 +137,7 @@ impl<'a, V: Variant> Reader<'a, V> {
 
     /// As [`Self::short`], for the next most usual lengths: one or two octets, in the fewest.
     #[inline(always)]
-    fn medium(&mut self, tag: Tag, form: u8) -> Option<&'a [u8]> {
+    pub(super) fn medium(&mut self, tag: Tag, form: u8) -> Option<&'a [u8]> {
         let (identifier, length, rest) = match *self.rest {
             [identifier, 0x81, low @ 0x80..=0xFF, ref rest @ ..] => (identifier, [0, low], rest),
             [identifier, 0x82, high @ 1..=0xFF, low, ref rest @ ..] => {
@@ -183,7 +171,7 @@ impl<'a, V: Variant> Reader<'a, V> {
     }
 
     #[inline]
-    fn header_of(&mut self, tag: Tag) -> Result<Header> {
+    pub(super) fn header_of(&mut self, tag: Tag) -> Result<Header> {
         if self.peek() == Some(tag) { self.header() } else { Err(self.unexpected(tag)) }
     }
 
@@ -295,125 +283,9 @@ impl<'a, V: Variant> Reader<'a, V> {
         }
         count
     }
-
-    /// Reads an OCTET STRING or the like, and gives octets that start with its contents, and the
-    /// length of those. Contents that were in segments are kept in `joined`.
-    #[inline(always)]
-    pub(super) fn string_prefix<'j>(
-        &mut self,
-        tag: Tag,
-        joined: &'j mut Option<Vec<u8>>,
-    ) -> Result<(&'j [u8], usize)>
-    where
-        'a: 'j,
-    {
-        let contents = match self.short(tag, 0) {
-            Some(contents) => contents,
-            None => match self.string(tag, Kind::OctetString)? {
-                Cow::Borrowed(contents) => contents,
-                Cow::Owned(contents) => {
-                    let length = contents.len();
-                    return Ok((joined.insert(contents), length));
-                }
-            },
-        };
-        Ok((self.input_from(contents), contents.len()))
-    }
-
-    /// Reads the contents of a string with `tag`, joining its segments. For a BIT STRING they start
-    /// with the count of unused bits.
-    #[inline(never)]
-    pub(super) fn string(&mut self, tag: Tag, kind: Kind) -> Result<Cow<'a, [u8]>> {
-        if let Some(contents) = self.medium(tag, 0) {
-            return Ok(Cow::Borrowed(contents));
-        }
-        let header = self.header_of(tag)?;
-        self.string_after(header, kind)
-    }
-
-    /// As [`Self::string`], once the header has been read.
-    #[inline]
-    pub(super) fn string_after(&mut self, header: Header, kind: Kind) -> Result<Cow<'a, [u8]>> {
-        if header.constructed {
-            return self.segmented(header, kind == Kind::BitString).map(Cow::Owned);
-        }
-        let contents = self.contents(header)?;
-        if V::IS_CER && contents.len() > CER_SEGMENT {
-            return Err(wrong_segments());
-        }
-        Ok(Cow::Borrowed(contents))
-    }
-
-    fn segmented(&mut self, header: Header, bits: bool) -> Result<Vec<u8>> {
-        if V::IS_DER {
-            return Err(Error::not_canonical("DER has no constructed strings (X.690 10.2)"));
-        }
-        let mut joined = if bits { alloc::vec![0] } else { Vec::new() };
-        self.segments(header, bits, &mut joined)?;
-        if V::IS_CER && joined.len() <= CER_SEGMENT {
-            return Err(wrong_segments());
-        }
-        Ok(joined)
-    }
-
-    /// X.690 8.6.4, 8.7.3 and 8.23.6.
-    fn segments(&mut self, header: Header, bits: bool, joined: &mut Vec<u8>) -> Result<()> {
-        self.context.descend()?;
-        let frame = self.frame(header)?;
-        let tag = if bits { Kind::BitString.tag() } else { Kind::OctetString.tag() };
-        while !self.is_done(frame) {
-            let start = self.offset_of(self.rest);
-            let segment = self.header_of(tag)?;
-            if segment.constructed && !V::IS_CER {
-                self.segments(segment, bits, joined)?;
-                continue;
-            }
-            let contents = self.contents(segment)?;
-            let least = if self.is_done(frame) { 1 + usize::from(bits) } else { CER_SEGMENT };
-            if V::IS_CER && !(least..=CER_SEGMENT).contains(&contents.len()) {
-                let cut = self.rest.len() < END_OF_CONTENTS.len() && !segment.constructed;
-                return Err(
-                    if cut { header::ended("a segment") } else { wrong_segments() }.at(start)
-                );
-            }
-            join(joined, contents, bits).map_err(|error| error.at(start))?;
-        }
-        self.context.ascend();
-        self.leave(frame)
-    }
-}
-
-fn join(joined: &mut Vec<u8>, segment: &[u8], bits: bool) -> Result<()> {
-    let mut octets = segment;
-    if bits && let Some(unused_so_far) = joined.first_mut() {
-        if *unused_so_far != 0 {
-            return Err(Error::malformed(
-                "only the last segment may have unused bits (X.690 8.6.4)",
-            ));
-        }
-        (*unused_so_far, octets) = split_unused_bits(segment)?;
-    }
-    joined.extend_from_slice(octets);
-    Ok(())
-}
-
-/// Splits the contents of a BIT STRING into the count of unused bits and the bits (X.690 8.6.2).
-#[inline(always)]
-pub(super) fn split_unused_bits(contents: &[u8]) -> Result<(u8, &[u8])> {
-    match contents {
-        [unused @ ..8, octets @ ..] if *unused == 0 || !octets.is_empty() => Ok((*unused, octets)),
-        _ => {
-            Err(Error::malformed("the count of unused bits is missing or too large (X.690 8.6.2)"))
-        }
-    }
 }
 
 #[cold]
 pub(super) fn wrong_form(tag: Tag, form: &str) -> Error {
     Error::malformed(format_args!("expected a {form} encoding of {tag}"))
-}
-
-#[cold]
-fn wrong_segments() -> Error {
-    Error::not_canonical("CER splits a string at, and only at, 1000 octets (X.690 9.2)")
 }

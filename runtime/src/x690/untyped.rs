@@ -71,7 +71,7 @@ impl<V: Variant> Reader<'_, V> {
             Writer::<Der>::append(&mut definite, self.context, |writer| writer.rewrite(encoding))?;
             return Ok(Any::decoded(Rules::Der, definite.into()));
         }
-        Ok(Any::decoded(V::RULES, self.keep(encoding)))
+        Ok(Any::decoded(V::RULES, self.input.keep(encoding)))
     }
 
     fn next_header(&mut self) -> Result<Header> {
@@ -80,7 +80,7 @@ impl<V: Variant> Reader<'_, V> {
 
     #[inline(never)]
     fn pass_over(&mut self) -> Result<()> {
-        let start = self.offset_of(self.rest);
+        let start = self.input.offset_of(self.rest);
         let header = self.next_header()?;
         self.pass_over_contents(header).map_err(|error| error.at(start))
     }

@@ -14,7 +14,7 @@ use alloc::vec::Vec;
 
 use self::reader::Reader;
 use self::writer::Writer;
-use crate::codec::{Asn1Type, Codec, Context};
+use crate::codec::{Asn1Type, Codec, Context, variants};
 use crate::descriptor::Ty;
 use crate::{Result, Rules};
 
@@ -23,42 +23,35 @@ trait Variant: Codec {
     const IS_ALIGNED: bool = matches!(Self::RULES, Rules::Aper);
 }
 
-macro_rules! variants {
-    ($($name:ident $doc:literal)*) => {$(
-        #[doc = $doc]
-        #[derive(Debug)]
-        pub enum $name {}
-
-        impl Variant for $name {}
-
-        impl Codec for $name {
-            const RULES: Rules = Rules::$name;
-
-            #[inline]
-            fn decode<T: Asn1Type>(
-                input: &[u8],
-                ty: Ty,
-                context: &mut Context,
-            ) -> Result<(T, usize)> {
-                let mut reader = Reader::<Self>::new(input, context);
-                let value = reader.value(ty)?;
-                Ok((value, reader.finish()?))
-            }
-
-            #[inline]
-            fn encode<T: Asn1Type>(
-                value: &T,
-                ty: Ty,
-                context: &mut Context,
-                output: &mut Vec<u8>,
-            ) -> Result<()> {
-                Writer::<Self>::append(output, context, |writer| value.encode(writer, ty))
-            }
-        }
-    )*};
-}
+impl Variant for Uper {}
+impl Variant for Aper {}
 
 variants! {
-    Uper "The unaligned variant."
-    Aper "The aligned variant."
+    /// The unaligned variant.
+    Uper;
+    /// The aligned variant.
+    Aper;
+
+    impl Codec {
+        #[inline]
+        fn decode<T: Asn1Type>(
+            input: &[u8],
+            ty: Ty,
+            context: &mut Context,
+        ) -> Result<(T, usize)> {
+            let mut reader = Reader::<Self>::new(input, context);
+            let value = reader.value(ty)?;
+            Ok((value, reader.finish()?))
+        }
+
+        #[inline]
+        fn encode<T: Asn1Type>(
+            value: &T,
+            ty: Ty,
+            context: &mut Context,
+            output: &mut Vec<u8>,
+        ) -> Result<()> {
+            Writer::<Self>::append(output, context, |writer| value.encode(writer, ty))
+        }
+    }
 }

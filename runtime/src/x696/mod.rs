@@ -15,46 +15,39 @@ use alloc::vec::Vec;
 
 use self::reader::Reader;
 use self::writer::Writer;
-use crate::codec::{Asn1Type, Codec, Context};
+use crate::Result;
+use crate::codec::{Asn1Type, Codec, Context, variants};
 use crate::descriptor::Ty;
-use crate::{Result, Rules};
 
 /// One of the two sets of rules.
 trait Variant: Codec {
     const IS_CANONICAL: bool = Self::RULES.is_canonical();
 }
 
-macro_rules! variants {
-    ($($name:ident $doc:literal)*) => {$(
-        #[doc = $doc]
-        #[derive(Debug)]
-        pub enum $name {}
-
-        impl Variant for $name {}
-
-        impl Codec for $name {
-            const RULES: Rules = Rules::$name;
-
-            #[inline]
-            fn decode<T: Asn1Type>(input: &[u8], ty: Ty, context: &mut Context) -> Result<(T, usize)> {
-                let mut reader = Reader::<Self>::new(input, context);
-                reader.value(ty).map(|value| (value, reader.offset_of(reader.rest)))
-            }
-
-            #[inline]
-            fn encode<T: Asn1Type>(
-                value: &T,
-                ty: Ty,
-                context: &mut Context,
-                output: &mut Vec<u8>,
-            ) -> Result<()> {
-                Writer::<Self>::append(output, context, |writer| value.encode(writer, ty))
-            }
-        }
-    )*};
-}
+impl Variant for Oer {}
+impl Variant for Coer {}
 
 variants! {
-    Oer "The Basic Octet Encoding Rules."
-    Coer "The Canonical Octet Encoding Rules."
+    /// The Basic Octet Encoding Rules.
+    Oer;
+    /// The Canonical Octet Encoding Rules.
+    Coer;
+
+    impl Codec {
+        #[inline]
+        fn decode<T: Asn1Type>(input: &[u8], ty: Ty, context: &mut Context) -> Result<(T, usize)> {
+            let mut reader = Reader::<Self>::new(input, context);
+            reader.value(ty).map(|value| (value, reader.input.offset_of(reader.rest)))
+        }
+
+        #[inline]
+        fn encode<T: Asn1Type>(
+            value: &T,
+            ty: Ty,
+            context: &mut Context,
+            output: &mut Vec<u8>,
+        ) -> Result<()> {
+            Writer::<Self>::append(output, context, |writer| value.encode(writer, ty))
+        }
+    }
 }

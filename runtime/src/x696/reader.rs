@@ -4,13 +4,13 @@ use core::marker::PhantomData;
 
 use super::Variant;
 use super::form::{LONG_TAG, Word};
-use crate::codec::{Asn1Type, Context};
+use crate::codec::{Asn1Type, Context, Input};
 use crate::descriptor::{Tag, Ty};
-use crate::{Any, Error, ErrorKind, OctetString, Result};
+use crate::{Any, Error, ErrorKind, Result};
 
 /// A place in an encoding.
 pub(super) struct Reader<'a, V> {
-    input: &'a [u8],
+    pub(super) input: Input<'a>,
     /// From here to the end of the innermost open type.
     pub(super) rest: &'a [u8],
     /// How many open types are being read. More input cannot lengthen one.
@@ -26,31 +26,14 @@ pub(super) struct Frame<'a>(&'a [u8]);
 impl<'a, V: Variant> Reader<'a, V> {
     #[inline]
     pub(super) fn new(input: &'a [u8], context: &'a mut Context) -> Self {
-        Self { input, rest: input, open_types: 0, context, variant: PhantomData }
-    }
-
-    /// Where `part` of the input starts.
-    #[inline(always)]
-    pub(super) fn offset_of(&self, part: &[u8]) -> usize {
-        part.as_ptr().addr().wrapping_sub(self.input.as_ptr().addr())
-    }
-
-    /// The input from the start of `part`, so that a copy of fixed size can run past its end.
-    #[inline(always)]
-    pub(super) fn input_from(&self, part: &'a [u8]) -> &'a [u8] {
-        self.input.get(self.offset_of(part)..).unwrap_or(part)
-    }
-
-    #[inline(always)]
-    pub(super) fn keep(&self, part: &'a [u8]) -> OctetString {
-        OctetString::from_prefix(self.input_from(part), part.len())
+        Self { input: Input(input), rest: input, open_types: 0, context, variant: PhantomData }
     }
 
     /// Reads a value, and gives an error its offset.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn value<T: Asn1Type>(&mut self, ty: Ty) -> Result<T> {
         let start = self.rest;
-        T::decode(self, ty).map_err(|error| error.at(self.offset_of(start)))
+        T::decode(self, ty).map_err(|error| error.at(self.input.offset_of(start)))
     }
 
     #[inline(always)]
@@ -225,7 +208,7 @@ impl<'a, V: Variant> Reader<'a, V> {
     #[inline(always)]
     pub(super) fn located<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let start = self.rest;
-        read(self).map_err(|error| error.at(self.offset_of(start)))
+        read(self).map_err(|error| error.at(self.input.offset_of(start)))
     }
 
     /// Starts on an open type (X.696 30).
@@ -241,7 +224,7 @@ impl<'a, V: Variant> Reader<'a, V> {
     pub(super) fn leave(&mut self, frame: Frame<'a>) -> Result<()> {
         if !self.rest.is_empty() {
             let error = Error::malformed("the value ends here, but its open type goes on");
-            return Err(error.at(self.offset_of(self.rest)));
+            return Err(error.at(self.input.offset_of(self.rest)));
         }
         self.open_types -= 1;
         self.rest = frame.0;
@@ -251,7 +234,7 @@ impl<'a, V: Variant> Reader<'a, V> {
     /// Reads an open type without knowing what it holds.
     pub(super) fn untyped(&mut self) -> Result<Any> {
         let contents = self.located(Self::counted)?;
-        Ok(Any::decoded(V::RULES, self.keep(contents)))
+        Ok(Any::decoded(V::RULES, self.input.keep(contents)))
     }
 }
 

@@ -1,9 +1,9 @@
 //! A pull reader of the XML infoset, which refuses what is not well-formed with namespaces.
 //!
 //! Its user sees elements, attributes and character data, and never the markup. There are two ways
-//! through it. The general one takes tags from `xmlparser`, which is small, has no dependency and
-//! no `unsafe`, needs no `std`, and can start at any place in a document. The [`literal`] one goes
-//! ahead of it for what needs no tokenizer. That one sees only `Reader::rest`, which is empty
+//! through it. The [`general`] one takes tags from `xmlparser`, which is small, has no dependency
+//! and no `unsafe`, needs no `std`, and can start at any place in a document. The [`literal`] one
+//! goes ahead of it for what needs no tokenizer. That one sees only `Reader::rest`, which is empty
 //! whenever the general one holds something, and always when the source is a `recording`, not text.
 
 mod budget;
@@ -14,8 +14,10 @@ mod document;
 mod dtd;
 mod encoding;
 mod expand;
+mod general;
 mod literal;
 mod markup;
+mod name;
 #[cfg_attr(not(all(feature = "fi", feature = "std")), allow(dead_code))]
 pub(crate) mod outline;
 mod plain;
@@ -31,7 +33,7 @@ mod tests;
 use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::fmt::{self, Display};
+use core::fmt::Display;
 
 pub(crate) use self::budget::Budget;
 #[cfg(all(feature = "fi", feature = "std"))]
@@ -39,7 +41,7 @@ pub(crate) use self::characters::predefined;
 pub(crate) use self::characters::{escape_attribute, is_blank, is_space, trim};
 pub(crate) use self::document::{Path, read_document};
 pub(crate) use self::markup::is_ncname;
-use self::markup::{Kind, Markup};
+pub(crate) use self::name::{Excerpt, Name};
 pub(crate) use self::recording::Recording;
 use self::scope::{Scope, Space};
 use crate::{Error, Options, Result};
@@ -118,13 +120,6 @@ pub(crate) struct Attribute<'a> {
     pub(crate) local: &'a str,
     pub(crate) value: Cow<'a, str>,
     pub(crate) offset: usize,
-}
-
-/// An expanded name.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Name<'r> {
-    pub(crate) local: &'r [u8],
-    pub(crate) namespace: Option<&'r str>,
 }
 
 /// What comes next in an element, after any white space, comments and processing instructions.
@@ -245,25 +240,6 @@ impl<'a> Reader<'a> {
         }
     }
 
-    #[inline(never)]
-    fn tokenize_next(&mut self) -> Result<Next> {
-        if let Source::Recording(recording) = self.source {
-            return self.next_recorded(recording);
-        }
-        let start = markup::after_space(self.input, self.offset());
-        let (text, end) = characters::read(self.input, start)?;
-        if self.is_data(&text) {
-            self.go_to(start);
-            return Ok(Next::Text);
-        }
-        self.go_to(end);
-        if self.input.get(end + 1) == Some(&b'/') {
-            return Ok(Next::End);
-        }
-        self.tokenize_start(Markup::at(self.input, end)?)?;
-        Ok(Next::Start)
-    }
-
     /// Whether [`Self::peek`] stops at `text`.
     fn is_data(&self, text: &str) -> bool {
         !is_blank(text) && !self.frame().is_some_and(|frame| frame.is_mixed)
@@ -275,21 +251,6 @@ impl<'a> Reader<'a> {
             Some(index) => Ok(Space::Own(index)),
             None => self.scope.require(prefix),
         }
-    }
-
-    fn tokenize_start(&mut self, markup: Markup<'a>) -> Result<()> {
-        self.written.clear();
-        let tag = markup.start_tag(|prefix, local, value, offset| {
-            let value = characters::attribute_value(value).map_err(|error| error.at(offset))?;
-            self.written.push(Attribute { prefix, space: Space::None, local, value, offset });
-            Ok(())
-        })?;
-        let space = self.space_of_tag(tag.prefix).map_err(|error| error.at(markup.start))?;
-        let (name, local) = (tag.name.as_bytes(), tag.local.as_bytes());
-        let (start, end) = (markup.start, markup.end());
-        self.tag = Tag { name, local, space, start, end, is_empty: tag.is_empty };
-        self.hold(Held::Start);
-        Ok(())
     }
 
     /// The name in the start tag that comes next, if one does.
@@ -355,23 +316,6 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    #[inline(never)]
-    fn tokenize_end(&mut self, element: Element<'a>) -> Result<()> {
-        if let Source::Recording(_) = self.source {
-            self.go_to(self.offset() + 1);
-            return Ok(());
-        }
-        let markup = Markup::at(self.input, self.offset())?;
-        let name = markup.end_tag()?;
-        if markup.kind != Kind::End || name.as_bytes() != element.0 {
-            let (expected, found) = (Excerpt(element.0), Excerpt(name.as_bytes()));
-            let message = format_args!("expected </{expected}>, found </{found}>");
-            return Err(Error::malformed(message).at(markup.start));
-        }
-        self.go_to(markup.end());
-        Ok(())
-    }
-
     /// Reads the character data up to the next tag.
     #[inline(never)]
     pub(crate) fn characters(&mut self) -> Result<Cow<'a, str>> {
@@ -418,33 +362,5 @@ impl<'a> Element<'a> {
     /// The name without its prefix.
     pub(crate) fn local(self) -> &'a [u8] {
         self.0.rsplit(|&octet| octet == b':').next().unwrap_or(self.0)
-    }
-}
-
-impl<'r> Name<'r> {
-    /// The name `local` in `namespace`.
-    #[inline(always)]
-    pub(crate) const fn new(namespace: Option<&'r str>, local: &'r str) -> Self {
-        Self { local: local.as_bytes(), namespace }
-    }
-}
-
-/// Prints as a start tag.
-impl Display for Name<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "<{}>", Excerpt(self.local))?;
-        self.namespace.map_or(Ok(()), |uri| write!(f, " in namespace {}", Excerpt(uri.as_bytes())))
-    }
-}
-
-/// Input as an error shows it: short, and with no control characters.
-pub(crate) struct Excerpt<'t>(pub(crate) &'t [u8]);
-
-impl Display for Excerpt<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const MOST_BYTES: usize = 80;
-        let (shown, hidden) = self.0.split_at(self.0.len().min(MOST_BYTES));
-        let text = shown.utf8_chunks().next().map_or("", |chunk| chunk.valid());
-        write!(f, "{}{}", text.escape_debug(), if hidden.is_empty() { "" } else { "..." })
     }
 }

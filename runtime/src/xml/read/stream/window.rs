@@ -96,7 +96,7 @@ impl<'s> Window<'s> {
 
     fn read(&mut self, length: usize) -> Result<()> {
         let read = self.source.take(length as u64).read_to_end(&mut self.octets);
-        self.is_drained = read.map_err(|error| Error::new(ErrorKind::Io, error))? < length;
+        self.is_drained = read.map_err(Error::io)? < length;
         Ok(())
     }
 
