@@ -6,7 +6,8 @@ use std::sync::OnceLock;
 use asn1c_rs_runtime::__private::{self as rt, Field, Items, Rule, Shape, Site, Tag, Ty};
 use asn1c_rs_runtime::Rules;
 
-use super::{Codec, constraints, settle};
+use super::settle::settle_for;
+use super::{Codec, constraints};
 use crate::model::{self, Kind, Presence, Relation, Schema, TypeId, Value};
 
 /// What a descriptor's `schema` points to: the part that generated code has in its bodies.
@@ -33,11 +34,19 @@ pub(super) enum Body {
 
 pub(super) struct Record {
     pub(super) shape: &'static Shape,
-    pub(super) defaults: Vec<Option<Value>>,
+    /// Filled in after all bodies, since settling a default may need this record's own codec.
+    defaults: Vec<Option<&'static OnceLock<Value>>>,
     pub(super) visiting_order: Vec<usize>,
     pub(super) relations: Vec<Relation>,
     pub(super) is_read_in_order: bool,
     pub(super) needs_preview: bool,
+}
+
+impl Record {
+    /// The default of the component at `index`, if it has one.
+    pub(super) fn default(&self, index: usize) -> Option<&'static Value> {
+        self.defaults[index]?.get()
+    }
 }
 
 impl Node {
@@ -54,9 +63,20 @@ impl Node {
 
 /// Makes codecs for the types of one schema, describing each type once.
 pub(crate) struct Linker<'a> {
-    schema: &'a Schema,
+    pub(super) schema: &'a Schema,
+    roots: HashMap<TypeId, Ty>,
     bodies: HashMap<TypeId, &'static OnceLock<Body>>,
     pending: Vec<(TypeId, &'static OnceLock<Body>)>,
+    pending_defaults: Vec<PendingDefault<'a>>,
+}
+
+/// A default that waits for the bodies to be linked.
+struct PendingDefault<'a> {
+    ty: TypeId,
+    written: &'a Value,
+    /// How many values of open types in it must be encoded.
+    encodings: usize,
+    cell: &'static OnceLock<Value>,
 }
 
 pub(super) fn leak<T>(value: T) -> &'static T {
@@ -69,16 +89,49 @@ pub(super) fn leak_str(text: &str) -> &'static str {
 
 impl<'a> Linker<'a> {
     pub(crate) fn new(schema: &'a Schema) -> Self {
-        Self { schema, bodies: HashMap::new(), pending: Vec::new() }
+        Self {
+            schema,
+            roots: HashMap::new(),
+            bodies: HashMap::new(),
+            pending: Vec::new(),
+            pending_defaults: Vec::new(),
+        }
     }
 
     /// The codec of `root`, linked to all that it can reach.
     pub(crate) fn codec(&mut self, root: TypeId) -> Codec {
-        let ty = self.descriptor(root, None);
+        let ty = self.root(root);
         while let Some((id, cell)) = self.pending.pop() {
             cell.get_or_init(|| self.body(id));
         }
+        // An encoding within one default leaves out the defaults within it, so those come first.
+        let mut defaults = std::mem::take(&mut self.pending_defaults);
+        defaults.sort_by_key(|default| default.encodings);
+        for PendingDefault { ty, written, cell, .. } in defaults {
+            cell.get_or_init(|| self.settle(ty, written));
+        }
         Codec { ty }
+    }
+
+    /// The descriptor of `id` as an outermost type.
+    fn root(&mut self, id: TypeId) -> Ty {
+        let ty = self.roots.get(&id).copied().unwrap_or_else(|| self.descriptor(id, None));
+        self.roots.insert(id, ty);
+        ty
+    }
+
+    /// The place of a default. The types that settling it will encode are linked with the rest.
+    fn default(&mut self, component: &'a model::Component) -> Option<&'static OnceLock<Value>> {
+        let Presence::Default(default) = &component.presence else { return None };
+        let (ty, written, cell) = (component.ty, &default.value, leak(OnceLock::new()));
+        let mut encodings = 0;
+        settle_for(self.schema, ty, written, Rules::Der, &mut |actual, _, _| {
+            self.root(actual);
+            encodings += 1;
+            None
+        });
+        self.pending_defaults.push(PendingDefault { ty, written, encodings, cell });
+        Some(cell)
     }
 
     fn descriptor(&mut self, id: TypeId, identifier: Option<&str>) -> Ty {
@@ -137,17 +190,13 @@ impl<'a> Linker<'a> {
         }
     }
 
-    fn record(&mut self, id: TypeId, record: &model::Record, is_set: bool) -> Record {
-        let default = |component: &model::Component| match &component.presence {
-            Presence::Default(written) => Some(settle(self.schema, component.ty, &written.value)),
-            _ => None,
-        };
+    fn record(&mut self, id: TypeId, record: &'a model::Record, is_set: bool) -> Record {
         let mut relations = record.relations.clone();
         for relation in &mut relations {
             relation.open = self.schema.base(relation.open);
         }
         Record {
-            defaults: record.components.iter().map(default).collect(),
+            defaults: record.components.iter().map(|component| self.default(component)).collect(),
             shape: self.shape(record, is_set),
             visiting_order: record.visiting_order(is_set),
             relations,

@@ -3,6 +3,8 @@
 //!
 //! The runtime's descriptors are `'static`, so those made here are leaked. That is a cost for each
 //! schema, not for each value.
+//!
+//! This depends on the model alone, so any pass that has a model without errors may use it.
 
 mod constraints;
 #[cfg(feature = "cli")]
@@ -10,6 +12,8 @@ mod faults;
 mod link;
 mod record;
 mod settle;
+#[cfg(test)]
+mod tests;
 mod value;
 
 use asn1c_rs_runtime::__private::{self as rt, Context, Ty};
@@ -19,7 +23,7 @@ pub(crate) use self::link::Linker;
 pub(crate) use self::settle::settle;
 #[cfg(feature = "cli")]
 pub(crate) use self::settle::settle_for;
-use crate::model::{Schema, TypeId, Value};
+use crate::model::Value;
 
 /// Evaluates `$body` with `$codec` as the runtime's type for `$rules`.
 macro_rules! with_codec {
@@ -55,7 +59,8 @@ pub(crate) struct Encoded {
 }
 
 impl Codec {
-    pub(crate) fn new(schema: &Schema, ty: TypeId) -> Self {
+    #[cfg(feature = "cli")]
+    pub(crate) fn new(schema: &crate::model::Schema, ty: crate::model::TypeId) -> Self {
         Linker::new(schema).codec(ty)
     }
 

@@ -2,13 +2,26 @@
 
 use asn1c_rs_runtime::{Any, Containing, Options, Rules};
 
-use super::Codec;
+use super::Linker;
 use crate::model::{Kind, Presence, Schema, TypeId, Value};
 
-/// `value` with each component that equals its default left out, and with each value of an open
-/// type that has no variant encoded in DER.
+impl Linker<'_> {
+    /// `value` with each component that equals its default left out, and with each value of an open
+    /// type that has no variant encoded in DER. That has no form for a local time, so BER is the
+    /// second choice.
+    pub(crate) fn settle(&mut self, ty: TypeId, value: &Value) -> Value {
+        settle_for(self.schema, ty, value, Rules::Der, &mut |ty, value, _| {
+            let codec = self.codec(ty);
+            [Rules::Der, Rules::Ber].into_iter().find_map(|rules| {
+                Some(Any::new(rules, codec.encode(rules, value, &Options::new()).ok()?.bytes))
+            })
+        })
+    }
+}
+
+/// As [`Linker::settle`], for a value that is settled once. What this links is leaked.
 pub(crate) fn settle(schema: &Schema, ty: TypeId, value: &Value) -> Value {
-    settle_for(schema, ty, value, Rules::Der, &mut |ty, value, _| encoded(schema, ty, value))
+    Linker::new(schema).settle(ty, value)
 }
 
 /// As [`settle`], for a value that is to be written in `rules`. `encode` is given each value of an
@@ -65,12 +78,4 @@ pub(crate) fn settle_for(
         }
         _ => value.clone(),
     }
-}
-
-/// DER has no form for a local time, so BER is the second choice.
-fn encoded(schema: &Schema, ty: TypeId, value: &Value) -> Option<Any> {
-    let codec = Codec::new(schema, ty);
-    [Rules::Der, Rules::Ber].into_iter().find_map(|rules| {
-        Some(Any::new(rules, codec.encode(rules, value, &Options::new()).ok()?.bytes))
-    })
 }

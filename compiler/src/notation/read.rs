@@ -1,6 +1,5 @@
 //! Reads values. The resolver does the work, so they are read as those in a module are.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
 use asn1c_rs_grammar::{FileId, Fragments, Span, ValuePlace};
@@ -134,14 +133,13 @@ fn settled(
     places: &[ValuePlace],
     Reader { ty, target, .. }: Reader,
 ) -> (Vec<Value>, Vec<Diagnostic>) {
-    let (mut linker, mut codecs, mut done) = (Linker::new(schema), HashMap::new(), Vec::new());
+    let (mut linker, mut done) = (Linker::new(schema), Vec::new());
     for (value, place) in values.into_iter().zip(places) {
         let mut fault = None;
         let value = settle_for(schema, ty, &value, target, &mut |ty, value, rules| {
             // Fast Infoset keeps a value of unknown type as XML.
             let rules = if rules == Rules::Fi { Rules::Exer } else { rules };
-            let codec = codecs.entry(ty).or_insert_with(|| linker.codec(ty));
-            let encoded = codec.encode(rules, value, &Options::new());
+            let encoded = linker.codec(ty).encode(rules, value, &Options::new());
             encoded.map(|it| Any::new(rules, it.bytes)).map_err(|error| fault = Some(error)).ok()
         });
         if let Some(error) = fault {

@@ -14,8 +14,6 @@ mod text;
 mod time;
 mod xml;
 
-use std::collections::HashMap;
-
 use asn1c_rs_runtime::{Any, Containing, ErrorKind, Options, Rules, cxer, der};
 
 use self::demands::{Demand, Demands};
@@ -42,21 +40,15 @@ pub(crate) struct Sampler<'a> {
     schema: &'a Schema,
     heights: Heights,
     linker: Linker<'a>,
-    codecs: HashMap<TypeId, Codec>,
 }
 
 impl<'a> Sampler<'a> {
     pub(crate) fn new(schema: &'a Schema) -> Self {
-        Self {
-            schema,
-            heights: Heights::new(schema),
-            linker: Linker::new(schema),
-            codecs: HashMap::new(),
-        }
+        Self { schema, heights: Heights::new(schema), linker: Linker::new(schema) }
     }
 
     pub(crate) fn codec(&mut self, id: TypeId) -> Codec {
-        *self.codecs.entry(id).or_insert_with(|| self.linker.codec(id))
+        self.linker.codec(id)
     }
 
     /// A value of `id` that `rules` can express, and whose parts all pass `filter`. The same seed

@@ -4,7 +4,6 @@ use asn1c_rs_runtime::Extensions;
 
 use super::demands::Demands;
 use super::{Draw, Wish};
-use crate::dynamic::settle;
 use crate::model::{Component, Kind, Presence, Record, Relation, Row, TypeId, Value};
 
 impl<'a> Wish<'a> {
@@ -109,9 +108,9 @@ impl<'a> Draw<'a, '_> {
         !self.is_frugal() && self.random.below(8) < self.density
     }
 
-    fn is_default(&self, component: &Component, value: &Value) -> bool {
+    fn is_default(&mut self, component: &Component, value: &Value) -> bool {
         matches!(&component.presence, Presence::Default(default)
-            if settle(self.schema, component.ty, &default.value) == *value)
+            if self.sampler.linker.settle(component.ty, &default.value) == *value)
     }
 
     /// Pins the identifiers and companions of a row that agrees with the pins so far, and selects

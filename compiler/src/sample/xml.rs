@@ -5,7 +5,6 @@
 use asn1c_rs_runtime::{Real, Rules};
 
 use super::{Draw, Wish};
-use crate::dynamic::settle;
 use crate::model::{
     Component, InstructionKind, Keyword, Kind, Record, Schema, TypeId, Value, WhitespaceAction,
     Wildcard,
@@ -83,7 +82,7 @@ impl Draw<'_, '_> {
     }
 
     /// Whether the instructions of `id`, and its place, leave `value` an encoding.
-    pub(super) fn is_spelled(&self, id: TypeId, value: &Value, wish: &Wish) -> bool {
+    pub(super) fn is_spelled(&mut self, id: TypeId, value: &Value, wish: &Wish) -> bool {
         let is_empty = match value {
             Value::Text(text) => text.as_bytes().is_empty(),
             Value::Octets(octets) => octets.is_empty(),
@@ -96,7 +95,7 @@ impl Draw<'_, '_> {
                 is_empty || text.as_str().split(' ').all(|word| !word.is_empty())
             }
             (InstructionKind::DefaultForEmpty(governor, default), _) if is_empty => {
-                settle(self.schema, *governor, &default.value) == *value
+                self.sampler.linker.settle(*governor, &default.value) == *value
             }
             (InstructionKind::Plain(Keyword::Decimal), Value::Real(real)) => {
                 *real == Real::ZERO || real.parts().is_some()
