@@ -13,14 +13,12 @@
 //! The `cli` feature, on by default, is the `asn1c-rs` command. A build script does without its
 //! dependencies by `default-features = false`.
 
-// Some of the library serves only the command line.
-#![cfg_attr(not(feature = "cli"), allow(dead_code))]
-
 mod budget;
 mod builder;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "cli")]
 mod compat;
 mod diagnostic;
 mod driver;

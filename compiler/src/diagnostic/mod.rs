@@ -3,11 +3,13 @@
 mod code;
 #[cfg(test)]
 mod reference;
+mod spelling;
 
 use asn1c_rs_grammar::Span;
 use asn1c_rs_runtime::Rules;
 
 pub(crate) use self::code::{Code, Level};
+pub(crate) use self::spelling::closest;
 
 /// A message can quote the source, and so be of any length. It is cut to this many bytes.
 const MAX_MESSAGE: usize = 1000;

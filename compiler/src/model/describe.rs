@@ -1,4 +1,5 @@
-//! Facts about the model that generated code and schema-driven values must agree on.
+//! Facts about the model that its users, generated code and schema-driven values above all, must
+//! agree on.
 
 use asn1c_rs_runtime::__private as rt;
 
@@ -50,6 +51,32 @@ impl Schema {
     pub(crate) fn needs_preview(&self, id: TypeId, record: &Record) -> bool {
         let in_order = self.is_read_in_order(id);
         record.relations.iter().any(|relation| !in_order || !relation.keys_come_first())
+    }
+}
+
+impl Kind {
+    /// Its keywords, or else what a message calls it.
+    pub(crate) fn name(&self) -> &'static str {
+        match self {
+            Self::Boolean => "BOOLEAN",
+            Self::Null => "NULL",
+            Self::Integer(_) => "INTEGER",
+            Self::Enumerated(_) => "ENUMERATED",
+            Self::Real => "REAL",
+            Self::BitString(_) => "BIT STRING",
+            Self::OctetString => "OCTET STRING",
+            Self::ObjectIdentifier => "OBJECT IDENTIFIER",
+            Self::RelativeOid => "RELATIVE-OID",
+            Self::Text(kind) => kind.name(),
+            Self::Sequence(_) => "SEQUENCE",
+            Self::Set(_) => "SET",
+            Self::Choice(_) => "CHOICE",
+            Self::SequenceOf(_) => "SEQUENCE OF",
+            Self::SetOf(_) => "SET OF",
+            Self::Open(_) => "open type",
+            Self::Containing(_) => "string with CONTAINING",
+            Self::Reference(_) | Self::Error => "type",
+        }
     }
 }
 

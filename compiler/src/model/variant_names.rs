@@ -48,16 +48,13 @@ impl Schema {
             Kind::Containing(containing) => return self.short_notation(containing.string),
             Kind::SequenceOf(list) => &format!("SEQUENCE OF {}", self.short_notation(list.item)?),
             Kind::SetOf(list) => &format!("SET OF {}", self.short_notation(list.item)?),
-            Kind::Boolean => "BOOLEAN",
-            Kind::Null => "NULL",
-            Kind::Integer(_) => "INTEGER",
-            Kind::Real => "REAL",
-            Kind::BitString(_) => "BIT STRING",
-            Kind::OctetString => "OCTET STRING",
-            Kind::ObjectIdentifier => "OBJECT IDENTIFIER",
-            Kind::RelativeOid => "RELATIVE-OID",
-            Kind::Text(kind) => kind.name(),
-            _ => return None,
+            Kind::Enumerated(_)
+            | Kind::Sequence(_)
+            | Kind::Set(_)
+            | Kind::Choice(_)
+            | Kind::Open(_)
+            | Kind::Error => return None,
+            simple => simple.name(),
         };
         Some(keyword.to_owned())
     }

@@ -1,5 +1,6 @@
 //! The diagnostics of one compilation: their order, their severity and their renderings.
 
+#[cfg(feature = "cli")]
 mod comparison;
 mod excerpt;
 mod human;
@@ -18,7 +19,7 @@ pub(crate) use self::human::Style;
 pub(crate) use self::policy::Policy;
 pub(crate) use self::suggest::did_you_mean;
 use crate::diagnostic::Diagnostic;
-use crate::source::{Position, Source, SourceText};
+use crate::source::{Position, Source};
 
 /// What a finding amounts to under a [`Policy`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,7 +67,13 @@ impl Report {
     }
 
     /// A report on a text that is no part of the schema. Its file follows those of the schema.
-    pub(crate) fn about(&self, name: &str, text: SourceText, found: Vec<Diagnostic>) -> Self {
+    #[cfg(feature = "cli")]
+    pub(crate) fn about(
+        &self,
+        name: &str,
+        text: crate::source::SourceText,
+        found: Vec<Diagnostic>,
+    ) -> Self {
         // A report only quotes its sources, so they need no syntax.
         let quoted = |name: &str, text| Source {
             name: name.to_owned(),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::resolve::closest;
+use crate::diagnostic::closest;
 
 const MAX_SUGGESTIONS: usize = 3;
 
