@@ -6,6 +6,19 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::Error;
+use crate::source::Source;
+
+/// Refuses an `output` that is one of the files of the schema.
+pub(crate) fn protect(sources: &[Source], output: &Path) -> Result<(), Error> {
+    let Ok(output) = fs::canonicalize(output) else { return Ok(()) };
+    let is_output = |name: &&String| fs::canonicalize(name).is_ok_and(|path| path == output);
+    match sources.iter().map(|source| &source.name).find(is_output) {
+        Some(name) if output.is_file() => Err(Error::usage(format!(
+            "the output would replace {name}, which is part of the schema"
+        ))),
+        _ => Ok(()),
+    }
+}
 
 /// Whether `path` is a file that holds exactly `contents`.
 pub(crate) fn is_current(path: &Path, contents: &[u8]) -> bool {

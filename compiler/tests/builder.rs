@@ -88,3 +88,13 @@ fn a_file_name_gives_cargo_no_instruction() {
     assert!(output.status.success() && stdout.contains("cargo::warning=./m cargo"), "{stdout}");
     assert!(!stdout.contains("\ncargo::rustc-cfg"), "{stdout}");
 }
+
+#[test]
+fn an_input_is_never_the_output() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, text) = (folder.path().join("m.asn"), "M DEFINITIONS ::= BEGIN T ::= NULL END");
+    std::fs::write(&path, text).unwrap();
+    let error = Builder::new().file(folder.path()).output(&path).compile().unwrap_err();
+    assert!(error.to_string().contains("part of the schema"), "{error}");
+    assert_eq!(std::fs::read_to_string(path).unwrap(), text);
+}

@@ -27,6 +27,8 @@ struct Details {
     /// Innermost first, as they are met on the way up.
     path: Vec<Step>,
     option: Option<&'static str>,
+    #[cfg(feature = "std")]
+    io: Option<std::io::ErrorKind>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -107,6 +109,20 @@ impl Error {
         self.0.option
     }
 
+    /// How the stream failed, if the kind is [`ErrorKind::Io`].
+    #[cfg(feature = "std")]
+    pub fn io_kind(&self) -> Option<std::io::ErrorKind> {
+        self.0.io
+    }
+
+    #[cfg(feature = "std")]
+    #[cold]
+    pub(crate) fn io(cause: std::io::Error) -> Self {
+        let mut error = Self::new(ErrorKind::Io, &cause);
+        error.0.io = Some(cause.kind());
+        error
+    }
+
     #[cold]
     pub(crate) fn accepted_by(mut self, option: &'static str) -> Self {
         self.0.option = Some(option);
@@ -130,6 +146,8 @@ impl Error {
             place: None,
             path: Vec::new(),
             option: None,
+            #[cfg(feature = "std")]
+            io: None,
         }))
     }
 
@@ -256,6 +274,19 @@ impl From<InvalidValue> for Error {
     #[cold]
     fn from(invalid: InvalidValue) -> Self {
         Self::malformed(invalid.reason())
+    }
+}
+
+/// A stream's failure keeps its kind. Input that stops early is `UnexpectedEof`, and any other fault
+/// is `InvalidData`.
+#[cfg(feature = "std")]
+impl From<Error> for std::io::Error {
+    fn from(error: Error) -> Self {
+        let kind = error.io_kind().unwrap_or(match error.kind() {
+            ErrorKind::Incomplete => std::io::ErrorKind::UnexpectedEof,
+            _ => std::io::ErrorKind::InvalidData,
+        });
+        Self::new(kind, error)
     }
 }
 

@@ -21,6 +21,7 @@ extern crate self as asn1c_rs_runtime;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+mod abi;
 #[cfg(not(all(feature = "fi", feature = "jer", feature = "oer", feature = "per")))]
 mod absent;
 mod check;
@@ -28,6 +29,7 @@ mod codec;
 mod descriptor;
 #[cfg(any(feature = "jer", feature = "xer"))]
 mod digits;
+mod dispatch;
 mod error;
 #[cfg(feature = "fi")]
 pub mod fi;
@@ -52,7 +54,7 @@ mod x697;
 #[cfg(feature = "xer")]
 mod xml;
 
-pub use codec::{Asn1Type, Enumerated};
+pub use codec::{Asn1Type, Enumerated, Lossy};
 pub use error::{Error, ErrorKind, Result};
 pub use options::Options;
 pub use raw::{Any, Containing, Extensions, Original, Unknown};
@@ -175,7 +177,8 @@ pub mod __private {
     #[cfg(feature = "jer")]
     pub use crate::x697::Jer;
     pub use crate::{
-        __newtype as newtype, __newtype_display as display, __newtype_from as from,
+        __newtype as newtype, __newtype_as_ref as as_ref, __newtype_display as display,
+        __newtype_from as from, __newtype_from_str as from_str, __newtype_list as list,
         __newtype_try_from_str as try_from_str,
     };
 }

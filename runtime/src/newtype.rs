@@ -58,6 +58,65 @@ macro_rules! __newtype_try_from_str {
     };
 }
 
+/// Lets a newtype be parsed as its field is.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __newtype_from_str {
+    ($name:ident) => {
+        impl ::core::str::FromStr for $name {
+            type Err = $crate::InvalidValue;
+
+            fn from_str(text: &::core::primitive::str) -> ::core::result::Result<Self, Self::Err> {
+                text.parse().map(Self)
+            }
+        }
+    };
+}
+
+/// Lets a newtype be borrowed as the `$target` that its field can be.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __newtype_as_ref {
+    ($name:ident, $target:ty) => {
+        impl ::core::convert::AsRef<$target> for $name {
+            fn as_ref(&self) -> &$target {
+                &self.0
+            }
+        }
+    };
+}
+
+/// Lets a newtype over a list of `$item` be collected and looped over.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __newtype_list {
+    ($name:ident, $inner:ty, $item:ty) => {
+        impl ::core::iter::FromIterator<$item> for $name {
+            fn from_iter<__I: ::core::iter::IntoIterator<Item = $item>>(items: __I) -> Self {
+                Self(::core::iter::FromIterator::from_iter(items))
+            }
+        }
+
+        impl ::core::iter::IntoIterator for $name {
+            type Item = $item;
+            type IntoIter = <$inner as ::core::iter::IntoIterator>::IntoIter;
+
+            fn into_iter(self) -> Self::IntoIter {
+                self.0.into_iter()
+            }
+        }
+
+        impl<'a> ::core::iter::IntoIterator for &'a $name {
+            type Item = &'a $item;
+            type IntoIter = ::core::slice::Iter<'a, $item>;
+
+            fn into_iter(self) -> Self::IntoIter {
+                self.0.iter()
+            }
+        }
+    };
+}
+
 /// Lets a newtype be printed as its field is.
 #[doc(hidden)]
 #[macro_export]

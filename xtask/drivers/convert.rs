@@ -35,13 +35,12 @@ macro_rules! converter {
                 $(stringify!($rules) => asn1c_rs_runtime::$rules::from_slice(input)?,)*
                 _ => panic!("no rules are named {from}"),
             };
-            let options = asn1c_rs_runtime::Options::new();
-            let (output, dropped) = match to {
-                $(stringify!($rules) => asn1c_rs_runtime::$rules::to_vec_lossy(&value, &options)?,)*
+            let encoded = match to {
+                $(stringify!($rules) => asn1c_rs_runtime::$rules::to_vec_lossy(&value)?,)*
                 _ => panic!("no rules are named {to}"),
             };
-            dropped.iter().for_each(|it| eprintln!("warning: left out of the output: {it}"));
-            Ok(output)
+            encoded.dropped.iter().for_each(|it| eprintln!("warning: left out of the output: {it}"));
+            Ok(encoded.bytes)
         }
     };
 }

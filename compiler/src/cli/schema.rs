@@ -1,6 +1,5 @@
 //! What the commands that read a schema share.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -65,14 +64,7 @@ pub(super) fn show(report: &Report) {
 
 /// Refuses an `output` that is one of the files of the schema.
 pub(super) fn protect(report: &Report, output: Option<&Path>) -> Result<(), Error> {
-    let Some(Ok(output)) = streams::named_file(output).map(fs::canonicalize) else { return Ok(()) };
-    let is_output = |name: &&String| fs::canonicalize(name).is_ok_and(|path| path == output);
-    match report.sources().iter().map(|source| &source.name).find(is_output) {
-        Some(name) if output.is_file() => Err(Error::usage(format!(
-            "the output would replace {name}, which is part of the schema"
-        ))),
-        _ => Ok(()),
-    }
+    streams::named_file(output).map_or(Ok(()), |path| crate::output::protect(report.sources(), path))
 }
 
 /// The type that `Type` or `Module.Type` names.

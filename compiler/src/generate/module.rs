@@ -6,7 +6,7 @@ use quote::quote;
 use super::docs::{code, docs, one_line};
 use super::extras::Extras;
 use super::layout::Layout;
-use super::names::{Case, ident};
+use super::names::{Case, Namespace, ident};
 use super::{Scope, print};
 use crate::dynamic::settle;
 use crate::model::{Kind, Module, ModuleId, NamedValue, TypeId, Value};
@@ -93,6 +93,7 @@ impl Scope<'_> {
         let imports = quote! {
             use ::asn1c_rs_runtime as asn1;
             use asn1::__private::{self as rt, Asn1Type as _, #(#containers),*};
+            asn1::__require_revision!(1);
         };
         print::items(output, 1, imports);
     }
@@ -100,7 +101,10 @@ impl Scope<'_> {
     /// A `const` for each value assignment, or a function where the value needs the heap.
     fn constants(self, module: &Module) -> TokenStream {
         // A newtype's name is a value too.
-        let mut namespace = self.layout.modules[self.module.0].types.clone();
+        let items = self.layout.modules[self.module.0].items.iter();
+        let newtypes = items.filter(|&&id| self.layout.wrapped(self.schema, id).is_some());
+        let newtypes = newtypes.filter_map(|&id| Some(self.layout.item(id)?.name.as_str()));
+        let mut namespace = Namespace::reserving(&newtypes.collect::<Vec<_>>());
         let names = || module.values.iter().map(|value| value.name.as_str());
         let constants = namespace.take_all(Case::Constant, names());
         let functions = namespace.idents(Case::Field, names());

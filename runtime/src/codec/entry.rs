@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::{Asn1Type, Context};
 use crate::descriptor::Ty;
-use crate::{Error, ErrorKind, Result, Rules};
+use crate::{Error, ErrorKind, Options, Result, Rules};
 
 /// A set of encoding rules.
 pub trait Codec {
@@ -89,8 +89,40 @@ pub fn encode_whole<C: Codec, T: Asn1Type>(
     // Most messages fit, which spares them the copies of a growing buffer.
     const INITIAL_CAPACITY: usize = 1024;
     let mut output = Vec::with_capacity(INITIAL_CAPACITY);
-    C::encode(value, ty, context, &mut output).map_err(|error| error.in_field(ty.name))?;
+    append_whole::<C, T>(value, ty, context, &mut output)?;
     Ok(output)
+}
+
+/// Writes a value at the end of `output`, or leaves that as it was.
+#[inline]
+pub(crate) fn append_whole<C: Codec, T: Asn1Type>(
+    value: &T,
+    ty: Ty,
+    context: &mut Context,
+    output: &mut Vec<u8>,
+) -> Result<()> {
+    let start = output.len();
+    C::encode(value, ty, context, output).map_err(|error| {
+        output.truncate(start);
+        error.in_field(ty.name)
+    })
+}
+
+/// An encoding from which some unknown extension additions may be missing.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Lossy {
+    /// The encoding.
+    pub bytes: Vec<u8>,
+    /// A report of each addition that the rules could not express.
+    pub dropped: Vec<Error>,
+}
+
+/// Writes a value into a new buffer, without the additions that the rules cannot express.
+pub fn encode_lossy<C: Codec, T: Asn1Type>(value: &T, ty: Ty, options: &Options) -> Result<Lossy> {
+    let mut context = Context::lossy(options);
+    let bytes = encode_whole::<C, T>(value, ty, &mut context)?;
+    Ok(Lossy { bytes, dropped: context.into_dropped() })
 }
 
 /// Defines the public functions of a rules module, so that all have the same shape.
@@ -175,18 +207,49 @@ macro_rules! rules_functions {
             $crate::codec::encode_whole::<$codec, T>(value, &T::TYPE, &mut context)
         }
 
-        /// As [`to_vec_with`], but leaves out the unknown extension additions that these rules
-        /// cannot express, and gives a report of each beside the encoding.
+        /// Encodes `value` at the end of `output`, which can so be used again.
+        ///
+        /// # Errors
+        /// As for [`to_vec`]. `output` is then as it was.
+        pub fn append_to<T: $crate::Asn1Type>(
+            value: &T,
+            output: &mut alloc::vec::Vec<u8>,
+        ) -> $crate::Result<()> {
+            append_to_with(value, output, &$crate::Options::new())
+        }
+
+        /// As [`append_to`], with `options`.
+        ///
+        /// # Errors
+        /// As for [`append_to`].
+        #[inline]
+        pub fn append_to_with<T: $crate::Asn1Type>(
+            value: &T,
+            output: &mut alloc::vec::Vec<u8>,
+            options: &$crate::Options,
+        ) -> $crate::Result<()> {
+            let mut context = $crate::codec::Context::new(options);
+            $crate::codec::append_whole::<$codec, T>(value, &T::TYPE, &mut context, output)
+        }
+
+        /// As [`to_vec`], but leaves out the unknown extension additions that these rules cannot
+        /// express, and reports each.
         ///
         /// # Errors
         /// As for [`to_vec`]. An unknown alternative or enumeration item cannot be left out.
-        pub fn to_vec_lossy<T: $crate::Asn1Type>(
+        pub fn to_vec_lossy<T: $crate::Asn1Type>(value: &T) -> $crate::Result<$crate::Lossy> {
+            to_vec_lossy_with(value, &$crate::Options::new())
+        }
+
+        /// As [`to_vec_lossy`], with `options`.
+        ///
+        /// # Errors
+        /// As for [`to_vec_lossy`].
+        pub fn to_vec_lossy_with<T: $crate::Asn1Type>(
             value: &T,
             options: &$crate::Options,
-        ) -> $crate::Result<(alloc::vec::Vec<u8>, alloc::vec::Vec<$crate::Error>)> {
-            let mut context = $crate::codec::Context::lossy(options);
-            let bytes = $crate::codec::encode_whole::<$codec, T>(value, &T::TYPE, &mut context)?;
-            Ok((bytes, context.into_dropped()))
+        ) -> $crate::Result<$crate::Lossy> {
+            $crate::codec::encode_lossy::<$codec, T>(value, &T::TYPE, options)
         }
     };
 }

@@ -105,6 +105,12 @@ impl Any {
     }
 }
 
+impl AsRef<[u8]> for Any {
+    fn as_ref(&self) -> &[u8] {
+        self.as_bytes()
+    }
+}
+
 impl PartialEq for Any {
     fn eq(&self, other: &Self) -> bool {
         self.bytes == other.bytes

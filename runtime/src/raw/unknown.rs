@@ -2,8 +2,8 @@
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
-use core::fmt;
 use core::hash::{Hash, Hasher};
+use core::{fmt, slice};
 
 use crate::{Any, Error, Result, Rules};
 
@@ -29,6 +29,11 @@ impl Unknown {
     /// The encoding as it was read. For an enumeration item that is its number or its name.
     pub fn as_bytes(&self) -> &[u8] {
         self.0.encoding.as_bytes()
+    }
+
+    /// The rules that it was read with.
+    pub fn rules(&self) -> Option<Rules> {
+        self.0.encoding.rules()
     }
 
     #[cfg(any(feature = "oer", feature = "per", feature = "serde"))]
@@ -96,6 +101,16 @@ impl Extensions {
         self.0.as_ref().map_or(&[], |additions| &additions.list)
     }
 
+    /// Each of [`Self::as_slice`].
+    pub fn iter(&self) -> slice::Iter<'_, Unknown> {
+        self.as_slice().iter()
+    }
+
+    /// How many there are.
+    pub fn len(&self) -> usize {
+        self.as_slice().len()
+    }
+
     /// Whether there are none.
     #[inline]
     pub fn is_empty(&self) -> bool {
@@ -105,6 +120,15 @@ impl Extensions {
     /// Discards them.
     pub fn clear(&mut self) {
         self.0 = None;
+    }
+}
+
+impl<'a> IntoIterator for &'a Extensions {
+    type Item = &'a Unknown;
+    type IntoIter = slice::Iter<'a, Unknown>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
     }
 }
 

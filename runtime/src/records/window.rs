@@ -59,7 +59,7 @@ impl Window {
                     return Ok(count != 0);
                 }
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                Err(error) => return Err(Error::new(ErrorKind::Io, error).at(self.bytes().len())),
+                Err(error) => return Err(Error::io(error).at(self.bytes().len())),
             }
         }
     }

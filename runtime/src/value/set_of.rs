@@ -60,6 +60,11 @@ impl<T> SetOf<T> {
         elements
     }
 
+    /// Removes the elements that `keep` is false of.
+    pub fn retain(&mut self, keep: impl FnMut(&T) -> bool) {
+        *self = mem::take(self).into_iter().filter(keep).collect();
+    }
+
     /// The elements, in the order that they were given.
     pub fn into_vec(self) -> Vec<T> {
         match self.0 {

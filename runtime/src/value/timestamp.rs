@@ -158,6 +158,19 @@ impl Fields {
     }
 }
 
+/// Saturates far outside the years that either type has.
+#[cfg(feature = "std")]
+fn unix_timestamp(time: std::time::SystemTime) -> i64 {
+    let (sign, seconds) = match time.duration_since(std::time::UNIX_EPOCH) {
+        Ok(after) => (1, after.as_secs()),
+        Err(error) => {
+            let before = error.duration();
+            (-1, before.as_secs().saturating_add((before.subsec_nanos() > 0).into()))
+        }
+    };
+    sign * seconds.min(1 << 48) as i64
+}
+
 macro_rules! calendar_accessors {
     ($name:ident, $syntax:expr, $years:literal) => {
         impl $name {
@@ -204,6 +217,16 @@ macro_rules! calendar_accessors {
             fn fields(&self) -> Fields {
                 // The type holds only text that parses.
                 $syntax.parse(self.text().as_bytes()).unwrap_or_default()
+            }
+        }
+
+        /// The time in UTC, rounded down to a whole second.
+        #[cfg(feature = "std")]
+        impl TryFrom<std::time::SystemTime> for $name {
+            type Error = InvalidValue;
+
+            fn try_from(time: std::time::SystemTime) -> Result<Self, InvalidValue> {
+                Self::from_unix_timestamp(unix_timestamp(time))
             }
         }
 

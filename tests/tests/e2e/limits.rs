@@ -9,7 +9,7 @@ use asn1c_rs_runtime::{
 };
 use asn1c_rs_tests::hostile::{Bulky, Chain, Grows, Lists, Nest, Nulls, Reals, Wrapped};
 
-use crate::support::{decode, encode, hex};
+use crate::support::{hex};
 
 #[track_caller]
 fn assert_over<T>(result: Result<T>, option: &str) {
@@ -29,13 +29,13 @@ where
     T: Asn1Type + Clone + Debug + Eq + Hash,
 {
     let build = || (1..levels).fold(wrap(None), |inner, _| wrap(Some(inner)));
-    let bytes = on_stack(256, || encode(rules, &build()).unwrap());
+    let bytes = on_stack(256, || rules.encode(&build()).unwrap());
     let use_fully = |value: T| {
-        assert_eq!(encode(rules, &value).as_ref(), Ok(&bytes));
+        assert_eq!(rules.encode(&value).as_ref(), Ok(&bytes));
         assert!(value.clone() == value && format!("{value:?}").len() > levels);
         RandomState::new().hash_one(value)
     };
-    on_stack(2, || decode::<T>(rules, &bytes).map(use_fully).err())
+    on_stack(2, || rules.decode::<T>(&bytes).map(use_fully).err())
 }
 
 /// `deepest` levels of the type are as many as the default allows.
@@ -93,11 +93,11 @@ fn nesting_without_a_type_counts_too() {
 fn numbers_have_a_size() {
     let integer = |size| Integer::from_signed_bytes_be(&vec![1; size]);
     for rules in [Rules::Ber, Rules::Der, Rules::Uper, Rules::Aper, Rules::Oer] {
-        let read = |size| decode::<Integer>(rules, &encode(rules, &integer(size)).unwrap());
+        let read = |size| rules.decode::<Integer>(&rules.encode(&integer(size)).unwrap());
         assert!(read(1 << 16).is_ok());
         assert_over(read((1 << 16) + 1), "max_integer_size");
         let real = Real::binary(integer(70_000), 0).unwrap();
-        assert_over(decode::<Real>(rules, &encode(rules, &real).unwrap()), "max_integer_size");
+        assert_over(rules.decode::<Real>(&rules.encode(&real).unwrap()), "max_integer_size");
     }
     let digits = "7".repeat(5_000_000);
     let element =
@@ -112,7 +112,7 @@ fn numbers_have_a_size() {
     let oid: ObjectIdentifier = format!("1.2.{}", &digits[..2200]).parse().unwrap();
     for &rules in Rules::ALL {
         assert_over(
-            decode::<ObjectIdentifier>(rules, &encode(rules, &oid).unwrap()),
+            rules.decode::<ObjectIdentifier>(&rules.encode(&oid).unwrap()),
             "max_arc_size",
         );
     }

@@ -2,6 +2,7 @@
 
 mod fast_infoset;
 mod generated;
+mod interface;
 mod jer;
 mod laws;
 mod lenient;

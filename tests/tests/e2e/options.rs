@@ -7,7 +7,7 @@ use asn1c_rs_tests::options::library::*;
 use serde_json::{from_value, json, to_value};
 use serde_test::{Configure, Token, assert_tokens};
 
-use crate::support::{RULES, assert_round_trips, decode, encode, hex};
+use crate::support::{assert_round_trips, hex};
 
 #[expect(unreachable_pub)]
 mod mapped {
@@ -56,16 +56,16 @@ fn kept_bytes_are_written_back_until_the_value_or_the_rules_change() {
 
 #[test]
 fn bytes_are_kept_in_the_rules_that_sign() {
-    for &rules in RULES {
-        let read: Permit = decode(rules, &encode(rules, &permit()).unwrap()).unwrap();
+    for &rules in Rules::ALL {
+        let read: Permit = rules.decode(&rules.encode(&permit()).unwrap()).unwrap();
         let keeps =
             matches!(rules, Rules::Ber | Rules::Cer | Rules::Der | Rules::Oer | Rules::Coer);
-        let expected = keeps.then(|| encode(rules, &*permit().body).unwrap());
+        let expected = keeps.then(|| rules.encode(&*permit().body).unwrap());
         assert_eq!(read.body.original_bytes(), expected.as_deref(), "{rules}");
         assert_eq!(read, permit());
     }
-    let lax: Permit = decode(Rules::Oer, &hex("07 2A 01AB")).unwrap();
-    assert_eq!(encode(Rules::Oer, &lax).unwrap(), hex("07 2A 01AB"));
+    let lax: Permit = Rules::Oer.decode(&hex("07 2A 01AB")).unwrap();
+    assert_eq!(Rules::Oer.encode(&lax).unwrap(), hex("07 2A 01AB"));
 }
 
 #[test]
@@ -131,8 +131,8 @@ fn serde_refuses_what_is_no_value() {
 fn unknown_extensions_pass_through_serde() {
     let later = Later { more: Some(true), ..Later::new(1) };
     for rules in [Rules::Der, Rules::Uper, Rules::Aper, Rules::Oer, Rules::Jer] {
-        let earlier: Earlier = decode(rules, &encode(rules, &later).unwrap()).unwrap();
+        let earlier: Earlier = rules.decode(&rules.encode(&later).unwrap()).unwrap();
         let back: Earlier = from_value(to_value(&earlier).unwrap()).unwrap();
-        assert_eq!(decode(rules, &encode(rules, &back).unwrap()), Ok(later.clone()), "{rules}");
+        assert_eq!(rules.decode(&rules.encode(&back).unwrap()), Ok(later.clone()), "{rules}");
     }
 }

@@ -9,13 +9,13 @@ use asn1c_rs_tests::built_in_types::{
 use asn1c_rs_tests::packed::*;
 
 use crate::samples;
-use crate::support::{assert_round_trips, decode, encode, hex};
+use crate::support::{assert_round_trips, hex};
 
 #[track_caller]
 fn assert_octets<T: Asn1Type + PartialEq + Debug>(value: &T, unaligned: &str, aligned: &str) {
     for (rules, digits) in [(Rules::Uper, unaligned), (Rules::Aper, aligned)] {
-        assert_eq!(encode(rules, value), Ok(hex(digits)), "{rules}");
-        assert_eq!(decode(rules, &hex(digits)).as_ref(), Ok(value), "{rules}");
+        assert_eq!(rules.encode(value), Ok(hex(digits)), "{rules}");
+        assert_eq!(rules.decode(&hex(digits)).as_ref(), Ok(value), "{rules}");
     }
 }
 
@@ -88,7 +88,7 @@ fn long_fields_are_fragmented() {
         assert_round_trips(&padded);
         for rules in [Rules::Uper, Rules::Aper] {
             let bits: BitString = (0..size).map(|count| count % 3 == 0).collect();
-            assert_eq!(decode(rules, &encode(rules, &bits).unwrap()), Ok(bits));
+            assert_eq!(rules.decode(&rules.encode(&bits).unwrap()), Ok(bits));
         }
     }
 }
@@ -122,9 +122,9 @@ fn an_error_says_where() {
 #[test]
 fn every_truncation_asks_for_more() {
     for rules in [Rules::Uper, Rules::Aper] {
-        let bytes = encode(rules, &samples::everything()).unwrap();
+        let bytes = rules.encode(&samples::everything()).unwrap();
         for length in 0..bytes.len() {
-            let error = decode::<Everything>(rules, &bytes[..length]).unwrap_err();
+            let error = rules.decode::<Everything>(&bytes[..length]).unwrap_err();
             assert_eq!(error.kind(), ErrorKind::Incomplete, "{rules} cut at {length}: {error}");
         }
     }
@@ -135,8 +135,8 @@ fn every_truncation_asks_for_more() {
 fn a_padded_integer_is_read_and_written_back_without_padding() {
     for rules in [Rules::Uper, Rules::Aper] {
         for (padded, fewest) in [("02 0001", "01 01"), ("03 FFFF80", "01 80")] {
-            let number: Integer = decode(rules, &hex(padded)).unwrap();
-            assert_eq!(encode(rules, &number), Ok(hex(fewest)));
+            let number: Integer = rules.decode(&hex(padded)).unwrap();
+            assert_eq!(rules.encode(&number), Ok(hex(fewest)));
         }
     }
 }

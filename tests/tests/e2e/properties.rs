@@ -5,7 +5,6 @@ use asn1c_rs_runtime::__private::vocabulary_for;
 use asn1c_rs_runtime::fi::document::Vocabulary;
 use asn1c_rs_runtime::{Asn1Type, Options, Result, Rules, fi};
 
-use crate::support::{RULES, decode, encode};
 
 /// `SAMPLES=1000 cargo test properties` looks further.
 const SAMPLES: u64 = 25;
@@ -36,7 +35,7 @@ fn shrink<T: Asn1Type + PartialEq>(
 }
 
 fn relay<T: Asn1Type>(rules: Rules, bytes: &[u8]) -> Result<Vec<u8>> {
-    encode(rules, &decode::<T>(rules, bytes)?)
+    rules.encode(&rules.decode::<T>(bytes)?)
 }
 
 #[test]
@@ -47,7 +46,7 @@ fn samples_survive_and_both_codecs_write_the_same_bytes() {
     let samples = std::env::var("SAMPLES").map_or(SAMPLES, |count| count.parse().unwrap());
     let mut faults = Vec::new();
     for (ty, &(_, relay, _)) in types.iter().zip(GENERATED) {
-        for &rules in RULES {
+        for &rules in Rules::ALL {
             faults.extend((0..samples).find_map(|seed| {
                 let fault = check(&mut bench, ty, relay, rules, seed).err()?;
                 Some(format!("-t {} --to {rules} --seed {seed}: {fault:.900}", ty.name))

@@ -8,7 +8,6 @@ use asn1c_rs_runtime::{
 };
 use asn1c_rs_tests::new::Report;
 
-use crate::support::{RULES, encode};
 use crate::versions::newer;
 
 /// Gives `step` bytes at a time. One that `stays_open` must not be asked for more than it has.
@@ -54,8 +53,8 @@ fn all<T>(records: impl Iterator<Item = Result<T>>) -> Vec<T> {
 #[test]
 fn records_arrive_at_once_however_the_bytes_are_cut() {
     let report = Report { note: Some("\\\"}]</a>".into()), ..newer() };
-    for &rules in RULES {
-        let bytes = &encode(rules, &report).unwrap().repeat(3);
+    for &rules in Rules::ALL {
+        let bytes = &rules.encode(&report).unwrap().repeat(3);
         for step in [1, 2, 7, 1000] {
             let open = records::<Report>(rules, Trickle { bytes, step, stays_open: true });
             assert_eq!(all(open.take(3)), vec![report.clone(); 3], "{rules} by {step}");
@@ -75,7 +74,7 @@ fn records_arrive_at_once_however_the_bytes_are_cut() {
 fn a_long_record_in_short_reads_is_not_decoded_again_and_again() {
     let list = vec![true; 50_000];
     for rules in [Rules::Cer, Rules::Der, Rules::Xer, Rules::Jer] {
-        let bytes = &encode(rules, &list).unwrap();
+        let bytes = &rules.encode(&list).unwrap();
         let mut open = records::<Vec<bool>>(rules, Trickle { bytes, step: 1, stays_open: true });
         assert!(open.next().unwrap().unwrap() == list, "{rules}");
     }

@@ -3,7 +3,6 @@
 use asn1c_rs_runtime::{Asn1Type, Enumerated, Rules, cer, der};
 use asn1c_rs_tests::{new, old};
 
-use crate::support::{RULES, decode, encode};
 
 pub(crate) fn newer() -> new::Report {
     let source = new::Source::Person(new::SourcePerson::new("Ada".into()));
@@ -17,13 +16,13 @@ pub(crate) fn newer() -> new::Report {
 
 #[test]
 fn unknown_extensions_are_relayed() {
-    for &rules in RULES {
-        let bytes = encode(rules, &newer()).unwrap();
-        let older: old::Report = decode(rules, &bytes).unwrap();
+    for &rules in Rules::ALL {
+        let bytes = rules.encode(&newer()).unwrap();
+        let older: old::Report = rules.decode(&bytes).unwrap();
         assert!(older.done && older.level.name().is_none(), "{rules}");
         assert!(matches!(older.source, old::Source::UnknownExtension(_)), "{rules}");
         assert_eq!(older.unknown_extensions.as_slice().len(), 2, "{rules}");
-        assert_eq!(encode(rules, &older).unwrap(), bytes, "{rules}");
+        assert_eq!(rules.encode(&older).unwrap(), bytes, "{rules}");
     }
 }
 
@@ -39,8 +38,8 @@ fn the_newer_version_reads_the_older() {
         old::Report::new(old::Level::High, old::Source::Sensor(1), old::Options::new(false), true);
     let newer =
         new::Report::new(new::Level::High, new::Source::Sensor(1), new::Options::new(false), true);
-    for &rules in RULES {
-        assert_eq!(decode(rules, &encode(rules, &older).unwrap()).as_ref(), Ok(&newer), "{rules}");
+    for &rules in Rules::ALL {
+        assert_eq!(rules.decode(&rules.encode(&older).unwrap()).as_ref(), Ok(&newer), "{rules}");
     }
 }
 
@@ -50,7 +49,7 @@ fn an_untagged_choice_takes_a_later_alternative_wherever_it_stands() {
 
     fn relays<T: Asn1Type>(rules: Rules, digits: &str) {
         let bytes = crate::support::hex(digits);
-        assert_eq!(encode(rules, &decode::<T>(rules, &bytes).unwrap()), Ok(bytes));
+        assert_eq!(rules.encode(&rules.decode::<T>(&bytes).unwrap()), Ok(bytes));
     }
     relays::<Optional>(Rules::Der, "3005 8100 0101FF");
     relays::<Unsorted>(Rules::Der, "3105 0101FF 8100");

@@ -7,10 +7,10 @@ use asn1c_rs_runtime::{
 use asn1c_rs_tests::built_in_types::*;
 
 use crate::samples;
-use crate::support::{decode, encode, hex};
+use crate::support::{hex};
 
 fn kind_of<T: Asn1Type>(rules: Rules, digits: &str) -> Option<ErrorKind> {
-    decode::<T>(rules, &hex(digits)).err().map(|error| error.kind())
+    rules.decode::<T>(&hex(digits)).err().map(|error| error.kind())
 }
 
 #[test]
@@ -127,9 +127,9 @@ fn an_error_says_where() {
 #[test]
 fn every_truncation_asks_for_more() {
     for rules in [Rules::Cer, Rules::Der] {
-        let bytes = encode(rules, &samples::everything()).unwrap();
+        let bytes = rules.encode(&samples::everything()).unwrap();
         for length in 0..bytes.len() {
-            let error = decode::<Everything>(rules, &bytes[..length]).unwrap_err();
+            let error = rules.decode::<Everything>(&bytes[..length]).unwrap_err();
             assert_eq!(error.kind(), ErrorKind::Incomplete, "{rules} cut at {length}: {error}");
         }
     }

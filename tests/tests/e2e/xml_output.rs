@@ -128,7 +128,7 @@ fn unknown_additions_are_relayed_or_reported() {
 
     let binary: Ping = der::from_slice(&der::to_vec(&newer).unwrap()).unwrap();
     assert_eq!(xer::to_vec(&binary).unwrap_err().kind(), ErrorKind::Inexpressible);
-    let (bytes, dropped) = xer::to_vec_lossy(&binary, &Options::new()).unwrap();
+    let asn1c_rs_runtime::Lossy { bytes, dropped, .. } = xer::to_vec_lossy(&binary).unwrap();
     assert_eq!((bytes.as_slice(), dropped.len()), (&b"<Ping><id>7</id></Ping>"[..], 1));
 }
 

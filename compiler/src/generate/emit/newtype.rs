@@ -16,11 +16,8 @@ use crate::model::{Kind, NamedNumber, TypeId, Value};
 const TAKEN: &[&str] = &[
     "RULE",
     "TYPE",
-    "check_selection",
     "clone",
-    "decode",
     "default",
-    "encode",
     "eq",
     "from",
     "get",
@@ -51,7 +48,7 @@ impl Scope<'_> {
         let asn1_type =
             self.asn1_type(id, self.newtype_bodies(id, wrapped.is_some(), &inner), rule);
         let (attributes, conversions) =
-            (self.attributes(id, self.derives(id)), self.conversions(id));
+            (self.attributes(id, self.derives(id)), self.conversions(id, &inner));
         quote! {
             #attributes
             pub struct #name(pub #inner);
@@ -68,7 +65,10 @@ impl Scope<'_> {
         match self.schema.base_kind(id) {
             Kind::Boolean | Kind::Null => quote!(Copy),
             Kind::Integer(_) if is_native => quote!(Copy, PartialOrd, Ord),
-            Kind::Integer(_) | Kind::ObjectIdentifier => quote!(PartialOrd, Ord),
+            Kind::Text(TextKind::Time | TextKind::Duration) => quote!(),
+            Kind::Integer(_) | Kind::ObjectIdentifier | Kind::OctetString | Kind::Text(_) => {
+                quote!(PartialOrd, Ord)
+            }
             Kind::Enumerated(enumeration) if enumeration.extension_start.is_none() => quote!(Copy),
             Kind::BitString(names) if !names.is_empty() => quote!(Default),
             Kind::SequenceOf(_) | Kind::SetOf(_) => quote!(Default),
@@ -76,24 +76,39 @@ impl Scope<'_> {
         }
     }
 
-    /// The ways to make and print the newtype that its field has too.
-    fn conversions(self, id: TypeId) -> TokenStream {
-        let name = self.name(id);
-        let bounds = &self.schema[self.innermost_item(id)].constraints.permitted;
+    /// The ways to make, borrow and print the newtype that its field has too.
+    fn conversions(self, id: TypeId, inner: &TokenStream) -> TokenStream {
+        let (name, innermost) = (self.name(id), self.innermost_item(id));
+        let bounds = &self.schema[innermost].constraints.permitted;
+        let as_text = quote!(rt::from_str!(#name); rt::display!(#name););
+        let vec = self.prelude("Vec");
         match self.schema.base_kind(id) {
             Kind::Integer(_) if native_integer(bounds).is_none() => {
-                quote!(rt::from!(#name, i64); rt::display!(#name);)
+                quote!(rt::from!(#name, i64); #as_text)
             }
-            Kind::Integer(_) | Kind::ObjectIdentifier | Kind::RelativeOid | Kind::Real => {
-                quote!(rt::display!(#name);)
-            }
-            Kind::OctetString => quote!(rt::from!(#name, &[u8]);),
+            Kind::Integer(_) => quote!(rt::display!(#name);),
+            Kind::ObjectIdentifier | Kind::RelativeOid | Kind::Real => as_text,
+            Kind::OctetString => quote! {
+                rt::from!(#name, &[u8]); rt::from!(#name, #vec<u8>); rt::as_ref!(#name, [u8]);
+                rt::display!(#name);
+            },
             Kind::Text(TextKind::Utf8 | TextKind::Universal) => {
-                quote!(rt::from!(#name, &str); rt::display!(#name);)
+                quote!(rt::from!(#name, &str); rt::as_ref!(#name, str); #as_text)
             }
-            Kind::Text(_) => quote!(rt::try_from_str!(#name); rt::display!(#name);),
+            Kind::Text(_) => quote!(rt::try_from_str!(#name); rt::as_ref!(#name, str); #as_text),
+            Kind::SequenceOf(list) | Kind::SetOf(list) if self.holds_list_unboxed(id) => {
+                let is_set = matches!(self.schema.base_kind(id), Kind::SetOf(_));
+                let item = self.rust_type(list.item, is_set && self.boxes.contains((innermost, 0)));
+                quote!(rt::list!(#name, #inner, #item);)
+            }
             _ => quote!(),
         }
+    }
+
+    /// Whether no `Box` comes between the newtype `id` and the list inside it.
+    fn holds_list_unboxed(self, id: TypeId) -> bool {
+        let mut wrappers = std::iter::successors(Some(id), |&id| self.wrapped_item(id));
+        wrappers.all(|id| self.wrapped_item(id).is_none() || !self.boxes.contains((id, 0)))
     }
 
     fn newtype_bodies(self, id: TypeId, wraps_item: bool, inner: &TokenStream) -> Bodies {

@@ -48,10 +48,3 @@ pub use self::read::Reader;
 pub use self::settings::{Indexing, Settings};
 pub use self::vocabulary::{Vocabulary, VocabularyBuilder};
 pub use self::write::Writer;
-
-/// The failure of the stream under a reader or writer.
-#[cfg(feature = "std")]
-#[cold]
-fn io_error(error: std::io::Error) -> crate::Error {
-    crate::Error::new(crate::ErrorKind::Io, error)
-}

@@ -33,7 +33,7 @@ use crate::{Options, Result};
 /// or if a stream fails.
 pub fn encode(mut xml: impl Read, mut output: impl Write, options: &Options) -> Result<()> {
     let (header, events) = parse::open(&mut xml, options)?;
-    let mut writer = Writer::to_io(&mut output as &mut dyn Write, &header, options)?;
+    let mut writer = Writer::from_writer(&mut output as &mut dyn Write, &header, options)?;
     events.read(&mut |event| writer.event(event))?;
     writer.finish()
 }
@@ -44,7 +44,7 @@ pub fn encode(mut xml: impl Read, mut output: impl Write, options: &Options) -> 
 /// If the document is malformed, passes a limit, or holds what XML cannot express, with the
 /// offset; or if a stream fails.
 pub fn decode(mut input: impl Read, mut xml: impl Write, options: &Options) -> Result<()> {
-    let mut reader = Reader::from_io(&mut input as &mut dyn Read, options)?;
+    let mut reader = Reader::from_reader(&mut input as &mut dyn Read, options)?;
     let mut printer = Printer::new(&mut xml, reader.header(), options).map_err(|it| it.at(0))?;
     while let Some((offset, event)) = reader.next_with_offset()? {
         printer.event(event).map_err(|error| error.at(offset))?;
@@ -61,7 +61,7 @@ impl Vocabulary {
         let (header, events) = parse::open(&mut sample, options)?;
         let mut nowhere = std::io::sink();
         // Only a writer checks a whole document.
-        let mut checker = Writer::to_io(&mut nowhere as &mut dyn Write, &header, options)?;
+        let mut checker = Writer::from_writer(&mut nowhere as &mut dyn Write, &header, options)?;
         let mut builder = Self::builder();
         builder.learn_header(&header)?;
         events.read(&mut |event| checker.event(event).and_then(|()| builder.learn(event)))?;

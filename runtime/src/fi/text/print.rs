@@ -6,7 +6,7 @@ use std::io::Write;
 use super::doctype::Doctype;
 use super::spelling::Spelling;
 use crate::fi::document::{Event, Header, Name, XmlVersion};
-use crate::{Error, ErrorKind, Options, Result};
+use crate::{Error, Options, Result};
 
 /// How much is written at a time.
 const BLOCK: usize = 1 << 16;
@@ -145,13 +145,13 @@ impl<'w> Printer<'w> {
         if let (Some(place), Some(root)) = (self.place.take(), &self.root) {
             self.xml.insert_str(place, &self.doctype.write(root));
         }
-        self.output.write_all(self.xml.as_bytes()).map_err(|it| Error::new(ErrorKind::Io, it))?;
+        self.output.write_all(self.xml.as_bytes()).map_err(Error::io)?;
         self.xml.clear();
         Ok(())
     }
 
     pub(super) fn finish(mut self) -> Result<()> {
         self.write()?;
-        self.output.flush().map_err(|error| Error::new(ErrorKind::Io, error))
+        self.output.flush().map_err(Error::io)
     }
 }

@@ -25,11 +25,11 @@ struct Stream<S> {
 
 #[cfg(feature = "std")]
 impl<S: std::io::Read> Input<'_, S> {
-    pub(super) fn from_io(source: S, max_string: usize) -> Self {
+    pub(super) fn from_reader(source: S, max_string: usize) -> Self {
         let read = |source: &mut S, block: &mut [u8]| loop {
             match source.read(block) {
                 Err(error) if error.kind() == std::io::ErrorKind::Interrupted => {}
-                result => return result.map_err(crate::fi::document::io_error),
+                result => return result.map_err(crate::Error::io),
             }
         };
         let block = alloc::vec![0; 32 << 10].into();

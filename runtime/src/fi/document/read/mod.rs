@@ -49,8 +49,8 @@ impl<S: std::io::Read> Reader<'_, S> {
     ///
     /// # Errors
     /// As for [`new`](Self::new). A failure of `input`, now or later, is [`ErrorKind::Io`].
-    pub fn from_io(input: S, options: &Options) -> Result<Self> {
-        Self::open(Input::from_io(input, options.max_table_memory), options)
+    pub fn from_reader(input: S, options: &Options) -> Result<Self> {
+        Self::open(Input::from_reader(input, options.max_table_memory), options)
     }
 }
 

@@ -151,7 +151,7 @@ fn a_stream_gets_the_same_octets_and_reports_failure() {
     let child = rooted([Event::Attribute { name: A, value: "v" }, Event::Text("t")]);
     let events = rooted(child.repeat(20_000));
     let stream = |room: &mut [u8]| {
-        let mut writer = Writer::to_io(room, &header, &options)?;
+        let mut writer = Writer::from_writer(room, &header, &options)?;
         events.iter().try_for_each(|&event| writer.event(event))?;
         writer.finish()
     };

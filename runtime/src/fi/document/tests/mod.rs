@@ -43,7 +43,7 @@ fn read(bytes: &[u8], options: &Options) -> Result<Vec<String>> {
                 self.0.read(&mut room[..1])
             }
         }
-        assert_eq!(Reader::from_io(Trickle(bytes), options).and_then(drain), events);
+        assert_eq!(Reader::from_reader(Trickle(bytes), options).and_then(drain), events);
     }
     events
 }

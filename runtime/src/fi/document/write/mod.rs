@@ -90,7 +90,7 @@ impl<'a> Writer<'a> {
 impl<S: std::io::Write> Writer<'_, S> {
     /// Starts a document that goes to `output` as it grows. `output` needs no buffering, and its
     /// failure is [`ErrorKind::Io`].
-    pub fn to_io(output: S, header: &Header, options: &Options) -> Result<Self> {
+    pub fn from_writer(output: S, header: &Header, options: &Options) -> Result<Self> {
         Self::open(Sink::stream(output), Vec::new(), header, options)
     }
 }

@@ -21,11 +21,10 @@ pub(super) enum Sink<'a, S> {
 #[cfg(feature = "std")]
 impl<S: std::io::Write> Sink<'_, S> {
     pub(super) fn stream(stream: S) -> Self {
-        use crate::fi::document::io_error;
-        Self::Stream {
+                Self::Stream {
             stream,
-            write: |stream, octets| stream.write_all(octets).map_err(io_error),
-            flush: |stream| stream.flush().map_err(io_error),
+            write: |stream, octets| stream.write_all(octets).map_err(crate::Error::io),
+            flush: |stream| stream.flush().map_err(crate::Error::io),
         }
     }
 }

@@ -1,0 +1,97 @@
+//! Decoding and encoding with rules that are chosen at run time.
+
+use alloc::vec::Vec;
+
+use crate::codec::{Context, decode_whole, encode_whole};
+use crate::{Any, Asn1Type, Error, Options, Result, Rules};
+
+/// Evaluates `$body` with `$codec` as the type for `$rules`.
+macro_rules! with_codec {
+    ($rules:expr, $codec:ident => $body:expr) => {
+        with_codec!($rules, $codec => $body; Ber Cer Der Xer Cxer Exer Fi Uper Aper Oer Coer Jer)
+    };
+    ($rules:expr, $codec:ident => $body:expr; $($name:ident)*) => {
+        match $rules {
+            $(Rules::$name => {
+                type $codec = crate::__private::$name;
+                $body
+            })*
+        }
+    };
+}
+
+/// These compile every codec whose feature is on for `T`. Where the rules are fixed, their module
+/// builds faster.
+///
+/// ```
+/// let rules: asn1c_rs_runtime::Rules = "der".parse()?;
+/// assert!(rules.decode::<bool>(&rules.encode(&true)?)?);
+/// # Ok::<(), asn1c_rs_runtime::Error>(())
+/// ```
+impl Rules {
+    /// `from_slice` of the module for these rules.
+    ///
+    /// # Errors
+    /// As for [`der::from_slice`](crate::der::from_slice); also if their feature is off.
+    pub fn decode<T: Asn1Type>(self, input: &[u8]) -> Result<T> {
+        self.decode_with(input, &Options::new())
+    }
+
+    /// As [`Self::decode`], with `options`.
+    ///
+    /// # Errors
+    /// As for [`Self::decode`].
+    pub fn decode_with<T: Asn1Type>(self, input: &[u8], options: &Options) -> Result<T> {
+        let context = &mut Context::new(options);
+        with_codec!(self, C => decode_whole::<C, T>(input, &T::TYPE, context))
+    }
+
+    /// `to_vec` of the module for these rules.
+    ///
+    /// # Errors
+    /// As for [`der::to_vec`](crate::der::to_vec); also if their feature is off.
+    pub fn encode<T: Asn1Type>(self, value: &T) -> Result<Vec<u8>> {
+        self.encode_with(value, &Options::new())
+    }
+
+    /// As [`Self::encode`], with `options`.
+    ///
+    /// # Errors
+    /// As for [`Self::encode`].
+    pub fn encode_with<T: Asn1Type>(self, value: &T, options: &Options) -> Result<Vec<u8>> {
+        let context = &mut Context::new(options);
+        with_codec!(self, C => encode_whole::<C, T>(value, &T::TYPE, context))
+    }
+}
+
+impl Any {
+    /// Decodes the value as a `T`, with the rules that it was read with, as [`Rules::decode`] does.
+    ///
+    /// ```
+    /// use asn1c_rs_runtime::{Any, PrintableString, der};
+    ///
+    /// let any: Any = der::from_slice(b"\x13\x02SE")?;
+    /// assert_eq!(any.decode_as::<PrintableString>()?, "SE");
+    /// assert!(any.decode_as::<bool>().is_err());
+    /// # Ok::<(), asn1c_rs_runtime::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If it is not an encoding of a `T`, or if its [rules](Self::rules) are not known.
+    pub fn decode_as<T: Asn1Type>(&self) -> Result<T> {
+        self.decode_as_with(&Options::new())
+    }
+
+    /// As [`Self::decode_as`], with `options`.
+    ///
+    /// # Errors
+    /// As for [`Self::decode_as`].
+    pub fn decode_as_with<T: Asn1Type>(&self, options: &Options) -> Result<T> {
+        match self.rules() {
+            // What is kept of Fast Infoset is XML text.
+            Some(Rules::Fi) => Rules::Exer.decode_with(self.as_bytes(), options),
+            Some(rules) => rules.decode_with(self.as_bytes(), options),
+            None => Err(Error::malformed("the value is octets whose encoding rules are not known")),
+        }
+    }
+}
