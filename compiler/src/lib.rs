@@ -31,11 +31,13 @@ mod notation;
 mod output;
 mod report;
 mod resolve;
+#[cfg(any(feature = "cli", feature = "workbench"))]
 mod sample;
 mod source;
 #[cfg(feature = "cli")]
 mod terminal;
 mod threads;
+#[cfg(feature = "workbench")]
 #[doc(hidden)]
 pub mod workbench;
 

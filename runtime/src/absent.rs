@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use crate::codec::{Asn1Type, Codec, Context};
+use crate::codec::{Codec, Coded, Context};
 use crate::descriptor::Ty;
 use crate::{Error, Result, Rules};
 
@@ -18,11 +18,11 @@ macro_rules! absent {
         impl Codec for $name {
             const RULES: Rules = Rules::$name;
 
-            fn decode<T: Asn1Type>(_: &[u8], _: Ty, _: &mut Context) -> Result<(T, usize)> {
+            fn decode<T: Coded>(_: &[u8], _: Ty, _: &mut Context) -> Result<(T, usize)> {
                 Err(needs(Self::RULES, $feature))
             }
 
-            fn encode<T: Asn1Type>(_: &T, _: Ty, _: &mut Context, _: &mut Vec<u8>) -> Result<()> {
+            fn encode<T: Coded>(_: &T, _: Ty, _: &mut Context, _: &mut Vec<u8>) -> Result<()> {
                 Err(needs(Self::RULES, $feature))
             }
         }

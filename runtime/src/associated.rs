@@ -17,7 +17,8 @@
 )]
 pub mod associated {
     use ::asn1c_rs_runtime as asn1;
-    use asn1::__private::{self as rt, Asn1Type as _, Box, Vec};
+    use asn1::__private::{self as rt, Coded as _, Box, Vec};
+    asn1::__require_revision!(1);
 
     /// A value of a type that is defined elsewhere (EXTERNAL), as X.690 8.18.1 encodes it.
     ///
@@ -66,7 +67,7 @@ pub mod associated {
         ]);
     }
 
-    impl rt::Asn1Type for External {
+    impl rt::Coded for External {
         const TYPE: rt::Type = rt::Type::new(rt::Kind::Sequence).named("External")
             .implicit(rt::Tag::universal(8));
 
@@ -137,7 +138,7 @@ pub mod associated {
         ]);
     }
 
-    impl rt::Asn1Type for ExternalEncoding {
+    impl rt::Coded for ExternalEncoding {
         const TYPE: rt::Type = rt::Type::new(rt::Kind::Choice)
             .alternatives(&[rt::Tag::context(0), rt::Tag::context(1), rt::Tag::context(2)]);
 
@@ -202,7 +203,7 @@ pub mod associated {
         ]);
     }
 
-    impl rt::Asn1Type for EmbeddedPdv {
+    impl rt::Coded for EmbeddedPdv {
         const TYPE: rt::Type = rt::Type::new(rt::Kind::Sequence).named("EmbeddedPdv")
             .implicit(rt::Tag::universal(11));
 
@@ -269,7 +270,7 @@ pub mod associated {
         ]);
     }
 
-    impl rt::Asn1Type for CharacterString {
+    impl rt::Coded for CharacterString {
         const TYPE: rt::Type = rt::Type::new(rt::Kind::Sequence).named("CharacterString")
             .implicit(rt::Tag::universal(29));
 
@@ -351,7 +352,7 @@ pub mod associated {
         ]);
     }
 
-    impl rt::Asn1Type for Identification {
+    impl rt::Coded for Identification {
         const TYPE: rt::Type = rt::Type::new(rt::Kind::Choice).named("Identification")
             .alternatives(&[
                 rt::Tag::context(0),
@@ -427,7 +428,7 @@ pub mod associated {
         ]);
     }
 
-    impl rt::Asn1Type for IdentificationSyntaxes {
+    impl rt::Coded for IdentificationSyntaxes {
         const TYPE: rt::Type = rt::Type::new(rt::Kind::Sequence).context(0);
 
         #[inline]
@@ -494,7 +495,7 @@ pub mod associated {
         ]);
     }
 
-    impl rt::Asn1Type for IdentificationContextNegotiation {
+    impl rt::Coded for IdentificationContextNegotiation {
         const TYPE: rt::Type = rt::Type::new(rt::Kind::Sequence).context(3);
 
         #[inline]

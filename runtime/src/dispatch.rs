@@ -2,20 +2,25 @@
 
 use alloc::vec::Vec;
 
+use crate::__with_codec as with_codec;
 use crate::codec::{Context, decode_whole, encode_whole};
 use crate::{Any, Asn1Type, Error, Options, Result, Rules};
 
-/// Evaluates `$body` with `$codec` as the type for `$rules`.
-macro_rules! with_codec {
+/// Evaluates `$body`, a `Result`, with `$codec` as the type for `$rules`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_codec {
     ($rules:expr, $codec:ident => $body:expr) => {
-        with_codec!($rules, $codec => $body; Ber Cer Der Xer Cxer Exer Fi Uper Aper Oer Coer Jer)
+        $crate::__with_codec!($rules, $codec => $body; Ber Cer Der Xer Cxer Exer Fi Uper Aper Oer Coer Jer)
     };
     ($rules:expr, $codec:ident => $body:expr; $($name:ident)*) => {
         match $rules {
-            $(Rules::$name => {
-                type $codec = crate::__private::$name;
+            $($crate::Rules::$name => {
+                type $codec = $crate::__private::$name;
                 $body
             })*
+            #[allow(unreachable_patterns, reason = "other crates cannot know that it is")]
+            other => Err($crate::Error::new($crate::ErrorKind::Inexpressible, other)),
         }
     };
 }

@@ -13,6 +13,7 @@ const STEPS: &[&str] = &[
     "clippy --workspace --all-targets --all-features -- -D warnings",
     // What a build script depends on.
     "clippy --package asn1c-rs --no-default-features -- -D warnings",
+    "clippy --package asn1c-rs -- -D warnings",
     "clippy --package asn1c-rs-runtime --no-default-features -- -D warnings",
 ];
 

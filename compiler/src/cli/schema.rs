@@ -64,7 +64,8 @@ pub(super) fn show(report: &Report) {
 
 /// Refuses an `output` that is one of the files of the schema.
 pub(super) fn protect(report: &Report, output: Option<&Path>) -> Result<(), Error> {
-    streams::named_file(output).map_or(Ok(()), |path| crate::output::protect(report.sources(), path))
+    streams::named_file(output)
+        .map_or(Ok(()), |path| crate::output::protect(report.sources(), path))
 }
 
 /// The type that `Type` or `Module.Type` names.

@@ -17,33 +17,13 @@ mod tests;
 mod value;
 
 use asn1c_rs_runtime::__private::{self as rt, Context, Ty};
-use asn1c_rs_runtime::{Error, Options, Rules};
+use asn1c_rs_runtime::{__with_codec as with_codec, Error, Options, Rules};
 
 pub(crate) use self::link::Linker;
 pub(crate) use self::settle::settle;
 #[cfg(feature = "cli")]
 pub(crate) use self::settle::settle_for;
 use crate::model::Value;
-
-/// Evaluates `$body` with `$codec` as the runtime's type for `$rules`.
-macro_rules! with_codec {
-    ($rules:expr, $codec:ident => $body:expr) => {
-        with_codec!($rules, $codec => $body; Ber Cer Der Xer Cxer Exer Fi Uper Aper Oer Coer Jer)
-    };
-    ($rules:expr, $codec:ident => $body:expr; $($name:ident)*) => {
-        match $rules {
-            $(asn1c_rs_runtime::Rules::$name => {
-                type $codec = asn1c_rs_runtime::__private::$name;
-                $body
-            })*
-            other => Err(asn1c_rs_runtime::Error::new(
-                asn1c_rs_runtime::ErrorKind::Inexpressible,
-                format_args!("this compiler does not know {other}"),
-            )),
-        }
-    };
-}
-use with_codec;
 
 /// Reads and writes the values of one type.
 #[derive(Clone, Copy, Debug)]
@@ -55,6 +35,7 @@ pub(crate) struct Codec {
 #[derive(Debug)]
 pub(crate) struct Encoded {
     pub(crate) bytes: Vec<u8>,
+    #[cfg_attr(not(any(feature = "cli", feature = "workbench")), expect(dead_code))]
     pub(crate) dropped: Vec<Error>,
 }
 
@@ -65,6 +46,7 @@ impl Codec {
     }
 
     /// The type, and the way to those inside it.
+    #[cfg(any(feature = "cli", feature = "workbench"))]
     pub(crate) fn outline(&self) -> (Ty, rt::Outliner) {
         (self.ty, rt::outline::<Value>)
     }

@@ -1,15 +1,14 @@
 //! The encoding and decoding bodies of [`Value`].
 
 use asn1c_rs_runtime::__private::{
-    self as rt, Asn1Type, Context, Decoder, Enclosing, Encoder, Kind, Outline, Pick, Result, Ty,
+    self as rt, Coded, Context, Decoder, Enclosing, Encoder, Kind, Outline, Pick, Result, Ty,
 };
-use asn1c_rs_runtime::{Error, ErrorKind, NamedBits};
+use asn1c_rs_runtime::{__with_codec as with_codec, Error, ErrorKind, NamedBits};
 
 use super::link::{Body, Node, Record};
-use super::with_codec;
 use crate::model::Value;
 
-impl Asn1Type for Value {
+impl Coded for Value {
     const TYPE: rt::Type = rt::Type::new(Kind::Open);
 
     fn encode(&self, encoder: &mut impl Encoder, ty: Ty) -> Result<()> {
@@ -148,17 +147,17 @@ fn decode_body<D: Decoder>(decoder: &mut D, ty: Ty, body: &'static Body) -> Resu
 
 fn decode_primitive(decoder: &mut impl Decoder, ty: Ty) -> Result<Value> {
     match ty.kind {
-        Kind::Boolean => Asn1Type::decode(decoder, ty).map(Value::Boolean),
-        Kind::Null => Asn1Type::decode(decoder, ty).map(|()| Value::Null),
-        Kind::Integer => Asn1Type::decode(decoder, ty).map(Value::Integer),
-        Kind::Real => Asn1Type::decode(decoder, ty).map(Value::Real),
-        Kind::BitString if ty.names.is_empty() => Asn1Type::decode(decoder, ty).map(Value::Bits),
+        Kind::Boolean => Coded::decode(decoder, ty).map(Value::Boolean),
+        Kind::Null => Coded::decode(decoder, ty).map(|()| Value::Null),
+        Kind::Integer => Coded::decode(decoder, ty).map(Value::Integer),
+        Kind::Real => Coded::decode(decoder, ty).map(Value::Real),
+        Kind::BitString if ty.names.is_empty() => Coded::decode(decoder, ty).map(Value::Bits),
         Kind::BitString => {
             NamedBits::decode(decoder, ty).map(|bits| Value::Bits(bits.as_bit_string().clone()))
         }
-        Kind::OctetString => Asn1Type::decode(decoder, ty).map(Value::Octets),
-        Kind::ObjectIdentifier => Asn1Type::decode(decoder, ty).map(Value::ObjectIdentifier),
-        Kind::RelativeOid => Asn1Type::decode(decoder, ty).map(Value::RelativeOid),
+        Kind::OctetString => Coded::decode(decoder, ty).map(Value::Octets),
+        Kind::ObjectIdentifier => Coded::decode(decoder, ty).map(Value::ObjectIdentifier),
+        Kind::RelativeOid => Coded::decode(decoder, ty).map(Value::RelativeOid),
         Kind::Text(kind) => rt::decode_text(decoder, ty, kind).map(Value::Text),
         _ => Err(mismatch(ty)),
     }

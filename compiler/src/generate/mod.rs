@@ -17,7 +17,7 @@ use self::plan::boxing::Boxes;
 use self::plan::extras::{self, Extras};
 use self::plan::layout::{self, Layout};
 use self::plan::{foreign, names};
-use crate::model::{ModuleId, Schema, TypeId};
+use crate::model::{ModuleId, Schema};
 use crate::source::Source;
 use crate::{Error, threads};
 
@@ -32,7 +32,8 @@ pub(crate) fn rust(
 }
 
 /// Each type that has a name, with its module and its path in the output of [`rust`].
-pub(crate) fn named_types(schema: &Schema) -> Vec<(ModuleId, TypeId, String)> {
+#[cfg(feature = "workbench")]
+pub(crate) fn named_types(schema: &Schema) -> Vec<(ModuleId, crate::model::TypeId, String)> {
     let layout = Layout::new(schema);
     let ids = schema.modules.iter().skip(1).flat_map(|module| &module.types);
     ids.filter_map(|&id| {

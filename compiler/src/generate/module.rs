@@ -92,7 +92,7 @@ impl Scope<'_> {
             ["Box", "Vec"].into_iter().filter(|name| !layout.types.contains(name)).map(ident);
         let imports = quote! {
             use ::asn1c_rs_runtime as asn1;
-            use asn1::__private::{self as rt, Asn1Type as _, #(#containers),*};
+            use asn1::__private::{self as rt, Coded as _, #(#containers),*};
             asn1::__require_revision!(1);
         };
         print::items(output, 1, imports);

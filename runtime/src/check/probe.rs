@@ -6,7 +6,7 @@ use super::Rule;
 use super::logic::{Candidate, Mode};
 use super::notation::Notation;
 use super::subject::{Simple, Subject};
-use crate::codec::{Asn1Type, Codec, Components, Context, Encoder, Visitor};
+use crate::codec::{Codec, Coded, Components, Context, Encoder, Visitor};
 use crate::descriptor::{Field, Items, Shape, Ty};
 use crate::value::{Text, TextKind};
 use crate::{
@@ -16,7 +16,7 @@ use crate::{
 /// Fails unless `rule` holds of `value`. It visits only the parts that the rule is about.
 ///
 /// A type's `encode` may call this on itself: within the walk, calls do nothing.
-pub fn verify<T: Asn1Type>(
+pub fn verify<T: Coded>(
     value: &T,
     ty: Ty,
     rule: &'static Rule,
@@ -32,7 +32,7 @@ pub fn verify<T: Asn1Type>(
     verdict.map(drop).or_else(|violation| context.violated(violation))
 }
 
-fn probe<T: Asn1Type>(
+fn probe<T: Coded>(
     value: &T,
     ty: Ty,
     rule: &Rule,
@@ -111,12 +111,7 @@ impl<'a> Finder<'a> {
 }
 
 impl Visitor for Finder<'_> {
-    fn present<T: Asn1Type>(
-        &mut self,
-        shape: &'static Shape,
-        index: usize,
-        value: &T,
-    ) -> Result<()> {
+    fn present<T: Coded>(&mut self, shape: &'static Shape, index: usize, value: &T) -> Result<()> {
         match (*self.rule, shape.fields.get(index)) {
             (Rule::Present(wanted), _) if wanted == index => self.holds = true,
             (Rule::Component(wanted, rule), Some(field)) if wanted == index => {
@@ -135,11 +130,11 @@ enum Unwritten {}
 impl Codec for Unwritten {
     const RULES: Rules = Rules::Xer;
 
-    fn decode<T: Asn1Type>(_: &[u8], _: Ty, _: &mut Context) -> Result<(T, usize)> {
+    fn decode<T: Coded>(_: &[u8], _: Ty, _: &mut Context) -> Result<(T, usize)> {
         Err(Error::inexpressible("a check of constraints reads no encoding"))
     }
 
-    fn encode<T: Asn1Type>(_: &T, _: Ty, _: &mut Context, _: &mut Vec<u8>) -> Result<()> {
+    fn encode<T: Coded>(_: &T, _: Ty, _: &mut Context, _: &mut Vec<u8>) -> Result<()> {
         Err(Error::inexpressible("a check of constraints writes no encoding"))
     }
 }
@@ -205,7 +200,7 @@ impl Encoder for Probe<'_> {
         })
     }
 
-    fn choice<T: Asn1Type>(
+    fn choice<T: Coded>(
         &mut self,
         ty: Ty,
         shape: &'static Shape,
@@ -222,7 +217,7 @@ impl Encoder for Probe<'_> {
         self.structured(ty, Some(shape), &mut |rule, _, _| Ok(matches!(rule, Rule::Component(..))))
     }
 
-    fn list<T: Asn1Type>(&mut self, ty: Ty, item: &'static Field, items: &[T]) -> Result<()> {
+    fn list<T: Coded>(&mut self, ty: Ty, item: &'static Field, items: &[T]) -> Result<()> {
         self.structured(ty, None, &mut |rule, mode, context| {
             let mut test = |index, rule, mode| match items.get(index) {
                 Some(value) => {
@@ -245,7 +240,7 @@ impl Encoder for Probe<'_> {
 
     // What is left of the value depends on its encoding, so it has the benefit of the doubt.
 
-    fn open<T: Asn1Type>(&mut self, _: Ty, _: &'static Shape, _: usize, _: &T) -> Result<()> {
+    fn open<T: Coded>(&mut self, _: Ty, _: &'static Shape, _: usize, _: &T) -> Result<()> {
         Ok(())
     }
 
@@ -253,7 +248,7 @@ impl Encoder for Probe<'_> {
         Ok(())
     }
 
-    fn contained<T: Asn1Type>(&mut self, _: Ty, _: &'static Field, _: &T) -> Result<()> {
+    fn contained<T: Coded>(&mut self, _: Ty, _: &'static Field, _: &T) -> Result<()> {
         Ok(())
     }
 }

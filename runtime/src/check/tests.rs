@@ -3,14 +3,14 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::*;
-use crate::codec::{Asn1Type, Components, Context, Decoder, Encoder, Visitor};
+use crate::codec::{Coded, Components, Context, Decoder, Encoder, Visitor};
 use crate::descriptor::{Bounds, Field, Kind, Shape, Ty, Type};
 use crate::{
     BitString, Error, ErrorKind, Extensions, NamedBits, Options, Real, Result, Utf8String,
 };
 
 /// The path and message of the violation, or nothing.
-fn verdict<T: Asn1Type>(value: &T, ty: Ty, rule: &'static Rule) -> String {
+fn verdict<T: Coded>(value: &T, ty: Ty, rule: &'static Rule) -> String {
     let Err(error) = verify(value, ty, rule, &mut Context::new(&Options::new())) else {
         return String::new();
     };
@@ -33,7 +33,7 @@ impl Components for Record {
     }
 }
 
-impl Asn1Type for Record {
+impl Coded for Record {
     const TYPE: Type = Type::new(Kind::Sequence);
 
     fn encode(&self, encoder: &mut impl Encoder, ty: Ty) -> Result<()> {

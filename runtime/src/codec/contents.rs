@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::entry::trailing_data;
 use super::list::item_of;
-use super::{Asn1Type, Codec, Context, Decoder, Encoder, Outline};
+use super::{Codec, Coded, Context, Decoder, Encoder, Outline};
 use crate::descriptor::{Field, Kind, Ty, Type};
 use crate::raw::Encoding;
 use crate::{BitString, Containing, Error, ErrorKind, OctetString, Result, Rules};
@@ -32,7 +32,7 @@ impl<C: Codec> Embedding for C {
 }
 
 /// Reads a string that holds a value of `contained`.
-pub fn decode_contents<M: Embedding, T: Asn1Type, D: Decoder>(
+pub fn decode_contents<M: Embedding, T: Coded, D: Decoder>(
     decoder: &mut D,
     ty: Ty,
     contained: &'static Field,
@@ -67,7 +67,7 @@ pub fn decode_contents<M: Embedding, T: Asn1Type, D: Decoder>(
 
 /// Unlike [`Codec::decode_all`], this is no outermost value: more input cannot complete it, and
 /// the path of an error does not start here.
-fn decode_octets<C: Codec, T: Asn1Type>(octets: &[u8], ty: Ty, context: &mut Context) -> Result<T> {
+fn decode_octets<C: Codec, T: Coded>(octets: &[u8], ty: Ty, context: &mut Context) -> Result<T> {
     match C::decode(octets, ty, context) {
         Ok((value, length)) if length == octets.len() => Ok(value),
         Ok((_, length)) => Err(trailing_data(octets, length)),
@@ -76,7 +76,7 @@ fn decode_octets<C: Codec, T: Asn1Type>(octets: &[u8], ty: Ty, context: &mut Con
 }
 
 /// Writes a string that holds a value of `contained`.
-pub fn encode_contents<M: Embedding, T: Asn1Type, E: Encoder>(
+pub fn encode_contents<M: Embedding, T: Coded, E: Encoder>(
     encoder: &mut E,
     ty: Ty,
     contained: &'static Field,
@@ -114,7 +114,7 @@ fn encode_string(encoder: &mut impl Encoder, ty: Ty, bits: &BitString) -> Result
     }
 }
 
-impl<T: Asn1Type> Asn1Type for Containing<T> {
+impl<T: Coded> Coded for Containing<T> {
     const TYPE: Type = Type::new(Kind::OctetString);
 
     fn encode(&self, encoder: &mut impl Encoder, ty: Ty) -> Result<()> {

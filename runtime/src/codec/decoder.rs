@@ -1,6 +1,6 @@
 //! What a set of rules must be able to read.
 
-use super::{Asn1Type, Codec, Context};
+use super::{Codec, Coded, Context};
 use crate::descriptor::{Field, Items, Shape, Ty};
 use crate::value::Text;
 use crate::{Any, BitString, Error, Extensions, Integer, OctetString, Real, Result, Unknown};
@@ -8,7 +8,7 @@ use crate::{Any, BitString, Error, Extensions, Integer, OctetString, Real, Resul
 /// Reads values from one input, with one set of rules.
 ///
 /// The methods that take a `T` stand for a place where a value is used. They deal with what
-/// belongs to that place, call [`Asn1Type::decode`], and add the offset and the step of the path to
+/// belongs to that place, call [`Coded::decode`], and add the offset and the step of the path to
 /// an error. The others read a value itself. None of them checks constraints or counts depth.
 pub trait Decoder: Sized {
     /// The rules.
@@ -71,7 +71,7 @@ pub trait Decoder: Sized {
     ) -> Result<Option<usize>>;
 
     /// Reads the field at `index`, if it is present.
-    fn component<T: Asn1Type>(
+    fn component<T: Coded>(
         &mut self,
         record: &mut Self::Record,
         shape: &'static Shape,
@@ -80,7 +80,7 @@ pub trait Decoder: Sized {
 
     /// Reads the field at `index`, which every encoding has. Only the textual order calls this.
     #[inline]
-    fn mandatory<T: Asn1Type>(
+    fn mandatory<T: Coded>(
         &mut self,
         record: &mut Self::Record,
         shape: &'static Shape,
@@ -103,10 +103,10 @@ pub trait Decoder: Sized {
     ) -> Result<C>;
 
     /// Reads the alternative that [`choice`](Self::choice) picked.
-    fn alternative<T: Asn1Type>(&mut self, shape: &'static Shape, index: usize) -> Result<T>;
+    fn alternative<T: Coded>(&mut self, shape: &'static Shape, index: usize) -> Result<T>;
 
     /// Reads a SEQUENCE OF or SET OF.
-    fn list<T: Asn1Type>(
+    fn list<T: Coded>(
         &mut self,
         ty: Ty,
         item: &'static Field,
@@ -120,13 +120,13 @@ pub trait Decoder: Sized {
     }
 
     /// Reads an open type that holds the type at `index` of `variants`.
-    fn open<T: Asn1Type>(&mut self, ty: Ty, variants: &'static Shape, index: usize) -> Result<T>;
+    fn open<T: Coded>(&mut self, ty: Ty, variants: &'static Shape, index: usize) -> Result<T>;
 
     /// Reads an open type without knowing what it holds.
     fn any(&mut self, ty: Ty) -> Result<Any>;
 
     /// Reads the value that a CONTAINING string spells out. Only textual rules are asked to.
-    fn contained<T: Asn1Type>(&mut self, _ty: Ty, contained: &'static Field) -> Result<T> {
+    fn contained<T: Coded>(&mut self, _ty: Ty, contained: &'static Field) -> Result<T> {
         T::decode(self, contained.ty)
     }
 

@@ -1,6 +1,6 @@
 //! What a set of rules must be able to write.
 
-use super::{Asn1Type, Codec, Context};
+use super::{Codec, Coded, Context};
 use crate::descriptor::{Field, Items, Kind, Shape, Ty};
 use crate::value::{Text, TextKind};
 use crate::x690::Der;
@@ -9,7 +9,7 @@ use crate::{Any, BitString, Extensions, Integer, OctetString, Options, Real, Res
 /// Writes values to one output, with one set of rules.
 ///
 /// The methods that take a `T` stand for a place where a value is used. They deal with what
-/// belongs to that place, call [`Asn1Type::encode`], and add the step of the path to an error. A
+/// belongs to that place, call [`Coded::encode`], and add the step of the path to an error. A
 /// value's constraints have been checked by the time that it gets here.
 pub trait Encoder: Sized {
     /// The rules.
@@ -64,7 +64,7 @@ pub trait Encoder: Sized {
     ) -> Result<()>;
 
     /// Writes a CHOICE with the alternative at `index`.
-    fn choice<T: Asn1Type>(
+    fn choice<T: Coded>(
         &mut self,
         ty: Ty,
         shape: &'static Shape,
@@ -77,10 +77,10 @@ pub trait Encoder: Sized {
     -> Result<()>;
 
     /// Writes a SEQUENCE OF or SET OF.
-    fn list<T: Asn1Type>(&mut self, ty: Ty, item: &'static Field, items: &[T]) -> Result<()>;
+    fn list<T: Coded>(&mut self, ty: Ty, item: &'static Field, items: &[T]) -> Result<()>;
 
     /// Writes an open type that holds the type at `index` of `variants`.
-    fn open<T: Asn1Type>(
+    fn open<T: Coded>(
         &mut self,
         ty: Ty,
         variants: &'static Shape,
@@ -92,12 +92,7 @@ pub trait Encoder: Sized {
     fn any(&mut self, ty: Ty, value: &Any) -> Result<()>;
 
     /// Spells out the value in a CONTAINING string. Only textual rules are asked to.
-    fn contained<T: Asn1Type>(
-        &mut self,
-        _ty: Ty,
-        contained: &'static Field,
-        value: &T,
-    ) -> Result<()> {
+    fn contained<T: Coded>(&mut self, _ty: Ty, contained: &'static Field, value: &T) -> Result<()> {
         value.encode(self, contained.ty)
     }
 
@@ -121,12 +116,7 @@ pub trait Visitor {
     const RESPELLS_TIMES: bool = false;
 
     /// The field at `index` has `value`, which is not its default.
-    fn present<T: Asn1Type>(
-        &mut self,
-        shape: &'static Shape,
-        index: usize,
-        value: &T,
-    ) -> Result<()>;
+    fn present<T: Coded>(&mut self, shape: &'static Shape, index: usize, value: &T) -> Result<()>;
 
     /// The field at `index` has no value.
     #[inline(always)]
@@ -136,18 +126,13 @@ pub trait Visitor {
 
     /// The field at `index` has its default value, which most rules leave out.
     #[inline(always)]
-    fn at_default<T: Asn1Type>(
-        &mut self,
-        shape: &'static Shape,
-        index: usize,
-        _: &T,
-    ) -> Result<()> {
+    fn at_default<T: Coded>(&mut self, shape: &'static Shape, index: usize, _: &T) -> Result<()> {
         self.absent(shape, index)
     }
 
     /// Visits a field that may have no value.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn optional<T: Asn1Type>(
+    fn optional<T: Coded>(
         &mut self,
         shape: &'static Shape,
         index: usize,
@@ -161,7 +146,7 @@ pub trait Visitor {
 
     /// Visits a field that has a default.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn defaulted<T: Asn1Type + PartialEq>(
+    fn defaulted<T: Coded + PartialEq>(
         &mut self,
         shape: &'static Shape,
         index: usize,
@@ -182,7 +167,7 @@ pub trait Visitor {
 
 /// A time as it comes back from canonical rules.
 #[inline(never)]
-fn respelled<T: Asn1Type>(time: &T, ty: Ty) -> Option<T> {
+fn respelled<T: Coded>(time: &T, ty: Ty) -> Option<T> {
     let context = &mut Context::new(&Options::new());
     let encoding = super::encode_whole::<Der, T>(time, ty, context).ok()?;
     Der::decode_all(&encoding, ty, context).ok()

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Asn1Type, Context};
+use super::{Coded, Context};
 use crate::descriptor::Ty;
 use crate::{Error, ErrorKind, Options, Result, Rules};
 
@@ -12,11 +12,11 @@ pub trait Codec {
     const RULES: Rules;
 
     /// Reads the complete encoding at the start of `input`, and gives its length too.
-    fn decode<T: Asn1Type>(input: &[u8], ty: Ty, context: &mut Context) -> Result<(T, usize)>;
+    fn decode<T: Coded>(input: &[u8], ty: Ty, context: &mut Context) -> Result<(T, usize)>;
 
     /// Reads an encoding that fills `input`. A codec can spare a large value a move or two.
     #[inline]
-    fn decode_all<T: Asn1Type>(input: &[u8], ty: Ty, context: &mut Context) -> Result<T> {
+    fn decode_all<T: Coded>(input: &[u8], ty: Ty, context: &mut Context) -> Result<T> {
         match Self::decode(input, ty, context) {
             Ok((value, length)) if length == input.len() => Ok(value),
             Ok((_, length)) => Err(outermost(left_over(input, length, Self::RULES), ty)),
@@ -25,7 +25,7 @@ pub trait Codec {
     }
 
     /// Appends the complete encoding of `value` to `output`.
-    fn encode<T: Asn1Type>(
+    fn encode<T: Coded>(
         value: &T,
         ty: Ty,
         context: &mut Context,
@@ -35,7 +35,7 @@ pub trait Codec {
 
 /// Reads the value at the start of `input`, and gives what follows it.
 #[inline]
-pub fn decode_prefix<'a, C: Codec, T: Asn1Type>(
+pub fn decode_prefix<'a, C: Codec, T: Coded>(
     input: &'a [u8],
     ty: Ty,
     context: &mut Context,
@@ -49,11 +49,7 @@ pub fn decode_prefix<'a, C: Codec, T: Asn1Type>(
 
 /// Reads a value that fills `input`.
 #[inline]
-pub fn decode_whole<C: Codec, T: Asn1Type>(
-    input: &[u8],
-    ty: Ty,
-    context: &mut Context,
-) -> Result<T> {
+pub fn decode_whole<C: Codec, T: Coded>(input: &[u8], ty: Ty, context: &mut Context) -> Result<T> {
     context.allow_for(input.len());
     C::decode_all(input, ty, context)
 }
@@ -81,7 +77,7 @@ pub(crate) fn trailing_data(input: &[u8], length: usize) -> Error {
 
 /// Writes a value into a new buffer.
 #[inline]
-pub fn encode_whole<C: Codec, T: Asn1Type>(
+pub fn encode_whole<C: Codec, T: Coded>(
     value: &T,
     ty: Ty,
     context: &mut Context,
@@ -95,7 +91,7 @@ pub fn encode_whole<C: Codec, T: Asn1Type>(
 
 /// Writes a value at the end of `output`, or leaves that as it was.
 #[inline]
-pub(crate) fn append_whole<C: Codec, T: Asn1Type>(
+pub(crate) fn append_whole<C: Codec, T: Coded>(
     value: &T,
     ty: Ty,
     context: &mut Context,
@@ -119,7 +115,7 @@ pub struct Lossy {
 }
 
 /// Writes a value into a new buffer, without the additions that the rules cannot express.
-pub fn encode_lossy<C: Codec, T: Asn1Type>(value: &T, ty: Ty, options: &Options) -> Result<Lossy> {
+pub fn encode_lossy<C: Codec, T: Coded>(value: &T, ty: Ty, options: &Options) -> Result<Lossy> {
     let mut context = Context::lossy(options);
     let bytes = encode_whole::<C, T>(value, ty, &mut context)?;
     Ok(Lossy { bytes, dropped: context.into_dropped() })

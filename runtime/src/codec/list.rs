@@ -5,7 +5,7 @@ use core::mem::ManuallyDrop;
 use core::ops::Deref;
 
 use super::primitive::check_size;
-use super::{Asn1Type, Context, Decoder, Encoder, Outline, Sink};
+use super::{Coded, Context, Decoder, Encoder, Outline, Sink};
 use crate::check::Subject;
 use crate::descriptor::{Field, Kind, Ty, Type};
 use crate::{Result, SetOf};
@@ -50,7 +50,7 @@ impl<T> Sink<T> for SetOf<T> {
 
 /// Reads a list of `item`.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn decode_list<T: Asn1Type, L: List<T>>(
+pub fn decode_list<T: Coded, L: List<T>>(
     decoder: &mut impl Decoder,
     ty: Ty,
     item: &'static Field,
@@ -65,7 +65,7 @@ pub fn decode_list<T: Asn1Type, L: List<T>>(
 
 /// Writes a list of `item`.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn encode_list<T: Asn1Type>(
+pub fn encode_list<T: Coded>(
     encoder: &mut impl Encoder,
     ty: Ty,
     item: &'static Field,
@@ -82,13 +82,13 @@ fn check_count(count: usize, ty: Ty, context: &Context) -> Result<()> {
 
 /// The item of a list or the contents of a string: as `ty` has it, or else `T` as it is assigned.
 #[inline(always)]
-pub(super) fn item_of<T: Asn1Type>(ty: Ty) -> &'static Field {
+pub(super) fn item_of<T: Coded>(ty: Ty) -> &'static Field {
     ty.item.unwrap_or(const { &Field::new("", &T::TYPE) })
 }
 
 macro_rules! lists {
     ($($list:ident $kind:ident),*) => {$(
-        impl<T: Asn1Type> Asn1Type for $list<T> {
+        impl<T: Coded> Coded for $list<T> {
             const TYPE: Type = Type::new(Kind::$kind);
 
             #[cfg_attr(not(debug_assertions), inline(always))]

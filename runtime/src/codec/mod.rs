@@ -47,30 +47,34 @@ use crate::descriptor::{Ty, Type};
 /// A Rust type that stands for an ASN.1 type, and so can be read and written with every set of
 /// rules.
 ///
-/// Generated code implements it, as do `bool`, `()`, the native integers, `Vec` and this crate's
-/// value types. Its items are not part of the public interface: do not implement it by hand.
-pub trait Asn1Type: Sized {
+/// Generated types implement it, as do `bool`, `()`, the native integers, this crate's value types,
+/// and a `Vec` or `Box` of any of these. It is sealed, and has no items: use it as a bound.
+#[diagnostic::on_unimplemented(
+    note = "only generated types and the built-in types are ASN.1 types"
+)]
+pub trait Asn1Type: Coded {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Coded> Asn1Type for T {}
+
+/// All that there is to an [`Asn1Type`]. It is apart so that its names stay out of users' scopes.
+pub trait Coded: Sized {
     /// The type as it is assigned, before a use adds tags or constraints.
-    #[doc(hidden)]
     const TYPE: Type;
 
     /// Writes the value, less what belongs to the place where it stands: explicit tags, the name of
     /// an element.
-    #[doc(hidden)]
     fn encode(&self, encoder: &mut impl Encoder, ty: Ty) -> Result<()>;
 
     /// Reads what [`encode`](Self::encode) writes.
-    #[doc(hidden)]
     fn decode(decoder: &mut impl Decoder, ty: Ty) -> Result<Self>;
 
     /// What is directly inside the type.
-    #[doc(hidden)]
     fn outline(_: Ty) -> Outline {
         Outline::Simple
     }
 
     /// For an open type: fails unless the value is of the type that its identifier selects.
-    #[doc(hidden)]
     fn check_selection(&self, _: &Context, _: Ty) -> Result<()> {
         Ok(())
     }

@@ -5,7 +5,7 @@
 
 use core::any::TypeId;
 
-use super::{Asn1Type, Context, Decoder, Encoder};
+use super::{Coded, Context, Decoder, Encoder};
 use crate::descriptor::{Kind, Shape, Ty, Type};
 use crate::{Any, Error, Result};
 
@@ -107,7 +107,7 @@ pub fn preview<D: Decoder, T>(
     Ok(Some(draft))
 }
 
-impl Asn1Type for Any {
+impl Coded for Any {
     const TYPE: Type = Type::new(Kind::Open);
 
     #[cfg_attr(not(debug_assertions), inline(always))]

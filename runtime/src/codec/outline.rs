@@ -1,10 +1,10 @@
 //! The way from a type to the types inside it, which descriptors lack, for walking a schema
 //! without a value.
 
-use super::Asn1Type;
+use super::Coded;
 use crate::descriptor::{Field, Items, Shape, Ty};
 
-/// [`Asn1Type::outline`] of some type.
+/// [`Coded::outline`] of some type.
 pub type Outliner = fn(Ty) -> Outline;
 
 /// What is directly inside a type.
@@ -32,6 +32,6 @@ impl Outline {
 }
 
 /// The [`Outliner`] of `T`.
-pub fn outline<T: Asn1Type>(ty: Ty) -> Outline {
+pub fn outline<T: Coded>(ty: Ty) -> Outline {
     T::outline(ty)
 }

@@ -4,19 +4,19 @@ use alloc::boxed::Box;
 use core::fmt::Display;
 
 use super::decoder::narrow;
-use super::{Asn1Type, Codec, Context, Decoder, Encoder};
+use super::{Codec, Coded, Context, Decoder, Encoder};
 use crate::check::{self, Subject};
 use crate::descriptor::{Bounds, Kind, Ty, Type};
 use crate::value::*;
 use crate::{Error, Result};
 
-/// Implements [`Asn1Type`] from a check, and how a codec reads and writes the value.
+/// Implements [`Coded`] from a check, and how a codec reads and writes the value.
 macro_rules! primitive {
     (
         $rust:ty, $kind:expr, |$value:ident, $ty:ident, $codec:ident|
         check: $check:expr, read: $read:expr, write: $write:expr $(,)?
     ) => {
-        impl Asn1Type for $rust {
+        impl Coded for $rust {
             const TYPE: Type = Type::new($kind);
 
             #[cfg_attr(not(debug_assertions), inline(always))]
@@ -262,7 +262,7 @@ fn encode_canonical_time(
 
 macro_rules! text_types {
     ($($rust:ident)*) => {$(
-        impl Asn1Type for $rust {
+        impl Coded for $rust {
             const TYPE: Type = Type::new(Kind::Text(Self::KIND));
 
             #[cfg_attr(not(debug_assertions), inline(always))]
@@ -284,7 +284,7 @@ text_types!(
     Time Date TimeOfDay DateTime Duration OidIri RelativeOidIri
 );
 
-impl<T: Asn1Type> Asn1Type for Box<T> {
+impl<T: Coded> Coded for Box<T> {
     const TYPE: Type = T::TYPE;
 
     #[inline]

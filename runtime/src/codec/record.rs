@@ -1,7 +1,7 @@
 //! SEQUENCE and SET: presence, defaults and extension groups.
 
 use super::decoder::missing;
-use super::{Asn1Type, Codec, Components, Context, Decoder, Visitor};
+use super::{Codec, Coded, Components, Context, Decoder, Visitor};
 use crate::descriptor::{Addition, Field, Presence, Shape, Ty};
 use crate::{Error, Extensions, Result, Rules};
 
@@ -38,7 +38,7 @@ impl<'d, D: Decoder> Reader<'d, D> {
 
     /// Reads a component that every encoding has.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn required<T: Asn1Type>(&mut self, index: usize) -> Result<T> {
+    pub fn required<T: Coded>(&mut self, index: usize) -> Result<T> {
         let mut record = self.record;
         let value = self.decoder.mandatory(&mut record, self.shape, index);
         self.record = record;
@@ -47,7 +47,7 @@ impl<'d, D: Decoder> Reader<'d, D> {
 
     /// Reads a component that may be absent.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn optional<T: Asn1Type>(&mut self, index: usize) -> Result<Option<T>> {
+    pub fn optional<T: Coded>(&mut self, index: usize) -> Result<Option<T>> {
         let mut record = self.record;
         let value = self.decoder.component(&mut record, self.shape, index);
         self.record = record;
@@ -56,7 +56,7 @@ impl<'d, D: Decoder> Reader<'d, D> {
 
     /// Reads a component that has a default.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn defaulted<T: Asn1Type + PartialEq>(&mut self, index: usize, default: T) -> Result<T> {
+    pub fn defaulted<T: Coded + PartialEq>(&mut self, index: usize, default: T) -> Result<T> {
         let value = self.optional(index)?;
         self.or_default(index, value, default)
     }
@@ -81,7 +81,7 @@ impl<'d, D: Decoder> Reader<'d, D> {
 
     /// Reads a component into its slot, if it comes next.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn fill<T: Asn1Type>(&mut self, index: usize, slot: &mut Option<T>) -> Result<()> {
+    pub fn fill<T: Coded>(&mut self, index: usize, slot: &mut Option<T>) -> Result<()> {
         if self.pending != Some(Some(index)) {
             return Ok(());
         } else if slot.is_some() {
@@ -189,7 +189,7 @@ fn incomplete_group(lacking: &Field) -> Error {
 
 impl Visitor for Groups {
     #[inline(always)]
-    fn present<T: Asn1Type>(&mut self, shape: &'static Shape, index: usize, _: &T) -> Result<()> {
+    fn present<T: Coded>(&mut self, shape: &'static Shape, index: usize, _: &T) -> Result<()> {
         self.see(&shape.fields[index], true)
     }
 

@@ -4,7 +4,7 @@ use core::fmt;
 use core::hash::{Hash, Hasher};
 use core::ops::{Deref, DerefMut};
 
-use crate::codec::{Asn1Type, Codec, Context, Decoder, Encoder, Outline};
+use crate::codec::{Codec, Coded, Context, Decoder, Encoder, Outline};
 use crate::descriptor::{Ty, Type};
 use crate::{OctetString, Result, Rules};
 
@@ -58,7 +58,7 @@ impl<T> Original<T> {
     }
 }
 
-impl<T: Asn1Type> Original<T> {
+impl<T: Coded> Original<T> {
     fn read<D: Decoder>(decoder: &mut D, ty: Ty) -> Result<Self> {
         let rules = D::Codec::RULES;
         // With the other rules a mark has a cost, and gives nothing.
@@ -93,7 +93,7 @@ fn is_same_place(a: Ty, b: Ty) -> bool {
         }
 }
 
-impl<T: Asn1Type> Asn1Type for Original<T> {
+impl<T: Coded> Coded for Original<T> {
     const TYPE: Type = T::TYPE;
 
     fn encode(&self, encoder: &mut impl Encoder, ty: Ty) -> Result<()> {

@@ -8,7 +8,7 @@ use super::contents::{read_bits, read_boolean, read_integer, read_null, read_rea
 use super::reader::Reader;
 use super::record::{Record, has_tag, takes_any_tag};
 use super::{Variant, text};
-use crate::codec::{Asn1Type, Context, Decoder, Pick, Sink, narrow};
+use crate::codec::{Coded, Context, Decoder, Pick, Sink, narrow};
 use crate::descriptor::{Field, Items, Kind, Presence, Shape, Tag, Ty};
 use crate::value::{Text, TextKind, checked_oid_prefix};
 use crate::{Any, BitString, Error, Extensions, Integer, OctetString, Real, Result, Unknown};
@@ -162,7 +162,7 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn component<T: Asn1Type>(
+    fn component<T: Coded>(
         &mut self,
         record: &mut Record<'a>,
         shape: &'static Shape,
@@ -187,7 +187,7 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn mandatory<T: Asn1Type>(
+    fn mandatory<T: Coded>(
         &mut self,
         record: &mut Record<'a>,
         shape: &'static Shape,
@@ -227,13 +227,13 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn alternative<T: Asn1Type>(&mut self, shape: &'static Shape, index: usize) -> Result<T> {
+    fn alternative<T: Coded>(&mut self, shape: &'static Shape, index: usize) -> Result<T> {
         let field = &shape.fields[index];
         self.value(field.ty).map_err(|error| error.in_field(field.name))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn list<T: Asn1Type>(
+    fn list<T: Coded>(
         &mut self,
         ty: Ty,
         item: &'static Field,
@@ -263,7 +263,7 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn open<T: Asn1Type>(&mut self, _: Ty, variants: &'static Shape, index: usize) -> Result<T> {
+    fn open<T: Coded>(&mut self, _: Ty, variants: &'static Shape, index: usize) -> Result<T> {
         self.value(variants.fields[index].ty)
     }
 

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::writer::Writer;
 use super::{Variant, header, text};
-use crate::codec::{Asn1Type, Components, Context, Encoder, Visitor};
+use crate::codec::{Coded, Components, Context, Encoder, Visitor};
 use crate::descriptor::{Field, Items, Kind, Shape, Tag, Ty};
 use crate::value::{Text, TextKind};
 use crate::{Any, BitString, Extensions, Integer, OctetString, Real, Result, Unknown};
@@ -23,7 +23,7 @@ impl<V: Variant> Writer<'_, V> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn field<T: Asn1Type>(&mut self, field: &'static Field, value: &T) -> Result<()> {
+    fn field<T: Coded>(&mut self, field: &'static Field, value: &T) -> Result<()> {
         self.value(field.ty, value).map_err(|error| error.in_field(field.name))
     }
 
@@ -79,12 +79,7 @@ impl<V: Variant> Visitor for Pass<'_, '_, V> {
     const RESPELLS_TIMES: bool = V::IS_CANONICAL;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn present<T: Asn1Type>(
-        &mut self,
-        shape: &'static Shape,
-        index: usize,
-        value: &T,
-    ) -> Result<()> {
+    fn present<T: Coded>(&mut self, shape: &'static Shape, index: usize, value: &T) -> Result<()> {
         self.pass_insertion_point(shape, index)?;
         let field = &shape.fields[index];
         if V::IS_CANONICAL && shape.is_set {
@@ -218,7 +213,7 @@ impl<V: Variant> Encoder for Writer<'_, V> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn choice<T: Asn1Type>(
+    fn choice<T: Coded>(
         &mut self,
         _: Ty,
         shape: &'static Shape,
@@ -234,7 +229,7 @@ impl<V: Variant> Encoder for Writer<'_, V> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn list<T: Asn1Type>(&mut self, ty: Ty, item: &'static Field, items: &[T]) -> Result<()> {
+    fn list<T: Coded>(&mut self, ty: Ty, item: &'static Field, items: &[T]) -> Result<()> {
         let start = self.enter(ty.tag);
         for (index, value) in items.iter().enumerate() {
             self.value(item.ty, value).map_err(|error| error.in_item(index))?;
@@ -247,7 +242,7 @@ impl<V: Variant> Encoder for Writer<'_, V> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn open<T: Asn1Type>(
+    fn open<T: Coded>(
         &mut self,
         _: Ty,
         variants: &'static Shape,

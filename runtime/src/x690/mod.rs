@@ -26,7 +26,7 @@ use self::reader::Reader;
 #[cfg(feature = "oer")]
 pub(crate) use self::record::has_tag;
 use self::writer::Writer;
-use crate::codec::{Asn1Type, Codec, Context, variants};
+use crate::codec::{Codec, Coded, Context, variants};
 use crate::descriptor::Ty;
 use crate::{Result, Rules};
 
@@ -54,17 +54,17 @@ variants! {
 
     impl Codec {
         #[inline]
-        fn decode<T: Asn1Type>(input: &[u8], ty: Ty, context: &mut Context) -> Result<(T, usize)> {
+        fn decode<T: Coded>(input: &[u8], ty: Ty, context: &mut Context) -> Result<(T, usize)> {
             Reader::<Self>::new(input, context).whole(ty)
         }
 
         #[inline]
-        fn decode_all<T: Asn1Type>(input: &[u8], ty: Ty, context: &mut Context) -> Result<T> {
+        fn decode_all<T: Coded>(input: &[u8], ty: Ty, context: &mut Context) -> Result<T> {
             Reader::<Self>::new(input, context).only(ty)
         }
 
         #[inline]
-        fn encode<T: Asn1Type>(
+        fn encode<T: Coded>(
             value: &T,
             ty: Ty,
             context: &mut Context,

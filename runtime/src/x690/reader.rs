@@ -6,7 +6,7 @@ use core::marker::PhantomData;
 
 use super::Variant;
 use super::header::{self, CONSTRUCTED, END_OF_CONTENTS, Header, short_identifier};
-use crate::codec::{Asn1Type, Context, Input, outermost, trailing_data};
+use crate::codec::{Coded, Context, Input, outermost, trailing_data};
 use crate::descriptor::{Tag, Ty};
 use crate::{Error, ErrorKind, Result, Unknown};
 
@@ -39,7 +39,7 @@ impl<'a, V: Variant> Reader<'a, V> {
 
     /// Reads an outermost value, and gives its length too.
     #[inline]
-    pub(super) fn whole<T: Asn1Type>(&mut self, ty: Ty) -> Result<(T, usize)> {
+    pub(super) fn whole<T: Coded>(&mut self, ty: Ty) -> Result<(T, usize)> {
         match self.value(ty) {
             Ok(value) => Ok((value, self.input.offset_of(self.rest))),
             Err(error) => Err(self.classify(error)),
@@ -48,7 +48,7 @@ impl<'a, V: Variant> Reader<'a, V> {
 
     /// Reads an outermost value that fills the input, and leaves it where it was built.
     #[inline]
-    pub(super) fn only<T: Asn1Type>(&mut self, ty: Ty) -> Result<T> {
+    pub(super) fn only<T: Coded>(&mut self, ty: Ty) -> Result<T> {
         let mut value = if ty.wrappers.is_empty() { T::decode(self, ty) } else { self.value(ty) };
         if value.is_err() || !self.rest.is_empty() {
             self.fail(&mut value, ty);
@@ -82,7 +82,7 @@ impl<'a, V: Variant> Reader<'a, V> {
 
     /// Reads a value with its explicit tags (X.690 8.14).
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn value<T: Asn1Type>(&mut self, ty: Ty) -> Result<T> {
+    pub(super) fn value<T: Coded>(&mut self, ty: Ty) -> Result<T> {
         let start = self.rest;
         let value = match ty.wrappers {
             [] => T::decode(self, ty),
@@ -93,7 +93,7 @@ impl<'a, V: Variant> Reader<'a, V> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn wrapped<T: Asn1Type>(&mut self, tag: Tag, ty: Ty) -> Result<T> {
+    fn wrapped<T: Coded>(&mut self, tag: Tag, ty: Ty) -> Result<T> {
         let frame = self.enter(tag)?;
         let value = T::decode(self, ty)?;
         self.leave(frame)?;
@@ -101,7 +101,7 @@ impl<'a, V: Variant> Reader<'a, V> {
     }
 
     #[inline(never)]
-    fn wrapped_in_all<T: Asn1Type>(&mut self, tags: &[Tag], ty: Ty) -> Result<T> {
+    fn wrapped_in_all<T: Coded>(&mut self, tags: &[Tag], ty: Ty) -> Result<T> {
         let frames = tags.iter().map(|&tag| self.enter(tag)).collect::<Result<Vec<_>>>()?;
         let value = T::decode(self, ty)?;
         frames.into_iter().rev().try_for_each(|frame| self.leave(frame))?;

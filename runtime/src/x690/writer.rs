@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 
 use super::header::{self, CONSTRUCTED, END_OF_CONTENTS, INDEFINITE, short_identifier};
 use super::{CER_SEGMENT, Variant};
-use crate::codec::{Asn1Type, Context};
+use crate::codec::{Coded, Context};
 use crate::descriptor::{Kind, Tag, Ty};
 use crate::{BitString, Result};
 
@@ -32,7 +32,7 @@ impl<'a, V: Variant> Writer<'a, V> {
 
     /// Writes a value with its explicit tags (X.690 8.14).
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn value<T: Asn1Type>(&mut self, ty: Ty, value: &T) -> Result<()> {
+    pub(super) fn value<T: Coded>(&mut self, ty: Ty, value: &T) -> Result<()> {
         match ty.wrappers {
             [] => value.encode(self, ty),
             [tag] => {
@@ -46,7 +46,7 @@ impl<'a, V: Variant> Writer<'a, V> {
     }
 
     #[inline(never)]
-    fn wrapped_in_all<T: Asn1Type>(&mut self, tags: &[Tag], ty: Ty, value: &T) -> Result<()> {
+    fn wrapped_in_all<T: Coded>(&mut self, tags: &[Tag], ty: Ty, value: &T) -> Result<()> {
         let starts: Vec<usize> = tags.iter().map(|&tag| self.enter(tag)).collect();
         value.encode(self, ty)?;
         starts.into_iter().rev().for_each(|start| self.leave(start));

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use super::Variant;
 use super::reader::{self, Reader};
 use super::writer::{self, Writer};
-use crate::codec::{Asn1Type, Components, Visitor};
+use crate::codec::{Coded, Components, Visitor};
 use crate::descriptor::{Addition, Field, Presence, Shape, Ty};
 use crate::{Any, Error, Extensions, Result, Unknown};
 
@@ -122,7 +122,7 @@ fn additions(shape: &'static Shape) -> (usize, &'static [Field]) {
 
 impl Visitor for Census {
     #[inline(always)]
-    fn present<T: Asn1Type>(&mut self, shape: &'static Shape, index: usize, _: &T) -> Result<()> {
+    fn present<T: Coded>(&mut self, shape: &'static Shape, index: usize, _: &T) -> Result<()> {
         if shape.fields[index].addition.is_some() {
             match index - additions(shape).0 {
                 rank @ ..128 => self.first |= 1 << rank,
@@ -197,12 +197,7 @@ impl<V: Variant> Pass<'_, '_, V> {
 
 impl<V: Variant> Visitor for Pass<'_, '_, V> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn present<T: Asn1Type>(
-        &mut self,
-        shape: &'static Shape,
-        index: usize,
-        value: &T,
-    ) -> Result<()> {
+    fn present<T: Coded>(&mut self, shape: &'static Shape, index: usize, value: &T) -> Result<()> {
         let field = &shape.fields[index];
         let Some(addition) = field.addition else { return Ok(()) };
         self.enter(shape, addition);

@@ -7,7 +7,7 @@ use super::characters::has_known_multiplier;
 use super::layout::{Size, WORD, WideRange, narrow_range};
 use super::reader::{Reader, out_of_range};
 use super::{Variant, time};
-use crate::codec::{Asn1Type, Context, Decoder, Pick, Sink, narrow};
+use crate::codec::{Coded, Context, Decoder, Pick, Sink, narrow};
 use crate::descriptor::{Bounds, Field, Items, Presence, Shape, Ty};
 use crate::value::{Text, TextKind, checked_oid_prefix};
 use crate::{Any, BitString, Error, Extensions, Integer, OctetString, Real, Result, Unknown, x690};
@@ -104,7 +104,7 @@ impl<V: Variant> Reader<'_, V> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn field<T: Asn1Type>(&mut self, field: &'static Field) -> Result<T> {
+    fn field<T: Coded>(&mut self, field: &'static Field) -> Result<T> {
         self.value(field.ty).map_err(|error| error.in_field(field.name))
     }
 
@@ -227,7 +227,7 @@ impl<V: Variant> Decoder for Reader<'_, V> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn component<T: Asn1Type>(
+    fn component<T: Coded>(
         &mut self,
         record: &mut Record,
         shape: &'static Shape,
@@ -248,7 +248,7 @@ impl<V: Variant> Decoder for Reader<'_, V> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn mandatory<T: Asn1Type>(
+    fn mandatory<T: Coded>(
         &mut self,
         _: &mut Record,
         shape: &'static Shape,
@@ -283,7 +283,7 @@ impl<V: Variant> Decoder for Reader<'_, V> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn alternative<T: Asn1Type>(&mut self, shape: &'static Shape, index: usize) -> Result<T> {
+    fn alternative<T: Coded>(&mut self, shape: &'static Shape, index: usize) -> Result<T> {
         let field = &shape.fields[index];
         match field.addition {
             None => self.field(field),
@@ -294,7 +294,7 @@ impl<V: Variant> Decoder for Reader<'_, V> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn list<T: Asn1Type>(
+    fn list<T: Coded>(
         &mut self,
         ty: Ty,
         item: &'static Field,
@@ -321,7 +321,7 @@ impl<V: Variant> Decoder for Reader<'_, V> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn open<T: Asn1Type>(&mut self, _: Ty, variants: &'static Shape, index: usize) -> Result<T> {
+    fn open<T: Coded>(&mut self, _: Ty, variants: &'static Shape, index: usize) -> Result<T> {
         let window = self.open_window()?;
         let value = self.value(variants.fields[index].ty)?;
         self.close_window(window)?;

@@ -6,14 +6,14 @@ use super::characters::has_known_multiplier;
 use super::layout::{Size, WORD, WideRange, narrow_range};
 use super::writer::Writer;
 use super::{Variant, time};
-use crate::codec::{Asn1Type, Components, Context, Encoder, NO_EXTENSIONS, Visitor};
+use crate::codec::{Coded, Components, Context, Encoder, NO_EXTENSIONS, Visitor};
 use crate::descriptor::{Bounds, Field, Items, Presence, Shape, Ty};
 use crate::value::{Text, TextKind};
 use crate::{Any, BitString, Error, Extensions, Integer, OctetString, Real, Result, Unknown, x690};
 
 impl<V: Variant> Writer<'_, V> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn field<T: Asn1Type>(&mut self, field: &'static Field, value: &T) -> Result<()> {
+    pub(super) fn field<T: Coded>(&mut self, field: &'static Field, value: &T) -> Result<()> {
         value.encode(self, field.ty).map_err(|error| error.in_field(field.name))
     }
 
@@ -86,7 +86,7 @@ struct AnyAddition(bool);
 
 impl Visitor for AnyAddition {
     #[inline(always)]
-    fn present<T: Asn1Type>(&mut self, shape: &'static Shape, index: usize, _: &T) -> Result<()> {
+    fn present<T: Coded>(&mut self, shape: &'static Shape, index: usize, _: &T) -> Result<()> {
         self.0 |= shape.fields[index].addition.is_some();
         Ok(())
     }
@@ -116,7 +116,7 @@ impl<V: Variant> Preamble<'_, '_, V> {
 
 impl<V: Variant> Visitor for Preamble<'_, '_, V> {
     #[inline(always)]
-    fn present<T: Asn1Type>(&mut self, shape: &'static Shape, index: usize, _: &T) -> Result<()> {
+    fn present<T: Coded>(&mut self, shape: &'static Shape, index: usize, _: &T) -> Result<()> {
         self.note(&shape.fields[index], true)
     }
 
@@ -131,12 +131,7 @@ struct Root<'w, 'a, V>(&'w mut Writer<'a, V>);
 
 impl<V: Variant> Visitor for Root<'_, '_, V> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn present<T: Asn1Type>(
-        &mut self,
-        shape: &'static Shape,
-        index: usize,
-        value: &T,
-    ) -> Result<()> {
+    fn present<T: Coded>(&mut self, shape: &'static Shape, index: usize, value: &T) -> Result<()> {
         let field = &shape.fields[index];
         if field.addition.is_none() { self.0.field(field, value) } else { Ok(()) }
     }
@@ -258,7 +253,7 @@ impl<V: Variant> Encoder for Writer<'_, V> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn choice<T: Asn1Type>(
+    fn choice<T: Coded>(
         &mut self,
         _: Ty,
         shape: &'static Shape,
@@ -283,7 +278,7 @@ impl<V: Variant> Encoder for Writer<'_, V> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn list<T: Asn1Type>(&mut self, ty: Ty, item: &'static Field, items: &[T]) -> Result<()> {
+    fn list<T: Coded>(&mut self, ty: Ty, item: &'static Field, items: &[T]) -> Result<()> {
         let mut run = self.first_run(items.len(), Size::of(ty), false)?;
         let mut rest = items.iter().enumerate();
         loop {
@@ -298,7 +293,7 @@ impl<V: Variant> Encoder for Writer<'_, V> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn open<T: Asn1Type>(
+    fn open<T: Coded>(
         &mut self,
         _: Ty,
         variants: &'static Shape,

@@ -14,7 +14,7 @@ use alloc::vec::Vec;
 
 use self::reader::Reader;
 use self::writer::Writer;
-use crate::codec::{Asn1Type, Codec, Context, variants};
+use crate::codec::{Codec, Coded, Context, variants};
 use crate::descriptor::Ty;
 use crate::{Result, Rules};
 
@@ -34,7 +34,7 @@ variants! {
 
     impl Codec {
         #[inline]
-        fn decode<T: Asn1Type>(
+        fn decode<T: Coded>(
             input: &[u8],
             ty: Ty,
             context: &mut Context,
@@ -45,7 +45,7 @@ variants! {
         }
 
         #[inline]
-        fn encode<T: Asn1Type>(
+        fn encode<T: Coded>(
             value: &T,
             ty: Ty,
             context: &mut Context,

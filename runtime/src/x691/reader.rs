@@ -7,7 +7,7 @@ use core::mem;
 
 use super::Variant;
 use super::layout::{FRAGMENT, Run, Size, WORD, width};
-use crate::codec::{Asn1Type, Context};
+use crate::codec::{Coded, Context};
 use crate::descriptor::Ty;
 use crate::{Error, ErrorKind, OctetString, Result};
 
@@ -59,7 +59,7 @@ impl<'a, V: Variant> Reader<'a, V> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn value<T: Asn1Type>(&mut self, ty: Ty) -> Result<T> {
+    pub(super) fn value<T: Coded>(&mut self, ty: Ty) -> Result<T> {
         let start = self.position;
         T::decode(self, ty).map_err(|error| self.locate(error, start))
     }

@@ -8,7 +8,7 @@ pub(crate) mod spelling;
 use alloc::vec::Vec;
 
 use crate::Result;
-use crate::codec::{Asn1Type, Context, variants};
+use crate::codec::{Coded, Context, variants};
 use crate::descriptor::Ty;
 
 variants! {
@@ -21,12 +21,12 @@ variants! {
 
     impl Codec {
         #[inline]
-        fn decode<T: Asn1Type>(input: &[u8], ty: Ty, context: &mut Context) -> Result<(T, usize)> {
+        fn decode<T: Coded>(input: &[u8], ty: Ty, context: &mut Context) -> Result<(T, usize)> {
             decode::from_text::<Self, T>(input, ty, context)
         }
 
         #[inline]
-        fn encode<T: Asn1Type>(
+        fn encode<T: Coded>(
             value: &T,
             ty: Ty,
             context: &mut Context,

@@ -3,7 +3,7 @@
 use super::form::{self, Word};
 use super::record::Record;
 use super::{Reader, Variant, time};
-use crate::codec::{Asn1Type, Context, Decoder, Pick, Sink, narrow};
+use crate::codec::{Coded, Context, Decoder, Pick, Sink, narrow};
 use crate::descriptor::{Field, Items, Kind, Shape, Tag, Ty};
 use crate::value::{Text, TextKind, checked_oid_prefix};
 use crate::x690::{has_tag, no_item, text};
@@ -69,7 +69,7 @@ impl<V: Variant> Reader<'_, V> {
 
     /// Reads a value in an open type.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn enclosed<T: Asn1Type>(&mut self, ty: Ty) -> Result<T> {
+    fn enclosed<T: Coded>(&mut self, ty: Ty) -> Result<T> {
         let frame = self.enter()?;
         let value = self.value(ty)?;
         self.leave(frame)?;
@@ -219,7 +219,7 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn component<T: Asn1Type>(
+    fn component<T: Coded>(
         &mut self,
         record: &mut Record<'a>,
         shape: &'static Shape,
@@ -232,7 +232,7 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn mandatory<T: Asn1Type>(
+    fn mandatory<T: Coded>(
         &mut self,
         _: &mut Record<'a>,
         shape: &'static Shape,
@@ -263,7 +263,7 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn alternative<T: Asn1Type>(&mut self, shape: &'static Shape, index: usize) -> Result<T> {
+    fn alternative<T: Coded>(&mut self, shape: &'static Shape, index: usize) -> Result<T> {
         let field = &shape.fields[index];
         let value = match field.addition {
             Some(_) => self.enclosed(field.ty),
@@ -273,7 +273,7 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn list<T: Asn1Type>(
+    fn list<T: Coded>(
         &mut self,
         ty: Ty,
         item: &'static Field,
@@ -303,7 +303,7 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn open<T: Asn1Type>(&mut self, _: Ty, variants: &'static Shape, index: usize) -> Result<T> {
+    fn open<T: Coded>(&mut self, _: Ty, variants: &'static Shape, index: usize) -> Result<T> {
         self.enclosed(variants.fields[index].ty)
     }
 

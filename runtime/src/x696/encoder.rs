@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::form::{self, LONG_TAG, Word};
 use super::{Variant, Writer, time};
-use crate::codec::{Asn1Type, Components, Context, Encoder};
+use crate::codec::{Coded, Components, Context, Encoder};
 use crate::descriptor::{Field, Items, Kind, Shape, Tag, Ty};
 use crate::value::{Text, TextKind};
 use crate::x690::text;
@@ -12,7 +12,7 @@ use crate::{Any, BitString, Error, Extensions, Integer, OctetString, Real, Resul
 
 impl<V: Variant> Writer<'_, V> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn field<T: Asn1Type>(&mut self, field: &'static Field, value: &T) -> Result<()> {
+    pub(super) fn field<T: Coded>(&mut self, field: &'static Field, value: &T) -> Result<()> {
         value.encode(self, field.ty).map_err(|error| error.in_field(field.name))
     }
 
@@ -201,7 +201,7 @@ impl<V: Variant> Encoder for Writer<'_, V> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn choice<T: Asn1Type>(
+    fn choice<T: Coded>(
         &mut self,
         _: Ty,
         shape: &'static Shape,
@@ -231,7 +231,7 @@ impl<V: Variant> Encoder for Writer<'_, V> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn list<T: Asn1Type>(&mut self, ty: Ty, item: &'static Field, items: &[T]) -> Result<()> {
+    fn list<T: Coded>(&mut self, ty: Ty, item: &'static Field, items: &[T]) -> Result<()> {
         self.quantity(items.len() as u64);
         let sorts = V::IS_CANONICAL && ty.kind == Kind::SetOf && items.len() > 1;
         let mut starts = Vec::new();
@@ -248,7 +248,7 @@ impl<V: Variant> Encoder for Writer<'_, V> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn open<T: Asn1Type>(
+    fn open<T: Coded>(
         &mut self,
         _: Ty,
         variants: &'static Shape,

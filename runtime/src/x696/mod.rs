@@ -16,7 +16,7 @@ use alloc::vec::Vec;
 use self::reader::Reader;
 use self::writer::Writer;
 use crate::Result;
-use crate::codec::{Asn1Type, Codec, Context, variants};
+use crate::codec::{Codec, Coded, Context, variants};
 use crate::descriptor::Ty;
 
 /// One of the two sets of rules.
@@ -35,13 +35,13 @@ variants! {
 
     impl Codec {
         #[inline]
-        fn decode<T: Asn1Type>(input: &[u8], ty: Ty, context: &mut Context) -> Result<(T, usize)> {
+        fn decode<T: Coded>(input: &[u8], ty: Ty, context: &mut Context) -> Result<(T, usize)> {
             let mut reader = Reader::<Self>::new(input, context);
             reader.value(ty).map(|value| (value, reader.input.offset_of(reader.rest)))
         }
 
         #[inline]
-        fn encode<T: Asn1Type>(
+        fn encode<T: Coded>(
             value: &T,
             ty: Ty,
             context: &mut Context,

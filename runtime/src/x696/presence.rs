@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use super::form::{group_bits, has_presence_bit, preamble_bits};
 use super::{Variant, Writer};
-use crate::codec::{Asn1Type, Components, Visitor};
+use crate::codec::{Coded, Components, Visitor};
 use crate::descriptor::{Addition, Shape, Ty};
 use crate::{Error, Extensions, Result, Unknown};
 
@@ -24,12 +24,7 @@ impl<V: Variant> Visitor for Root<'_, '_, V> {
     const RESPELLS_TIMES: bool = V::IS_CANONICAL;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn present<T: Asn1Type>(
-        &mut self,
-        shape: &'static Shape,
-        index: usize,
-        value: &T,
-    ) -> Result<()> {
+    fn present<T: Coded>(&mut self, shape: &'static Shape, index: usize, value: &T) -> Result<()> {
         let field = &shape.fields[index];
         if let Some(addition) = field.addition {
             self.slots_needed = addition.slot + 1;
@@ -65,12 +60,7 @@ impl<V: Variant> Visitor for Additions<'_, '_, V> {
     const RESPELLS_TIMES: bool = V::IS_CANONICAL;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn present<T: Asn1Type>(
-        &mut self,
-        shape: &'static Shape,
-        index: usize,
-        value: &T,
-    ) -> Result<()> {
+    fn present<T: Coded>(&mut self, shape: &'static Shape, index: usize, value: &T) -> Result<()> {
         let field = &shape.fields[index];
         let Some(addition) = field.addition else { return Ok(()) };
         self.announce(shape, index, addition);

@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 
 use super::Variant;
 use super::form::{LONG_TAG, Word};
-use crate::codec::{Asn1Type, Context, Input};
+use crate::codec::{Coded, Context, Input};
 use crate::descriptor::{Tag, Ty};
 use crate::{Any, Error, ErrorKind, Result};
 
@@ -31,7 +31,7 @@ impl<'a, V: Variant> Reader<'a, V> {
 
     /// Reads a value, and gives an error its offset.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn value<T: Asn1Type>(&mut self, ty: Ty) -> Result<T> {
+    pub(super) fn value<T: Coded>(&mut self, ty: Ty) -> Result<T> {
         let start = self.rest;
         T::decode(self, ty).map_err(|error| error.at(self.input.offset_of(start)))
     }

@@ -3,7 +3,7 @@
 use super::reader::{Reader, Record};
 use super::tape::Sort;
 use super::{CONTAINING, Jer, is_hexadecimal};
-use crate::codec::{Asn1Type, Context, Decoder, Pick, Sink};
+use crate::codec::{Coded, Context, Decoder, Pick, Sink};
 use crate::descriptor::{Field, Items, Kind, Shape, Ty};
 use crate::value::{Text, TextKind};
 use crate::{Any, BitString, Error, Extensions, Integer, ObjectIdentifier, OctetString};
@@ -100,7 +100,7 @@ impl Decoder for Reader<'_, '_> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn component<T: Asn1Type>(
+    fn component<T: Coded>(
         &mut self,
         record: &mut Record,
         shape: &'static Shape,
@@ -128,13 +128,13 @@ impl Decoder for Reader<'_, '_> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn alternative<T: Asn1Type>(&mut self, shape: &'static Shape, index: usize) -> Result<T> {
+    fn alternative<T: Coded>(&mut self, shape: &'static Shape, index: usize) -> Result<T> {
         let field = &shape.fields[index];
         self.value(self.at, field.ty).map_err(|error| error.in_field(field.name))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn list<T: Asn1Type>(
+    fn list<T: Coded>(
         &mut self,
         _: Ty,
         item: &'static Field,
@@ -160,7 +160,7 @@ impl Decoder for Reader<'_, '_> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn open<T: Asn1Type>(&mut self, _: Ty, variants: &'static Shape, index: usize) -> Result<T> {
+    fn open<T: Coded>(&mut self, _: Ty, variants: &'static Shape, index: usize) -> Result<T> {
         T::decode(self, variants.fields[index].ty)
     }
 
@@ -178,7 +178,7 @@ impl Decoder for Reader<'_, '_> {
         self.keep_value()
     }
 
-    fn contained<T: Asn1Type>(&mut self, _: Ty, contained: &'static Field) -> Result<T> {
+    fn contained<T: Coded>(&mut self, _: Ty, contained: &'static Field) -> Result<T> {
         let [at] = self.members([CONTAINING])?;
         self.value(at, contained.ty)
     }

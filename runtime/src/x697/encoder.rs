@@ -7,7 +7,7 @@ use super::printer::Printer;
 use super::tape::{Sort, Tape};
 use super::{BASE_10, BITS_LENGTH, BITS_VALUE, CONTAINING, Jer};
 use super::{escape, fixed_size, is_hexadecimal, parser};
-use crate::codec::{Asn1Type, Components, Context, Encoder, Visitor};
+use crate::codec::{Coded, Components, Context, Encoder, Visitor};
 use crate::descriptor::{Field, Items, Kind, RealForm, Shape, Ty};
 use crate::value::{Text, TextKind};
 use crate::{Any, BitString, Error, Extensions, Integer, ObjectIdentifier, OctetString};
@@ -30,7 +30,7 @@ impl<'c> Writer<'c> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn member<T: Asn1Type>(&mut self, field: &'static Field, value: &T) -> Result<()> {
+    fn member<T: Coded>(&mut self, field: &'static Field, value: &T) -> Result<()> {
         self.json.member(field.name);
         value.encode(self, field.ty).map_err(|error| error.in_field(field.name))
     }
@@ -102,12 +102,7 @@ impl Members<'_, '_> {
 
 impl Visitor for Members<'_, '_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn present<T: Asn1Type>(
-        &mut self,
-        shape: &'static Shape,
-        index: usize,
-        value: &T,
-    ) -> Result<()> {
+    fn present<T: Coded>(&mut self, shape: &'static Shape, index: usize, value: &T) -> Result<()> {
         self.reach(shape, index)?;
         self.writer.member(&shape.fields[index], value)
     }
@@ -242,7 +237,7 @@ impl Encoder for Writer<'_> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn choice<T: Asn1Type>(
+    fn choice<T: Coded>(
         &mut self,
         _: Ty,
         shape: &'static Shape,
@@ -264,7 +259,7 @@ impl Encoder for Writer<'_> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn list<T: Asn1Type>(&mut self, _: Ty, item: &'static Field, items: &[T]) -> Result<()> {
+    fn list<T: Coded>(&mut self, _: Ty, item: &'static Field, items: &[T]) -> Result<()> {
         self.json.open(b'[');
         for (index, value) in items.iter().enumerate() {
             self.json.separate();
@@ -275,7 +270,7 @@ impl Encoder for Writer<'_> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn open<T: Asn1Type>(
+    fn open<T: Coded>(
         &mut self,
         _: Ty,
         variants: &'static Shape,
@@ -296,12 +291,7 @@ impl Encoder for Writer<'_> {
         Ok(())
     }
 
-    fn contained<T: Asn1Type>(
-        &mut self,
-        _: Ty,
-        contained: &'static Field,
-        value: &T,
-    ) -> Result<()> {
+    fn contained<T: Coded>(&mut self, _: Ty, contained: &'static Field, value: &T) -> Result<()> {
         self.json.open(b'{');
         self.json.member(CONTAINING);
         value.encode(self, contained.ty)?;

@@ -18,7 +18,7 @@ use alloc::vec::Vec;
 use self::encoder::Writer;
 use self::reader::Reader;
 use self::tape::Tape;
-use crate::codec::{Asn1Type, Codec, Context};
+use crate::codec::{Codec, Coded, Context};
 use crate::descriptor::Ty;
 use crate::value::TextKind;
 use crate::{Result, Rules};
@@ -39,7 +39,7 @@ impl Codec for Jer {
     const RULES: Rules = Rules::Jer;
 
     #[inline]
-    fn decode<T: Asn1Type>(input: &[u8], ty: Ty, context: &mut Context) -> Result<(T, usize)> {
+    fn decode<T: Coded>(input: &[u8], ty: Ty, context: &mut Context) -> Result<(T, usize)> {
         let mut tape = Tape::new(input);
         let length = match parser::parse(&mut tape, &context.options) {
             Ok(length) => length,
@@ -52,7 +52,7 @@ impl Codec for Jer {
     }
 
     #[inline]
-    fn encode<T: Asn1Type>(
+    fn encode<T: Coded>(
         value: &T,
         ty: Ty,
         context: &mut Context,

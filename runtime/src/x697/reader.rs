@@ -5,7 +5,7 @@ use core::num::NonZeroUsize;
 
 use super::printer::Printer;
 use super::tape::{Sort, Tape, Token};
-use crate::codec::{Asn1Type, Context, Pick};
+use crate::codec::{Coded, Context, Pick};
 use crate::descriptor::{Field, Kind, Shape, Ty};
 use crate::{Any, Error, Extensions, Result, Rules, Unknown};
 
@@ -37,7 +37,7 @@ impl<'a, 'c> Reader<'a, 'c> {
 
     /// Reads the value at `at`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn value<T: Asn1Type>(&mut self, at: usize, ty: Ty) -> Result<T> {
+    pub(super) fn value<T: Coded>(&mut self, at: usize, ty: Ty) -> Result<T> {
         self.at = at;
         T::decode(self, ty).map_err(|error| self.place(error, at))
     }

@@ -50,12 +50,12 @@ impl Scope<'_> {
             more: quote!(),
         };
         let (attributes, shape) = (self.attributes(id, quote!()), self.shape(record, false));
-        let asn1_type = self.asn1_type(id, bodies, self.record_rule(id, record));
+        let coded_impl = self.coded_impl(id, bodies, self.record_rule(id, record));
         quote! {
             #attributes
             pub enum #name { #(#variants,)* }
             impl #name { #shape }
-            #asn1_type
+            #coded_impl
         }
     }
 
@@ -106,13 +106,13 @@ impl Scope<'_> {
             more: if open.fixed { quote!() } else { check_selection },
         };
         let raw_docs = docs(None, "A value whose type is not known, left encoded.");
-        let (attributes, asn1_type) =
-            (self.attributes(id, quote!()), self.asn1_type(id, bodies, None));
+        let (attributes, coded_impl) =
+            (self.attributes(id, quote!()), self.coded_impl(id, bodies, None));
         quote! {
             #attributes
             pub enum #name { #(#variants,)* #raw_docs #raw(asn1::Any) }
             impl #name { const SHAPE: &rt::Shape = &rt::Shape::new(&[#(#fields),*]); }
-            #asn1_type
+            #coded_impl
         }
     }
 }

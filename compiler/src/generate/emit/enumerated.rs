@@ -27,7 +27,7 @@ impl Scope<'_> {
             )),
             more: quote!(),
         };
-        let (name, asn1_type) = (self.name(id), self.asn1_type(id, bodies, None));
+        let (name, coded_impl) = (self.name(id), self.coded_impl(id, bodies, None));
         let try_from = self.prelude("TryFrom");
         quote! {
             #definition
@@ -39,7 +39,7 @@ impl Scope<'_> {
                     rt::item_numbered(number)
                 }
             }
-            #asn1_type
+            #coded_impl
         }
     }
 

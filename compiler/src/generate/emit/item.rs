@@ -1,4 +1,4 @@
-//! What every generated type has: its docs, its derives, and the frame of its `Asn1Type` impl.
+//! What every generated type has: its docs, its derives, and the frame of its `Coded` impl.
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -107,8 +107,8 @@ impl Scope<'_> {
         all(self.schema[id].constraints.inner.clone().into_iter().chain(components))
     }
 
-    /// `impl Asn1Type` for the item `id`, checking `rule` both ways.
-    pub(crate) fn asn1_type(self, id: TypeId, bodies: Bodies, rule: Option<Rule>) -> TokenStream {
+    /// `impl Coded` for the item `id`, checking `rule` both ways.
+    pub(crate) fn coded_impl(self, id: TypeId, bodies: Bodies, rule: Option<Rule>) -> TokenStream {
         let (name, descriptor, ok) = (self.name(id), self.own_descriptor(id), self.prelude("Ok"));
         let Bodies { mut encode, mut decode, inline, outline, more } = bodies;
         let rule = rule.map(|rule| {
@@ -129,7 +129,7 @@ impl Scope<'_> {
         quote! {
             #rule
 
-            impl rt::Asn1Type for #name {
+            impl rt::Coded for #name {
                 const TYPE: rt::Type = #descriptor;
 
                 #inline

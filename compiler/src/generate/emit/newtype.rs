@@ -14,18 +14,7 @@ use crate::model::{Kind, NamedNumber, TypeId, Value};
 
 /// Names that an inherent item would hide from generated code or from the user.
 const TAKEN: &[&str] = &[
-    "RULE",
-    "TYPE",
-    "clone",
-    "default",
-    "eq",
-    "from",
-    "get",
-    "hash",
-    "into",
-    "new",
-    "ones",
-    "set",
+    "RULE", "TYPE", "clone", "default", "eq", "from", "get", "hash", "into", "new", "ones", "set",
 ];
 
 impl Scope<'_> {
@@ -45,8 +34,8 @@ impl Scope<'_> {
         let members = members.map(|members| quote!(impl #name { #members }));
         let held = wrapped.unwrap_or_else(|| self.schema.base(id));
         let rule = self.layout.rule_beyond(self.schema, id, held, wrapped.is_some());
-        let asn1_type =
-            self.asn1_type(id, self.newtype_bodies(id, wrapped.is_some(), &inner), rule);
+        let coded_impl =
+            self.coded_impl(id, self.newtype_bodies(id, wrapped.is_some(), &inner), rule);
         let (attributes, conversions) =
             (self.attributes(id, self.derives(id)), self.conversions(id, &inner));
         quote! {
@@ -55,7 +44,7 @@ impl Scope<'_> {
             rt::newtype!(#name, #inner);
             #conversions
             #members
-            #asn1_type
+            #coded_impl
         }
     }
 
@@ -113,8 +102,8 @@ impl Scope<'_> {
 
     fn newtype_bodies(self, id: TypeId, wraps_item: bool, inner: &TokenStream) -> Bodies {
         let delegating = (
-            quote!(rt::Asn1Type::encode(&self.0, encoder, ty)),
-            quote!(rt::Asn1Type::decode(decoder, ty)),
+            quote!(rt::Coded::encode(&self.0, encoder, ty)),
+            quote!(rt::Coded::decode(decoder, ty)),
         );
         let kind = self.schema.base_kind(id);
         let (encode, decode) = match kind {

@@ -53,13 +53,13 @@ impl<'a> Scope<'a> {
             outline,
             more: quote!(),
         };
-        let asn1_type = self.asn1_type(id, bodies, self.record_rule(id, record));
+        let coded_impl = self.coded_impl(id, bodies, self.record_rule(id, record));
         let (default, visit) = (this.default_impl(), this.components_impl(is_set));
         quote! {
             #definition
             impl #name { #constructors #shape #relations #reader }
             #default
-            #asn1_type
+            #coded_impl
             #visit
         }
     }

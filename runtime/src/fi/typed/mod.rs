@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use self::sink::DocumentSink;
 pub use self::vocabulary::{vocabulary_for, vocabulary_of};
-use crate::codec::{Asn1Type, Codec, Context};
+use crate::codec::{Codec, Coded, Context};
 use crate::descriptor::Ty;
 use crate::x693::{decode, encode};
 use crate::{Result, Rules};
@@ -20,14 +20,14 @@ pub enum Fi {}
 impl Codec for Fi {
     const RULES: Rules = Rules::Fi;
 
-    fn decode<T: Asn1Type>(input: &[u8], ty: Ty, context: &mut Context) -> Result<(T, usize)> {
+    fn decode<T: Coded>(input: &[u8], ty: Ty, context: &mut Context) -> Result<(T, usize)> {
         let options = context.options.clone();
         source::read_document(input, &options, context.budget, |reader| {
             decode::extended(reader, ty, context)
         })
     }
 
-    fn encode<T: Asn1Type>(
+    fn encode<T: Coded>(
         value: &T,
         ty: Ty,
         context: &mut Context,

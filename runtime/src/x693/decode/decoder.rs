@@ -2,7 +2,7 @@
 
 use super::record::Record;
 use super::{Given, Parser, spelling};
-use crate::codec::{Asn1Type, Codec, Context, Decoder, Pick, Sink};
+use crate::codec::{Codec, Coded, Context, Decoder, Pick, Sink};
 use crate::descriptor::{Field, Items, Role, Shape, Ty};
 use crate::value::{Text, TextKind};
 use crate::x693::lexical::may_vanish;
@@ -88,7 +88,7 @@ impl<'a, C: Codec> Decoder for Parser<'a, '_, C> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn component<T: Asn1Type>(
+    fn component<T: Coded>(
         &mut self,
         record: &mut Record,
         shape: &'static Shape,
@@ -104,7 +104,7 @@ impl<'a, C: Codec> Decoder for Parser<'a, '_, C> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn mandatory<T: Asn1Type>(
+    fn mandatory<T: Coded>(
         &mut self,
         record: &mut Record,
         shape: &'static Shape,
@@ -148,7 +148,7 @@ impl<'a, C: Codec> Decoder for Parser<'a, '_, C> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn alternative<T: Asn1Type>(&mut self, shape: &'static Shape, index: usize) -> Result<T> {
+    fn alternative<T: Coded>(&mut self, shape: &'static Shape, index: usize) -> Result<T> {
         let field = &shape.fields[index];
         match self.enter_alternative(field) {
             Ok(place) => self.value(place, field),
@@ -158,7 +158,7 @@ impl<'a, C: Codec> Decoder for Parser<'a, '_, C> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn list<T: Asn1Type>(
+    fn list<T: Coded>(
         &mut self,
         ty: Ty,
         item: &'static Field,
@@ -198,7 +198,7 @@ impl<'a, C: Codec> Decoder for Parser<'a, '_, C> {
     }
 
     #[inline]
-    fn open<T: Asn1Type>(&mut self, _: Ty, variants: &'static Shape, index: usize) -> Result<T> {
+    fn open<T: Coded>(&mut self, _: Ty, variants: &'static Shape, index: usize) -> Result<T> {
         self.typed_value(variants.fields[index].ty)
     }
 
@@ -214,7 +214,7 @@ impl<'a, C: Codec> Decoder for Parser<'a, '_, C> {
     }
 
     #[inline]
-    fn contained<T: Asn1Type>(&mut self, _: Ty, contained: &'static Field) -> Result<T> {
+    fn contained<T: Coded>(&mut self, _: Ty, contained: &'static Field) -> Result<T> {
         self.typed_value(contained.ty)
     }
 

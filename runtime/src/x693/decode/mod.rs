@@ -21,14 +21,14 @@ pub(super) use self::canonical::check_untyped;
 use self::choice::TypeAttribute;
 use self::layout::Layout;
 use super::{Exer, Xer};
-use crate::codec::{Asn1Type, Codec, Context};
+use crate::codec::{Codec, Coded, Context};
 use crate::descriptor::{Field, Ty, Xml};
 use crate::xml::read::{Name, Path, Reader, read_document};
 use crate::{Any, Error, Result, Rules, Unknown};
 
 /// Reads the document at the start of `input` with the rules `C`, and gives its length too.
 #[inline]
-pub(super) fn from_text<C: Codec, T: Asn1Type>(
+pub(super) fn from_text<C: Codec, T: Coded>(
     input: &[u8],
     ty: Ty,
     context: &mut Context,
@@ -46,7 +46,7 @@ pub(super) fn from_text<C: Codec, T: Asn1Type>(
 }
 
 /// Reads a document with the decoder for `C`. What is kept as XML is marked as being in `rules`.
-pub(crate) fn document<C: Codec, T: Asn1Type>(
+pub(crate) fn document<C: Codec, T: Coded>(
     input: &[u8],
     ty: Ty,
     context: &mut Context,
@@ -69,11 +69,7 @@ pub(crate) fn document<C: Codec, T: Asn1Type>(
 /// Reads the element that `reader` is before, with EXTENDED-XER. What is kept of it is XML text
 /// whatever the source, and so is marked as being in those rules.
 #[cfg(feature = "fi")]
-pub(crate) fn extended<T: Asn1Type>(
-    reader: Reader<'_>,
-    ty: Ty,
-    context: &mut Context,
-) -> Result<T> {
+pub(crate) fn extended<T: Coded>(reader: Reader<'_>, ty: Ty, context: &mut Context) -> Result<T> {
     Parser::<Exer>::new(reader, context, Rules::Exer).outermost_value(ty)
 }
 
@@ -140,7 +136,7 @@ impl<'a, 'c, C: Codec> Parser<'a, 'c, C> {
     }
 
     #[inline]
-    fn outermost_value<T: Asn1Type>(&mut self, ty: Ty) -> Result<T> {
+    fn outermost_value<T: Coded>(&mut self, ty: Ty) -> Result<T> {
         self.control = ty.xml.control.uri;
         // The documents inside this one spend from the context, and this one from its reader.
         let before = self.reader.budget;

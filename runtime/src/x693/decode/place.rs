@@ -3,7 +3,7 @@
 use alloc::borrow::Cow;
 
 use super::{Given, Parser};
-use crate::codec::{Asn1Type, Codec};
+use crate::codec::{Codec, Coded};
 use crate::descriptor::{Field, Kind, Role, Start, Ty};
 use crate::xml::read::{Element, Name, Next};
 use crate::{Error, Result};
@@ -30,7 +30,7 @@ pub(super) enum Fit {
 impl<'a, C: Codec> Parser<'a, '_, C> {
     /// Reads the value of `field` at `place`, and leaves that.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn value<T: Asn1Type>(&mut self, place: Place<'a>, field: &Field) -> Result<T> {
+    pub(super) fn value<T: Coded>(&mut self, place: Place<'a>, field: &Field) -> Result<T> {
         let value = match T::decode(self, field.ty) {
             Ok(value) => value,
             Err(error) => return Err(self.locate(error, place)),
@@ -63,7 +63,7 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
     /// Reads an element named after its type: a document, or the value of an open type or a
     /// CONTAINING string (X.693 17.1).
     #[inline]
-    pub(super) fn typed_value<T: Asn1Type>(&mut self, ty: Ty) -> Result<T> {
+    pub(super) fn typed_value<T: Coded>(&mut self, ty: Ty) -> Result<T> {
         let field = &Field::new("", ty);
         let place = match Self::xml(ty).role {
             Role::AnyElement(_) => self.enter_instructed(field, &[])?,

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::{Target, Writer};
-use crate::codec::{Asn1Type, Codec, Components, Context, Encoder};
+use crate::codec::{Codec, Coded, Components, Context, Encoder};
 use crate::descriptor::{Field, Items, Kind, Role, Shape, Ty};
 use crate::value::{Text, TextKind};
 use crate::x693::lexical::{is_full, is_value_list, may_vanish};
@@ -13,7 +13,7 @@ use crate::{Any, BitString, Error, Extensions, Integer, OctetString, Real, Resul
 impl<C: Codec, S: Sink> Writer<'_, C, S> {
     /// Writes a list whose items are not elements.
     #[inline(never)]
-    fn words<T: Asn1Type>(&mut self, ty: Ty, items: &[T]) -> Result<()> {
+    fn words<T: Coded>(&mut self, ty: Ty, items: &[T]) -> Result<()> {
         let each = |writer: &mut Self| {
             items.iter().enumerate().try_for_each(|(index, value)| {
                 writer.word(ty, index, value).map_err(|error| error.in_item(index))
@@ -152,7 +152,7 @@ impl<C: Codec, S: Sink> Encoder for Writer<'_, C, S> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn choice<T: Asn1Type>(
+    fn choice<T: Coded>(
         &mut self,
         ty: Ty,
         shape: &'static Shape,
@@ -182,7 +182,7 @@ impl<C: Codec, S: Sink> Encoder for Writer<'_, C, S> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn list<T: Asn1Type>(&mut self, ty: Ty, item: &'static Field, items: &[T]) -> Result<()> {
+    fn list<T: Coded>(&mut self, ty: Ty, item: &'static Field, items: &[T]) -> Result<()> {
         if const { Self::IS_EXTENDED } && (ty.xml.list || !self.is_in_content()) {
             return self.words(item.ty, items);
         }
@@ -217,7 +217,7 @@ impl<C: Codec, S: Sink> Encoder for Writer<'_, C, S> {
     }
 
     #[inline]
-    fn open<T: Asn1Type>(
+    fn open<T: Coded>(
         &mut self,
         ty: Ty,
         variants: &'static Shape,
@@ -232,12 +232,7 @@ impl<C: Codec, S: Sink> Encoder for Writer<'_, C, S> {
     }
 
     #[inline]
-    fn contained<T: Asn1Type>(
-        &mut self,
-        ty: Ty,
-        contained: &'static Field,
-        value: &T,
-    ) -> Result<()> {
+    fn contained<T: Coded>(&mut self, ty: Ty, contained: &'static Field, value: &T) -> Result<()> {
         if const { Self::IS_EXTENDED } && !self.is_in_content() {
             // Where there can be no tags, it is the octets of a document of its own (X.693 16.10).
             let mut document = Vec::new();

@@ -21,7 +21,7 @@ use self::place::Value;
 use self::record::Embedded;
 use self::union::Chosen;
 use self::wildcard::Slot;
-use crate::codec::{Asn1Type, Codec, Context};
+use crate::codec::{Codec, Coded, Context};
 use crate::descriptor::{self, Field, Ty, Xml};
 use crate::value::Text;
 use crate::xml::write::{Name, Namespace, Sink, TextSink};
@@ -29,7 +29,7 @@ use crate::{Result, Rules};
 
 /// Appends the document for `value` to `output`, as XML text.
 #[inline]
-pub(super) fn to_text<C: Codec, T: Asn1Type>(
+pub(super) fn to_text<C: Codec, T: Coded>(
     value: &T,
     ty: Ty,
     context: &mut Context,
@@ -121,7 +121,7 @@ impl<'a, C: Codec, S: Sink> Writer<'a, C, S> {
     /// if one of its prefixes would change the meaning of XML that was passed on (X.693 19.3.1).
     /// Then `reserved` is filled, and a second document will stand.
     #[inline]
-    pub(crate) fn document<T: Asn1Type>(
+    pub(crate) fn document<T: Coded>(
         &mut self,
         ty: Ty,
         value: &T,

@@ -2,7 +2,7 @@
 
 use super::wildcard::Slot;
 use super::{Target, Writer};
-use crate::codec::{Asn1Type, Codec, Context};
+use crate::codec::{Codec, Coded, Context};
 use crate::descriptor::{Field, Kind, Role, Shape, Ty, Xml};
 use crate::x693::Exer;
 use crate::xml::read::is_space;
@@ -23,7 +23,7 @@ pub(super) trait Value<W> {
     );
 }
 
-impl<'a, C: Codec, S: Sink, T: Asn1Type> Value<Writer<'a, C, S>> for T {
+impl<'a, C: Codec, S: Sink, T: Coded> Value<Writer<'a, C, S>> for T {
     fn write(&self, writer: &mut Writer<'a, C, S>, ty: Ty) -> Result<()> {
         self.encode(writer, ty)
     }
@@ -64,7 +64,7 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
     /// Writes an element named after its type: a document, or the value of an open type or a
     /// CONTAINING string (X.693 17.1).
     #[inline]
-    pub(super) fn typed_value<T: Asn1Type>(&mut self, ty: Ty, value: &T) -> Result<()> {
+    pub(super) fn typed_value<T: Coded>(&mut self, ty: Ty, value: &T) -> Result<()> {
         if Self::IS_EXTENDED {
             self.state.control.get_or_insert(ty.xml.control);
         }
@@ -86,7 +86,7 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
 
     /// Writes a component or alternative, unless it is an attribute.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn field<T: Asn1Type>(
+    pub(super) fn field<T: Coded>(
         &mut self,
         shape: &'static Shape,
         index: usize,
@@ -107,7 +107,7 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
 
     /// Writes an item of a list that gives each an element.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn item<T: Asn1Type>(&mut self, item: &'static Field, value: &T) -> Result<()> {
+    pub(super) fn item<T: Coded>(&mut self, item: &'static Field, value: &T) -> Result<()> {
         if const { Self::IS_EXTENDED } && !is_plain(item.ty.xml) {
             return self.instructed(item, value);
         }
@@ -116,7 +116,7 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
 
     /// Writes an item of a value list, whose value is all the element that it has.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn bare_item<T: Asn1Type>(&mut self, ty: Ty, value: &T) -> Result<()> {
+    pub(super) fn bare_item<T: Coded>(&mut self, ty: Ty, value: &T) -> Result<()> {
         if const { Self::IS_EXTENDED } && !is_plain(ty.xml) {
             return self.marked_up(ty, value);
         }
@@ -133,7 +133,7 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn plain_element<T: Asn1Type>(&mut self, name: Name<'_>, ty: Ty, value: &T) -> Result<()> {
+    fn plain_element<T: Coded>(&mut self, name: Name<'_>, ty: Ty, value: &T) -> Result<()> {
         self.start(name)?;
         value.encode(self, ty)?;
         self.end(name);

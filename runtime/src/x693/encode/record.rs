@@ -4,7 +4,7 @@ use alloc::vec::{self, Vec};
 
 use super::Writer;
 use super::place::Value;
-use crate::codec::{Asn1Type, Codec, Components, Visitor};
+use crate::codec::{Codec, Coded, Components, Visitor};
 use crate::descriptor::{Field, Role, Shape, Ty};
 use crate::value::Text;
 use crate::x693::lexical::synthesized;
@@ -228,7 +228,7 @@ fn arrange(shape: &Shape, present: &[usize], order: &[Text]) -> Result<Vec<usize
 macro_rules! defaults_are_written {
     () => {
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn at_default<T: Asn1Type>(
+        fn at_default<T: Coded>(
             &mut self,
             shape: &'static Shape,
             index: usize,
@@ -241,7 +241,7 @@ macro_rules! defaults_are_written {
         }
 
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn defaulted<T: Asn1Type + PartialEq>(
+        fn defaulted<T: Coded + PartialEq>(
             &mut self,
             shape: &'static Shape,
             index: usize,
@@ -261,12 +261,7 @@ struct Attributes<'w, W>(&'w mut W);
 
 impl<C: Codec, S: Sink> Visitor for Attributes<'_, Writer<'_, C, S>> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn present<T: Asn1Type>(
-        &mut self,
-        shape: &'static Shape,
-        index: usize,
-        value: &T,
-    ) -> Result<()> {
+    fn present<T: Coded>(&mut self, shape: &'static Shape, index: usize, value: &T) -> Result<()> {
         if is_attribute(&shape.fields[index]) {
             self.0.attribute(shape, index, value)
         } else {
@@ -299,12 +294,7 @@ impl<C: Codec, S: Sink> Elements<'_, Writer<'_, C, S>> {
 
 impl<C: Codec, S: Sink> Visitor for Elements<'_, Writer<'_, C, S>> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn present<T: Asn1Type>(
-        &mut self,
-        shape: &'static Shape,
-        index: usize,
-        value: &T,
-    ) -> Result<()> {
+    fn present<T: Coded>(&mut self, shape: &'static Shape, index: usize, value: &T) -> Result<()> {
         self.pass_insertion_point(shape, index)?;
         if self.only.is_some_and(|only| only != index)
             || Writer::<C, S>::IS_EXTENDED && is_attribute(&shape.fields[index])
@@ -331,7 +321,7 @@ struct Erased<'a, W>(Show<'a, W>);
 
 impl<C: Codec, S: Sink> Visitor for Erased<'_, Writer<'_, C, S>> {
     #[inline]
-    fn present<T: Asn1Type>(&mut self, _: &'static Shape, index: usize, value: &T) -> Result<()> {
+    fn present<T: Coded>(&mut self, _: &'static Shape, index: usize, value: &T) -> Result<()> {
         (self.0)(index, value)
     }
 

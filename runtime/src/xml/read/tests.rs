@@ -351,7 +351,7 @@ fn the_literal_path_decodes_as_the_general_one() {
     assert_paths_agree::<Vec<Utf8String>>(&list("UTF8String", &[&long[0], &long[1]]));
     assert_paths_agree::<Vec<Ia5String>>(&list("IA5String", &[&long[0]]));
     assert_paths_agree::<Vec<bool>>("<SEQUENCE_OF><true/> <false></false></SEQUENCE_OF>");
-    let name = EmbeddedPdv::TYPE.name;
+    let name = <EmbeddedPdv as crate::codec::Coded>::TYPE.name;
     assert_paths_agree::<EmbeddedPdv>(&format!(
         "<{name}><identification><syntaxes><abstract>1.2</abstract>\n<transfer>2.1.1</transfer>\
          </syntaxes></identification><data-value>CAFE</data-value></{name}>"

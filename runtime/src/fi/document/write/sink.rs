@@ -21,7 +21,7 @@ pub(super) enum Sink<'a, S> {
 #[cfg(feature = "std")]
 impl<S: std::io::Write> Sink<'_, S> {
     pub(super) fn stream(stream: S) -> Self {
-                Self::Stream {
+        Self::Stream {
             stream,
             write: |stream, octets| stream.write_all(octets).map_err(crate::Error::io),
             flush: |stream| stream.flush().map_err(crate::Error::io),
