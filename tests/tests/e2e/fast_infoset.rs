@@ -6,7 +6,7 @@ use asn1c_rs_tests::extended_input::Evolving;
 use asn1c_rs_tests::xer_instructions::{Annotated, Parcel, Reading, Series, Shelf, Wrapper};
 use asn1c_rs_tests::{new, old};
 
-use crate::support::{hex};
+use crate::support::hex;
 use crate::versions::newer;
 
 const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";

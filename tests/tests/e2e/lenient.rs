@@ -9,7 +9,7 @@ use asn1c_rs_tests::built_in_types::{Leaf, Strings, Tree, sapling};
 use asn1c_rs_tests::messages::Host;
 
 use crate::samples;
-use crate::support::{hex};
+use crate::support::hex;
 
 /// The value of `digits`, which only the option `name` lets pass.
 #[track_caller]

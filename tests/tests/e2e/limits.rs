@@ -9,7 +9,7 @@ use asn1c_rs_runtime::{
 };
 use asn1c_rs_tests::hostile::{Bulky, Chain, Grows, Lists, Nest, Nulls, Reals, Wrapped};
 
-use crate::support::{hex};
+use crate::support::hex;
 
 #[track_caller]
 fn assert_over<T>(result: Result<T>, option: &str) {
@@ -111,10 +111,7 @@ fn numbers_have_a_size() {
 
     let oid: ObjectIdentifier = format!("1.2.{}", &digits[..2200]).parse().unwrap();
     for &rules in Rules::ALL {
-        assert_over(
-            rules.decode::<ObjectIdentifier>(&rules.encode(&oid).unwrap()),
-            "max_arc_size",
-        );
+        assert_over(rules.decode::<ObjectIdentifier>(&rules.encode(&oid).unwrap()), "max_arc_size");
     }
     let tag = ber::from_slice::<Any>(&hex("1F FF FF FF FF 7F 00")).unwrap_err();
     assert_eq!(tag.kind(), ErrorKind::Limit);

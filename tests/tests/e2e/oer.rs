@@ -12,7 +12,7 @@ use asn1c_rs_tests::oer_forms::{
 };
 use asn1c_rs_tests::old;
 
-use crate::support::{hex};
+use crate::support::hex;
 
 /// The value that has this XML inside its element.
 #[track_caller]

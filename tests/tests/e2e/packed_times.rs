@@ -10,7 +10,7 @@ use asn1c_rs_tests::packed_times::{
     AncientWeek, AnyMonth, Day, Millis, Month, OpenMonth, Rota, Shift, Stamp,
 };
 
-use crate::support::{hex};
+use crate::support::hex;
 
 /// A value of a subtype of TIME.
 fn time<T: Asn1Type>(text: &str) -> T {

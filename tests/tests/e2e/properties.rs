@@ -5,7 +5,6 @@ use asn1c_rs_runtime::__private::vocabulary_for;
 use asn1c_rs_runtime::fi::document::Vocabulary;
 use asn1c_rs_runtime::{Asn1Type, Options, Result, Rules, fi};
 
-
 /// `SAMPLES=1000 cargo test properties` looks further.
 const SAMPLES: u64 = 25;
 

@@ -3,7 +3,6 @@
 use asn1c_rs_runtime::{Asn1Type, Enumerated, Rules, cer, der};
 use asn1c_rs_tests::{new, old};
 
-
 pub(crate) fn newer() -> new::Report {
     let source = new::Source::Person(new::SourcePerson::new("Ada".into()));
     let options = new::Options { retries: Some(3), ..new::Options::new(true) };

@@ -7,7 +7,7 @@ use asn1c_rs_runtime::{
 use asn1c_rs_tests::built_in_types::*;
 
 use crate::samples;
-use crate::support::{hex};
+use crate::support::hex;
 
 fn kind_of<T: Asn1Type>(rules: Rules, digits: &str) -> Option<ErrorKind> {
     rules.decode::<T>(&hex(digits)).err().map(|error| error.kind())
