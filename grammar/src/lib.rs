@@ -1,5 +1,7 @@
 //! The ASN.1 grammar of asn1c-rs: X.680 to X.683, and the XER encoding instructions of X.693.
 //!
+//! This crate is a part of the compiler, which names its exact version. Any release may change it.
+//!
 //! [`parse`] turns the text of a file into the [`ast`] of its modules, with the syntax errors and
 //! the tolerated departures from X.680. It looks up no name.
 //!

@@ -6,6 +6,7 @@ mod conformance;
 mod fuzz;
 mod interop;
 mod judge;
+mod package;
 mod project;
 mod scratch;
 
@@ -27,6 +28,8 @@ enum Task {
     Bench(bench::Selection),
     /// Fuzz the compiler and each decoder
     Fuzz(fuzz::Selection),
+    /// Package the last commit, and install and use it from outside the checkout
+    Package,
 }
 
 fn main() -> ExitCode {
@@ -35,6 +38,7 @@ fn main() -> ExitCode {
         Task::Interop(selection) => interop::run(&selection),
         Task::Bench(selection) => bench::run(&selection),
         Task::Fuzz(selection) => fuzz::run(&selection),
+        Task::Package => package::run(),
         Task::Conformance(selection) => conformance::run(&selection),
     };
     match result {
