@@ -14,11 +14,12 @@ fn main() -> Result<(), Box<dyn Error>> {
     let output = PathBuf::from(env::var("OUT_DIR")?);
     println!("cargo::rerun-if-env-changed=MODULE_SEED");
     let seed = env::var("MODULE_SEED").map_or(Ok(0), |seed| seed.parse())?;
-    let random = output.join("random.asn");
-    update(&random, &random_modules::modules(seed))?;
-    let schemas = [Path::new("../asn1-modules"), Path::new("schemas"), &random];
-    Builder::new().files(schemas).output("schemas.rs").compile()?;
-    let types = Schema::load(schemas)?.types().into_iter();
+    // Cargo would run this script again for an input that it has written, so these go in as text.
+    let (random, random_file) = (random_modules::modules(seed), output.join("random.asn"));
+    fs::write(&random_file, &random)?;
+    let folders = [Path::new("../asn1-modules"), Path::new("schemas")];
+    Builder::new().files(folders).source("random.asn", random).output("schemas.rs").compile()?;
+    let types = Schema::load(folders.into_iter().chain([&*random_file]))?.types().into_iter();
     let types: String = types.map(|ty| format!("{:?} {},\n", ty.name, ty.rust_path)).collect();
     let each_type = format!(
         "/// Calls a macro with the name and the path of each type of [`SCHEMAS`].\n\
@@ -28,23 +29,12 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     with_options()?;
 
-    let manual = output.join("manual.asn");
-    update(&manual, &manual_modules(Path::new("../docs"))?)?;
     println!("cargo::rerun-if-changed=../docs");
-    fs::write(
-        manual.with_extension("rs"),
-        Builder::new().file(&manual).allow("unencodable-values").generate()?,
-    )?;
-    Ok(())
-}
-
-/// Writes an input of the compiler. If it were touched each time, this script would run each time.
-fn update(path: &Path, text: &str) -> std::io::Result<()> {
-    if fs::read_to_string(path).is_ok_and(|old| old == text) {
-        Ok(())
-    } else {
-        fs::write(path, text)
-    }
+    println!("cargo::rerun-if-changed=../README.md");
+    let readme = fs::read_to_string("../README.md")?;
+    Builder::new().source("README.md", String::from_iter(asn1_blocks(&readme))).compile()?;
+    let manual = Builder::new().source("manual.asn", manual_modules(Path::new("../docs"))?);
+    Ok(manual.allow("unencodable-values").output("manual.rs").compile()?)
 }
 
 /// A library for this crate, and a client of it for the tests, which are another crate.
@@ -76,9 +66,8 @@ fn manual_modules(folder: &Path) -> Result<String, Box<dyn Error>> {
     for entry in fs::read_dir(folder)? {
         let path = entry?.path();
         let page = fs::read_to_string(&path)?;
-        let blocks = page.split("```asn1\n").skip(1).filter_map(|rest| rest.split("```").next());
         let (whole, parts): (Vec<_>, Vec<_>) =
-            blocks.partition(|block| block.contains("DEFINITIONS"));
+            asn1_blocks(&page).partition(|block| block.contains("DEFINITIONS"));
         modules.extend(whole);
         if !parts.is_empty() {
             let name = path.file_stem().unwrap_or_default().to_string_lossy();
@@ -87,4 +76,8 @@ fn manual_modules(folder: &Path) -> Result<String, Box<dyn Error>> {
         }
     }
     Ok(modules)
+}
+
+fn asn1_blocks(page: &str) -> impl Iterator<Item = &str> {
+    page.split("```asn1\n").skip(1).filter_map(|rest| rest.split("```").next())
 }

@@ -36,6 +36,12 @@ pub fn assert_xml<T: asn1c_rs_runtime::Asn1Type + PartialEq + core::fmt::Debug>(
 
 #[cfg(doctest)]
 mod pages {
+    #[doc = include_str!("../../README.md")]
+    struct Readme;
+    #[doc = include_str!("../../docs/command-line.md")]
+    struct CommandLine;
+    #[doc = include_str!("../../docs/migrating.md")]
+    struct Migrating;
     #[doc = include_str!("../../docs/generated-code.md")]
     struct GeneratedCode;
     #[doc = include_str!("../../docs/build-script.md")]

@@ -10,6 +10,8 @@ mod fi;
 mod inspect;
 mod limits;
 mod loading;
+#[cfg(unix)]
+mod manual;
 mod options;
 mod records;
 mod sample;
