@@ -4,10 +4,10 @@ use alloc::vec::Vec;
 
 use super::entry::trailing_data;
 use super::list::item_of;
-use super::{Codec, Coded, Context, Decoder, Encoder, Outline};
+use super::{Codec, Coded, Context, Decoder, Encoder, Outline, limits};
 use crate::descriptor::{Field, Kind, Ty, Type};
 use crate::raw::Encoding;
-use crate::{BitString, Containing, Error, ErrorKind, OctetString, Result, Rules};
+use crate::{BitString, Containing, Error, OctetString, Result, Rules};
 
 /// Says which rules encode the contents of a string: a [`Codec`] for ENCODED BY, or [`Enclosing`].
 pub trait Embedding {
@@ -57,7 +57,7 @@ pub fn decode_contents<M: Embedding, T: Coded, D: Decoder>(
     let value = decode_octets::<M::Codec<D::Codec>, T>(bits.as_bytes(), contained.ty, context);
     context.restore(checkpoint);
     match value {
-        Err(error) if error.kind() == ErrorKind::Limit => Err(error.relocated(None)),
+        Err(error) if limits::ends_the_run(&error) => Err(error.relocated(None)),
         value => {
             let rules = Some(<M::Codec<D::Codec>>::RULES);
             Ok(Containing::decoded(value, Encoding { bits, rules }))

@@ -2,7 +2,7 @@
 
 use super::Context;
 use crate::value::longest_arc;
-use crate::{Error, Integer, Real, Result};
+use crate::{Error, ErrorKind, Integer, Real, Result};
 
 /// Nesting up to this depth is not watched, which keeps most messages clear of the cost.
 pub(super) const SHALLOW: usize = 8;
@@ -18,6 +18,16 @@ const ORDINARY_EXPONENT: u64 = 1100;
 fn stack_position() -> usize {
     let marker = 0u8;
     core::ptr::from_ref(core::hint::black_box(&marker)).addr()
+}
+
+/// Whether `error` is a limit that the enclosing values share. Any other is a fault of one value,
+/// which chance can give the octets in a CONTAINING string, such as a signature.
+pub(super) fn ends_the_run(error: &Error) -> bool {
+    let is_local = matches!(
+        error.option(),
+        None | Some("max_integer_size" | "max_arc_size" | "max_real_exponent")
+    );
+    error.kind() == ErrorKind::Limit && !is_local
 }
 
 impl Context {
