@@ -24,8 +24,9 @@ pub struct Options {
     /// How many bytes of stack nested values may take to decode, past their first eight levels. The
     /// default is 1 MiB.
     pub max_stack: usize,
-    /// How many bytes the list items and boxes of a decoded value may take, beyond 32 for each byte
-    /// of the input. The default is 128 MiB.
+    /// How many bytes the list items, boxes and defaults of a decoded value may take, beyond 32 for
+    /// each byte of the input; and how many bits an encoder may add to bring named bits to their
+    /// size. The default is 128 MiB.
     pub max_item_memory: usize,
     /// How many octets an INTEGER, or the mantissa of a REAL, may take in binary. The default is
     /// 65,536, which is about 157,000 digits.

@@ -214,6 +214,8 @@ impl<'a> Linker<'a> {
             },
             addition: (component.addition)
                 .map(|addition| rt::Addition { slot: addition.slot, grouped: addition.grouped }),
+            default_size: component.default_size(),
+            default_has_time: component.default_has_time(),
             ..self.field(&component.name, component.ty)
         });
         let order = if record.has_textual_order() { &[][..] } else { &record.canonical_order };

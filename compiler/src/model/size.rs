@@ -2,7 +2,9 @@
 
 use asn1c_rs_runtime::Integer;
 
-use super::{Bounds, Constraints, InstructionKind, NewName, Ranges, Rule, Value};
+use super::{
+    Bounds, Component, Constraints, InstructionKind, NewName, Presence, Ranges, Rule, Value,
+};
 
 /// How many bytes of a string cost as much as a value of its own.
 pub(crate) const BYTES_IN_ITEM: usize = 32;
@@ -47,6 +49,16 @@ impl Value {
                 Self::Containing(string) => string.value().map_or(0, Self::size),
                 _ => 0,
             }
+    }
+}
+
+impl Component {
+    /// About how many bytes a copy of the default takes; 0 if it is small, or there is none.
+    pub(crate) fn default_size(&self) -> u32 {
+        const SMALL: usize = 8;
+        let Presence::Default(default) = &self.presence else { return 0 };
+        let items = Some(default.value.size()).filter(|&items| items > SMALL).unwrap_or(0);
+        u32::try_from(items * BYTES_IN_ITEM).unwrap_or(u32::MAX)
     }
 }
 

@@ -1,9 +1,9 @@
 //! What a set of rules must be able to write.
 
-use super::{Codec, Coded, Context};
-use crate::descriptor::{Field, Items, Kind, Shape, Ty};
+use super::{Codec, Coded, Context, encode_whole};
+use crate::descriptor::{Field, Items, Shape, Ty};
 use crate::value::{Text, TextKind};
-use crate::x690::Der;
+use crate::x690::{Ber, Der};
 use crate::{Any, BitString, Extensions, Integer, OctetString, Options, Real, Result, Unknown};
 
 /// Writes values to one output, with one set of rules.
@@ -153,10 +153,9 @@ pub trait Visitor {
         value: &T,
         default: &T,
     ) -> Result<()> {
-        let ty = shape.fields[index].ty;
-        let is_time = matches!(ty.kind, Kind::Text(kind) if kind.is_time());
+        let Field { ty, default_has_time, .. } = shape.fields[index];
         if value == default
-            || (Self::RESPELLS_TIMES && is_time && respelled(value, ty).as_ref() == Some(default))
+            || (Self::RESPELLS_TIMES && default_has_time && is_respelled_as(value, default, ty))
         {
             self.at_default(shape, index, value)
         } else {
@@ -165,10 +164,14 @@ pub trait Visitor {
     }
 }
 
-/// A time as it comes back from canonical rules.
+/// Whether `value` is `default` once its times are in canonical form.
 #[inline(never)]
-fn respelled<T: Coded>(time: &T, ty: Ty) -> Option<T> {
+fn is_respelled_as<T: Coded + PartialEq>(value: &T, default: &T, ty: Ty) -> bool {
     let context = &mut Context::new(&Options::new());
-    let encoding = super::encode_whole::<Der, T>(time, ty, context).ok()?;
-    Der::decode_all(&encoding, ty, context).ok()
+    let mut length = |it| encode_whole::<Ber, T>(it, ty, context).map_or(0, |bytes| bytes.len());
+    // DER asks this of the defaults inside, so for a large value the work would double at each level.
+    length(value) <= 2 * length(default) + 32
+        && encode_whole::<Der, T>(value, ty, context)
+            .and_then(|encoding| Der::decode_all::<T>(&encoding, ty, context))
+            .is_ok_and(|respelled| respelled == *default)
 }

@@ -67,7 +67,7 @@ impl Context {
         self.memory_left = self.memory_left.saturating_add(length.saturating_mul(MEMORY_PER_BYTE));
     }
 
-    /// Counts a list item or a box, which can be thousands of times larger than its encoding.
+    /// Counts a list item, a box, a default or padding, which can be far larger than its encoding.
     #[inline(always)]
     pub fn count_memory(&mut self, size: usize) -> Result<()> {
         self.memory_left = self.memory_left.checked_sub(size).ok_or_else(|| self.too_bulky())?;
@@ -76,7 +76,7 @@ impl Context {
 
     #[cold]
     fn too_bulky(&self) -> Error {
-        let what = "the memory of the decoded items, beyond what their input accounts for,";
+        let what = "the memory of the items, beyond what their input accounts for,";
         Error::limit(what, "max_item_memory", self.options.max_item_memory)
     }
 

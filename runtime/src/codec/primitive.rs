@@ -219,6 +219,8 @@ fn write_named_bits(bits: &BitString, ty: Ty, encoder: &mut impl Encoder) -> Res
     if bits.len() >= least {
         return encoder.bit_string(ty, bits);
     }
+    // In XER, each bit is a byte.
+    encoder.context().count_memory(least - bits.len())?;
     let mut padded = bits.clone();
     padded.resize(least);
     encoder.bit_string(ty, &padded)

@@ -102,7 +102,12 @@ impl<'d, D: Decoder> Reader<'d, D> {
 
     /// The value in the slot of a component that has a default.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn or_default<T: PartialEq>(&self, index: usize, slot: Option<T>, default: T) -> Result<T> {
+    pub fn or_default<T: PartialEq>(
+        &mut self,
+        index: usize,
+        slot: Option<T>,
+        default: T,
+    ) -> Result<T> {
         let field = &self.shape.fields[index];
         let rules = <D::Codec as Codec>::RULES;
         // Canonical XER always writes a default (X.693 9.5); the other canonical rules never do
@@ -110,7 +115,7 @@ impl<'d, D: Decoder> Reader<'d, D> {
         let is_written = rules == Rules::Cxer && !field.default_is_always_absent();
         match slot {
             None if is_written && field.addition.is_none() => Err(default_absent(field)),
-            None => Ok(default),
+            None => self.context().count_memory(field.default_size as usize).map(|()| default),
             Some(value) if rules.is_canonical() && !is_written && value == default => {
                 Err(default_present(field))
             }

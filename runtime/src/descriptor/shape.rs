@@ -93,6 +93,10 @@ pub struct Field {
     pub presence: Presence,
     /// Present on an extension addition.
     pub addition: Option<Addition>,
+    /// About how many bytes the default takes, if that is many.
+    pub default_size: u32,
+    /// Whether the default may hold a time, which a value can spell in another way.
+    pub default_has_time: bool,
 }
 
 /// What is written after a component's type.
@@ -118,7 +122,14 @@ pub struct Addition {
 impl Field {
     /// A field with nothing written after its type.
     pub const fn new(name: &'static str, ty: Ty) -> Self {
-        Self { name, ty, presence: Presence::Required, addition: None }
+        Self {
+            name,
+            ty,
+            presence: Presence::Required,
+            addition: None,
+            default_size: 0,
+            default_has_time: false,
+        }
     }
 
     /// An OPTIONAL component.
@@ -129,6 +140,16 @@ impl Field {
     /// A component with a DEFAULT.
     pub const fn defaulted(name: &'static str, ty: Ty) -> Self {
         Self { presence: Presence::Default, ..Self::new(name, ty) }
+    }
+
+    /// Sets [`Self::default_size`].
+    pub const fn default_size(self, default_size: u32) -> Self {
+        Self { default_size, ..self }
+    }
+
+    /// Sets [`Self::default_has_time`].
+    pub const fn default_has_time(self) -> Self {
+        Self { default_has_time: true, ..self }
     }
 
     /// Makes this an extension addition.

@@ -7,7 +7,9 @@ use asn1c_rs_runtime::{
     Any, Asn1Type, Containing, Error, ErrorKind, Integer, ObjectIdentifier, OctetString, Options,
     Real, Result, Rules, ber, der, jer, oer, uper, xer,
 };
-use asn1c_rs_tests::hostile::{Bulky, Chain, Grows, Lists, Nest, Nulls, Reals, Wrapped};
+use asn1c_rs_tests::hostile::{
+    Bulky, Chain, Flags, Grows, Lists, Nest, Nulls, Reals, Stock, Wrapped,
+};
 
 use crate::support::hex;
 
@@ -157,6 +159,9 @@ fn a_few_bits_cannot_stand_for_much_memory() {
     options.max_item_memory = 100_000;
     let packed = uper::to_vec(&vec![Bulky::new(); 100]).unwrap();
     assert_over(uper::from_slice_with::<Vec<Bulky>>(&packed, &options), "max_item_memory");
+    let packed = uper::to_vec(&vec![Stock::new(); 500]).unwrap();
+    assert_over(uper::from_slice_with::<Vec<Stock>>(&packed, &options), "max_item_memory");
+    assert_over(oer::to_vec_with(&vec![Flags::default(); 500], &options), "max_item_memory");
     options.max_item_memory = 0;
     let numbers = uper::to_vec(&vec![7u8; 100]).unwrap();
     assert!(uper::from_slice_with::<Vec<u8>>(&numbers, &options).is_ok());

@@ -161,6 +161,8 @@ fn nesting_has_a_limit() {
 fn a_time_whose_canonical_form_is_the_default_is_left_out() {
     use asn1c_rs_runtime::coer;
     let noon = asn1c_rs_tests::awkward::Noon { at: "2020022913+01".parse().unwrap() };
+    let dusk = asn1c_rs_tests::awkward::Dusk { times: vec!["2002291800Z".parse().unwrap()] };
+    assert_eq!(der::to_vec(&dusk), Ok(hex("3000")));
     assert_eq!(der::to_vec(&noon), Ok(hex("3000")));
     assert_eq!(coer::to_vec(&noon), Ok(hex("00")));
     assert_eq!(ber::from_slice(&ber::to_vec(&noon).unwrap()), Ok(noon));

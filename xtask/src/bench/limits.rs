@@ -30,6 +30,12 @@ const CASES: &[Case] = &[
     ("max_depth", "Chain --from oer", || vec![0x80; MILLION]),
     ("max_depth", "Lists --from jer", || vec![b'['; MILLION]),
     ("max_depth", "Grows --from xer", || ("<Grows>".to_owned() + &"<x>".repeat(MILLION)).into()),
+    ("max_stack", "Lists --from ber --limit max_depth=1000000", || [0x30, 0x80].repeat(MILLION)),
+    ("max_table_memory", "fi decode", || {
+        // An element with 200 MB of text in one chunk.
+        let length = (200_000_000u32 - 259).to_be_bytes();
+        [&[0xE0, 0, 0, 1, 0, 0x3C, 0, b'a', 0x83][..], &length, &vec![b'x'; 200 * MILLION]].concat()
+    }),
     ("max_integer_size", "Number --from jer", || vec![b'7'; 50 * MILLION]),
     ("max_integer_size", "Number --from der", || definite(0x02, &vec![1; 10 * MILLION])),
     ("max_arc_size", "Oid --from der", || {

@@ -169,6 +169,9 @@ impl Scope<'_> {
             let slot = index(addition.slot);
             if addition.grouped { quote!(.group(#slot)) } else { quote!(.addition(#slot)) }
         });
-        quote!(rt::Field::#constructor(#name, &#ty) #addition)
+        let size = Some(component.default_size()).filter(|&size| size > 0);
+        let size = size.map(Literal::u32_unsuffixed).map(|size| quote!(.default_size(#size)));
+        let time = component.default_has_time().then(|| quote!(.default_has_time()));
+        quote!(rt::Field::#constructor(#name, &#ty) #addition #size #time)
     }
 }
