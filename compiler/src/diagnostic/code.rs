@@ -335,10 +335,13 @@ codes! {
         "A new version lacks the name of a type that was used inside others. Each use is compared."
         "Name the types that peers exchange with `--type`, or keep the old name as an alias.";
 
-    // JER
+    // Instructions that are not applied
     JerInstructions "jer-instructions" Warning
         "A module has JER encoding instructions. `jer` reads and writes as if it had none."
         "Remove them, or make sure that the other side does not apply them either.";
+    OtherInstructions "other-instructions" Warning
+        "A module has encoding instructions for PER, or for unknown rules. The codecs read and write as if it had none."
+        "Correct the name of the rules, or make sure that the other side does not apply them either.";
 
     // Assignment of XER instructions
     GlobalDefaults "global-defaults" Error

@@ -9,7 +9,6 @@ mod definitions;
 mod departures;
 mod elements;
 mod instances;
-mod jer;
 mod limits;
 mod macros;
 mod names;
@@ -17,6 +16,7 @@ mod relations;
 mod resolver;
 mod subtypes;
 mod types;
+mod unapplied;
 mod values;
 mod xer;
 

@@ -123,7 +123,7 @@ impl<'a> Resolver<'a> {
         }
         self.drain();
         self.assign_xer_instructions();
-        self.warn_of_jer_instructions();
+        self.warn_of_unapplied_instructions();
     }
 
     /// Reads a value from text that is in no module, with the names of its type's module. Gives its
