@@ -110,7 +110,7 @@ pub mod frozen {
     }
 
     /// The ASN.1 type `Flags`.
-    #[derive(Clone, Debug, PartialEq, Eq, Hash, Default)]
+    #[derive(Clone, Debug, PartialEq, Eq, Hash, Default, PartialOrd, Ord)]
     #[derive(rt::serde::Serialize, rt::serde::Deserialize)]
     #[serde(crate = "rt::serde", transparent)]
     pub struct Flags(pub asn1::NamedBits);
@@ -830,6 +830,12 @@ pub mod frozen {
         /// `items`
         #[serde(default = "Record::default_items")]
         pub items: asn1::SetOf<Vec<Closed>>,
+        /// `times`
+        #[serde(default = "Record::default_times")]
+        pub times: Vec<asn1::UtcTime>,
+        /// `many`
+        #[serde(default = "Record::default_many")]
+        pub many: Vec<Small>,
         /// `inner`
         pub inner: Option<asn1::Containing<Small>>,
         /// `day`
@@ -862,6 +868,8 @@ pub mod frozen {
                 octets: Self::default_octets(),
                 path: Self::default_path(),
                 items: Self::default_items(),
+                times: Self::default_times(),
+                many: Self::default_many(),
                 inner: None,
                 day: None,
                 other: None,
@@ -921,6 +929,28 @@ pub mod frozen {
             asn1::SetOf::one(Vec::from([Closed::A]))
         }
 
+        /// The DEFAULT of `times`.
+        #[inline]
+        pub fn default_times() -> Vec<asn1::UtcTime> {
+            Vec::from([asn1::UtcTime::from_static("200229180000Z")])
+        }
+
+        /// The DEFAULT of `many`.
+        #[inline]
+        pub fn default_many() -> Vec<Small> {
+            Vec::from([
+                Small::ONE,
+                Small(2),
+                Small(3),
+                Small(4),
+                Small(5),
+                Small(6),
+                Small(7),
+                Small(8),
+                Small(9),
+            ])
+        }
+
         const SHAPE: &rt::Shape = &rt::Shape::new(&[
             rt::Field::defaulted(
                 "real",
@@ -972,14 +1002,24 @@ pub mod frozen {
                         &rt::Type::new(rt::Kind::SequenceOf).of(&rt::Field::new("", &Closed::TYPE)),
                     )),
             ),
+            rt::Field::defaulted(
+                "times",
+                &rt::Type::new(rt::Kind::SequenceOf).context(8)
+                    .of(&rt::Field::new("", &rt::Type::new(rt::Kind::Text(rt::TextKind::UtcTime)))),
+            ).default_has_time(),
+            rt::Field::defaulted(
+                "many",
+                &rt::Type::new(rt::Kind::SequenceOf).context(9)
+                    .of(&rt::Field::new("", &Small::TYPE)),
+            ).default_size(320),
             rt::Field::optional(
                 "inner",
-                &rt::Type::new(rt::Kind::OctetString).context(8)
+                &rt::Type::new(rt::Kind::OctetString).context(10)
                     .of(&rt::Field::new("", &Small::TYPE)),
             ),
             rt::Field::optional(
                 "day",
-                &rt::Type::new(rt::Kind::Text(rt::TextKind::Time)).context(9)
+                &rt::Type::new(rt::Kind::Text(rt::TextKind::Time)).context(11)
                     .constrained(&rt::Constraints {
                         time: &rt::TimeForm {
                             per: ::core::option::Option::Some(rt::TimeRows {
@@ -1004,12 +1044,12 @@ pub mod frozen {
             ),
             rt::Field::optional(
                 "other",
-                &asn1::associated::External::TYPE.named("SEQUENCE").context(10),
+                &asn1::associated::External::TYPE.named("SEQUENCE").context(12),
             ),
-            rt::Field::optional("nothing", &rt::Type::new(rt::Kind::Null).context(11)),
+            rt::Field::optional("nothing", &rt::Type::new(rt::Kind::Null).context(13)),
             rt::Field::optional(
                 "added",
-                &Code::TYPE.context(12)
+                &Code::TYPE.context(14)
                     .constrained(&rt::Constraints {
                         per_alphabet: ::core::option::Option::Some(&[(97, 102)]),
                         rule: ::core::option::Option::Some(&rt::Rule::All(&[
@@ -1019,9 +1059,9 @@ pub mod frozen {
                         ..rt::Constraints::range(2, 2)
                     }),
             ).addition(0),
-            rt::Field::new("left", &Small::TYPE.context(13)).group(1),
-            rt::Field::optional("right", &Small::TYPE.context(14)).group(1),
-        ]).extensible(15);
+            rt::Field::new("left", &Small::TYPE.context(15)).group(1),
+            rt::Field::optional("right", &Small::TYPE.context(16)).group(1),
+        ]).extensible(17);
     }
 
     impl Default for Record {
@@ -1049,13 +1089,15 @@ pub mod frozen {
                 octets: reader.defaulted(5, Self::default_octets())?,
                 path: reader.defaulted(6, Self::default_path())?,
                 items: reader.defaulted(7, Self::default_items())?,
-                inner: reader.optional(8)?,
-                day: reader.optional(9)?,
-                other: reader.optional(10)?,
-                nothing: reader.optional(11)?,
-                added: reader.optional(12)?,
-                left: reader.optional(13)?,
-                right: reader.optional(14)?,
+                times: reader.defaulted(8, Self::default_times())?,
+                many: reader.defaulted(9, Self::default_many())?,
+                inner: reader.optional(10)?,
+                day: reader.optional(11)?,
+                other: reader.optional(12)?,
+                nothing: reader.optional(13)?,
+                added: reader.optional(14)?,
+                left: reader.optional(15)?,
+                right: reader.optional(16)?,
                 unknown_extensions: reader.end()?,
             };
             rt::check_groups(&value)?;
@@ -1073,6 +1115,8 @@ pub mod frozen {
                 rt::outline::<asn1::OctetString>,
                 rt::outline::<asn1::RelativeOid>,
                 rt::outline::<asn1::SetOf<Vec<Closed>>>,
+                rt::outline::<Vec<asn1::UtcTime>>,
+                rt::outline::<Vec<Small>>,
                 rt::outline::<asn1::Containing<Small>>,
                 rt::outline::<asn1::Time>,
                 rt::outline::<asn1::associated::External>,
@@ -1095,13 +1139,15 @@ pub mod frozen {
             visitor.defaulted(Self::SHAPE, 5, &self.octets, &Self::default_octets())?;
             visitor.defaulted(Self::SHAPE, 6, &self.path, &Self::default_path())?;
             visitor.defaulted(Self::SHAPE, 7, &self.items, &Self::default_items())?;
-            visitor.optional(Self::SHAPE, 8, &self.inner)?;
-            visitor.optional(Self::SHAPE, 9, &self.day)?;
-            visitor.optional(Self::SHAPE, 10, &self.other)?;
-            visitor.optional(Self::SHAPE, 11, &self.nothing)?;
-            visitor.optional(Self::SHAPE, 12, &self.added)?;
-            visitor.optional(Self::SHAPE, 13, &self.left)?;
-            visitor.optional(Self::SHAPE, 14, &self.right)
+            visitor.defaulted(Self::SHAPE, 8, &self.times, &Self::default_times())?;
+            visitor.defaulted(Self::SHAPE, 9, &self.many, &Self::default_many())?;
+            visitor.optional(Self::SHAPE, 10, &self.inner)?;
+            visitor.optional(Self::SHAPE, 11, &self.day)?;
+            visitor.optional(Self::SHAPE, 12, &self.other)?;
+            visitor.optional(Self::SHAPE, 13, &self.nothing)?;
+            visitor.optional(Self::SHAPE, 14, &self.added)?;
+            visitor.optional(Self::SHAPE, 15, &self.left)?;
+            visitor.optional(Self::SHAPE, 16, &self.right)
         }
     }
 

@@ -52,14 +52,20 @@ impl Scope<'_> {
         let innermost = self.innermost_item(id);
         let is_native = native_integer(&self.schema[innermost].constraints.permitted).is_some();
         match self.schema.base_kind(id) {
-            Kind::Boolean | Kind::Null => quote!(Copy),
+            Kind::Boolean => quote!(Copy, PartialOrd, Ord),
+            Kind::Null => quote!(Copy),
             Kind::Integer(_) if is_native => quote!(Copy, PartialOrd, Ord),
             Kind::Text(TextKind::Time | TextKind::Duration) => quote!(),
-            Kind::Integer(_) | Kind::ObjectIdentifier | Kind::OctetString | Kind::Text(_) => {
+            Kind::BitString(names) if !names.is_empty() => quote!(Default, PartialOrd, Ord),
+            Kind::Integer(_)
+            | Kind::ObjectIdentifier
+            | Kind::RelativeOid
+            | Kind::BitString(_)
+            | Kind::OctetString
+            | Kind::Text(_) => {
                 quote!(PartialOrd, Ord)
             }
             Kind::Enumerated(enumeration) if enumeration.extension_start.is_none() => quote!(Copy),
-            Kind::BitString(names) if !names.is_empty() => quote!(Default),
             Kind::SequenceOf(_) | Kind::SetOf(_) => quote!(Default),
             _ => quote!(),
         }
@@ -75,7 +81,8 @@ impl Scope<'_> {
             Kind::Integer(_) if native_integer(bounds).is_none() => {
                 quote!(rt::from!(#name, i64); #as_text)
             }
-            Kind::Integer(_) => quote!(rt::display!(#name);),
+            Kind::Boolean | Kind::Integer(_) => quote!(rt::display!(#name);),
+            Kind::BitString(names) if names.is_empty() => as_text,
             Kind::ObjectIdentifier | Kind::RelativeOid | Kind::Real => as_text,
             Kind::OctetString => quote! {
                 rt::from!(#name, &[u8]); rt::from!(#name, #vec<u8>); rt::as_ref!(#name, [u8]);
