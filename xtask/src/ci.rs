@@ -43,6 +43,6 @@ fn clippy_apart(folder: &str) -> Result<()> {
     let mut clippy = project::cargo();
     clippy.args(["clippy", "--manifest-path", &format!("{folder}/Cargo.toml"), "--target-dir"]);
     // Linting links nothing, so libFuzzer need not be compiled.
-    clippy.env("CUSTOM_LIBFUZZER_PATH", "libfuzzer.a");
+    clippy.env("CUSTOM_LIBFUZZER_PATH", project::target().join("libfuzzer.a"));
     project::run(clippy.arg(project::target()).args(["--", "-Dwarnings"]))
 }

@@ -184,7 +184,7 @@ impl Convert {
     ) -> Result<Vec<u8>, Error> {
         let record = || number.map_or(String::new(), |number| format!("record {number}: "));
         let encoded = translator.encode(self.to, value).map_err(|error| {
-            Error::input(format!("cannot encode {}: {}{error}", self.to, record()))
+            Error::input(with_flags(&format!("cannot encode {}: {}{error}", self.to, record())))
         })?;
         translator.codec.contained_faults(value, &mut |path, fault| {
             let remark = "is passed on as octets, since its contents have a fault";
