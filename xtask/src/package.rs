@@ -1,6 +1,6 @@
 //! `cargo xtask package`: tries the last commit as a user would get it.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
@@ -13,7 +13,7 @@ const FEATURES: [&str; 7] = ["", "xer", "fi", "per", "oer", "jer", "serde"];
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 pub(crate) fn run() -> Result<()> {
-    let outside = env::temp_dir().join(format!("asn1c-rs-package-{}", std::process::id()));
+    let outside = outside();
     let clone = outside.join("clone");
     project::run(Command::new("git").args(["clone", "--quiet"]).arg(project::root()).arg(&clone))?;
     features(&clone)?;
@@ -26,6 +26,12 @@ pub(crate) fn run() -> Result<()> {
     Ok(fs::remove_dir_all(outside)?)
 }
 
+/// The folder of this run. Cargo would take an earlier run's packages for these, since they have
+/// the same versions, so what is built goes here too.
+fn outside() -> PathBuf {
+    env::temp_dir().join(format!("asn1c-rs-package-{}", std::process::id()))
+}
+
 fn packages() -> impl Iterator<Item = &'static str> {
     CRATES.into_iter().flat_map(|name| ["--package", name])
 }
@@ -35,7 +41,7 @@ fn cargo(folder: &Path, arguments: &str) -> Command {
     println!("== cargo {arguments}");
     let mut cargo = project::cargo();
     cargo.arg("--quiet").args(arguments.split(' ')).current_dir(folder);
-    cargo.env("CARGO_TARGET_DIR", project::target().join("packaged"));
+    cargo.env("CARGO_TARGET_DIR", outside().join("target"));
     cargo.env("CARGO_INCREMENTAL", "0").env("CARGO_PROFILE_DEV_DEBUG", "false");
     cargo
 }
@@ -57,7 +63,7 @@ fn from_packages(outside: &Path, clone: &Path) -> Result<()> {
     let mut command = cargo(outside, "install --path");
     command.arg(folder("asn1c-rs"));
     for name in CRATES {
-        let archive = project::target().join(format!("packaged/package/{name}-{VERSION}.crate"));
+        let archive = outside.join(format!("target/package/{name}-{VERSION}.crate"));
         project::run(Command::new("tar").arg("-xzf").arg(archive).current_dir(outside))?;
         for file in ["LICENSE-APACHE", "LICENSE-MIT", "README.md"] {
             ensure!(folder(name).join(file).is_file(), "{name} lacks {file}");
