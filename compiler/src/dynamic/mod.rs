@@ -88,9 +88,8 @@ impl Codec {
         value: &Value,
         options: &Options,
     ) -> rt::Result<Encoded> {
-        let mut context = Context::lossy(options);
-        let bytes =
-            with_codec!(rules, C => rt::encode_whole::<C, _>(value, self.ty, &mut context))?;
-        Ok(Encoded { bytes, dropped: context.into_dropped() })
+        let rt::Lossy { bytes, dropped, .. } =
+            with_codec!(rules, C => rt::encode_lossy::<C, _>(value, self.ty, options))?;
+        Ok(Encoded { bytes, dropped })
     }
 }

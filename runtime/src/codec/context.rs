@@ -70,7 +70,7 @@ impl Context {
     }
 
     /// As [`Self::new`], for an encoder that leaves out the additions that it cannot express.
-    pub fn lossy(options: &Options) -> Self {
+    pub(crate) fn lossy(options: &Options) -> Self {
         Self { dropped: Some(Vec::new()), ..Self::new(options) }
     }
 
@@ -82,7 +82,7 @@ impl Context {
     }
 
     /// A report of each addition that was left out.
-    pub fn into_dropped(self) -> Vec<Error> {
+    pub(crate) fn into_dropped(self) -> Vec<Error> {
         self.dropped.unwrap_or_default()
     }
 
