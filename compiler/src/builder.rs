@@ -30,8 +30,9 @@ use crate::{Error, generate, output};
 ///
 /// Options name things as the ASN.1 does: `*` is every type, `Module` those of a module,
 /// `Module.Type` one, and `Module.Type.component` a component or the type written there. The
-/// module may be left out; a word that names both a module and a type stands for both. The item of a list is `*` unless it has an identifier, and the name of a
-/// parameterized type stands for all of its instances.
+/// module may be left out; a word that names both a module and a type stands for both. The item of
+/// a list is `*` unless it has an identifier, and the name of a parameterized type stands for all of
+/// its instances.
 #[derive(Clone, Debug, Default)]
 #[must_use = "a builder does nothing until `compile`, `generate` or `check` is called"]
 pub struct Builder {
