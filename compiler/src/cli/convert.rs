@@ -17,6 +17,7 @@ use super::limits::{Limits, with_flags};
 use super::progress::Progress;
 use super::records::{self, Filler};
 use super::schema::{self, Search};
+use super::warnings::Warnings;
 use super::{Status, streams};
 use crate::Error;
 use crate::driver::Analysis;
@@ -186,13 +187,7 @@ impl Convert {
         let encoded = translator.encode(self.to, value).map_err(|error| {
             Error::input(with_flags(&format!("cannot encode {}: {}{error}", self.to, record())))
         })?;
-        translator.codec.contained_faults(value, &mut |path, fault| {
-            let remark = "is passed on as octets, since its contents have a fault";
-            progress.warn(format_args!("{}{path} {remark}: {fault}", record()));
-        });
-        for dropped in &encoded.dropped {
-            progress.warn(format_args!("{}left out of the output: {dropped}", record()));
-        }
+        Warnings { progress, record: number }.of_output(translator, value, &encoded);
         Ok(encoded.bytes)
     }
 

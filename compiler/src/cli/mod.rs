@@ -20,6 +20,7 @@ mod schema;
 mod streams;
 mod value_batches;
 mod value_lines;
+mod warnings;
 
 use std::process::ExitCode;
 

@@ -1,5 +1,6 @@
 //! What a conversion says on standard error while it runs.
 
+use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::io::{self, IsTerminal};
 use std::time::{Duration, Instant};
@@ -11,7 +12,7 @@ use crate::report::printable;
 const DELAY: Duration = Duration::from_secs(1);
 const INTERVAL: Duration = Duration::from_millis(200);
 /// A file that has one oddity tends to have it in every record.
-const MOST_WARNINGS: u64 = 20;
+const MOST_OF_A_KIND: u64 = 5;
 
 /// Warnings, and a line of progress that is erased before each and at the end.
 #[derive(Default)]
@@ -20,14 +21,15 @@ pub(super) struct Progress {
     due: Option<Instant>,
     /// The length of the line that is showing.
     width: usize,
-    warnings: u64,
+    /// How many there have been of each kind.
+    warnings: BTreeMap<&'static str, u64>,
 }
 
 impl Progress {
     /// Shows progress if standard error is a terminal.
     pub(super) fn on_terminal() -> Self {
         let due = io::stderr().is_terminal().then(|| Instant::now() + DELAY);
-        Self { due, width: 0, warnings: 0 }
+        Self { due, width: 0, warnings: BTreeMap::new() }
     }
 
     /// `done` bytes of the input have been read, of `size` if that is known.
@@ -42,9 +44,11 @@ impl Progress {
         (self.due, self.width) = (Some(Instant::now() + INTERVAL), line.len());
     }
 
-    pub(super) fn warn(&mut self, warning: impl Display) {
-        self.warnings += 1;
-        if self.warnings <= MOST_WARNINGS {
+    /// Shows the first few warnings of each `kind`. The rest are counted under that name.
+    pub(super) fn warn(&mut self, kind: &'static str, warning: impl Display) {
+        let count = self.warnings.entry(kind).or_default();
+        *count += 1;
+        if *count <= MOST_OF_A_KIND {
             self.erase();
             tell(format_args!("warning: {}\n", printable(&warning.to_string())));
         }
@@ -60,8 +64,12 @@ impl Progress {
 impl Drop for Progress {
     fn drop(&mut self) {
         self.erase();
-        if let more @ 1.. = self.warnings.saturating_sub(MOST_WARNINGS) {
-            tell(format_args!("warning: {more} more warnings are not shown\n"));
+        for (kind, count) in &self.warnings {
+            match count.saturating_sub(MOST_OF_A_KIND) {
+                0 => {}
+                1 => tell(format_args!("warning: {kind}: 1 more warning is not shown\n")),
+                more => tell(format_args!("warning: {kind}: {more} more warnings are not shown\n")),
+            }
         }
     }
 }

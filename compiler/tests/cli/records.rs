@@ -78,5 +78,5 @@ fn faulty_contents_are_passed_on_with_a_warning() {
     assert!(one.stderr.starts_with("warning: T.list[1] is passed on as octets"), "{one:?}");
     let many = convert(&project, "--from der --to der", &record.repeat(25));
     assert!(many.stderr.contains("warning: record 20: T.list[1]"), "{many:?}");
-    assert!(many.stderr.ends_with("5 more warnings are not shown\n"), "{many:?}");
+    assert!(many.stderr.ends_with("20 more warnings are not shown\n"), "{many:?}");
 }
