@@ -5,10 +5,14 @@ use std::io::{self, Read, Write};
 use std::process::ExitCode;
 use std::{env, fs};
 
+use asn1c_rs_runtime::Options;
+
+const LENIENT: &str = "--lenient";
+
 struct Case {
     schema: &'static str,
     type_name: &'static str,
-    convert: fn(&str, &str, &[u8]) -> Result<Vec<u8>, asn1c_rs_runtime::Error>,
+    convert: fn(&str, &str, &[u8], &Options) -> Result<Vec<u8>, asn1c_rs_runtime::Error>,
 }
 
 macro_rules! cases {
@@ -30,13 +34,13 @@ macro_rules! cases {
 
 macro_rules! converter {
     ([$($rules:ident)*] $type:ty) => {
-        |from, to, input| {
+        |from, to, input, options| {
             let value: $type = match from {
-                $(stringify!($rules) => asn1c_rs_runtime::$rules::from_slice(input)?,)*
+                $(stringify!($rules) => asn1c_rs_runtime::$rules::from_slice_with(input, options)?,)*
                 _ => panic!("no rules are named {from}"),
             };
             let encoded = match to {
-                $(stringify!($rules) => asn1c_rs_runtime::$rules::to_vec_lossy(&value)?,)*
+                $(stringify!($rules) => asn1c_rs_runtime::$rules::to_vec_lossy_with(&value, options)?,)*
                 _ => panic!("no rules are named {to}"),
             };
             encoded.dropped.iter().for_each(|it| eprintln!("warning: left out of the output: {it}"));
@@ -62,10 +66,15 @@ fn run() -> Result<ExitCode, Box<dyn Error>> {
     let convert = case.ok_or("no case has this schema and type")?.convert;
     let mut input = Vec::new();
     io::stdin().read_to_end(&mut input)?;
-    match convert(&option("--from")?, &option("--to")?, &input) {
+    let lenient = env::args().any(|it| it == LENIENT);
+    let options = if lenient { Options::lenient() } else { Options::new() };
+    match convert(&option("--from")?, &option("--to")?, &input, &options) {
         Ok(output) => io::stdout().write_all(&output)?,
         Err(error) => {
             eprintln!("{error}");
+            if error.option().is_some_and(|option| !option.starts_with("max_")) {
+                eprintln!("{LENIENT} accepts this");
+            }
             return Ok(ExitCode::from(1));
         }
     }

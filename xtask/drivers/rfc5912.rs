@@ -1,8 +1,13 @@
 //! Root certificates through the code for RFC 5912, in which extensions have types.
+//!
+//! Arguments: the bundle of roots, and a certificate with explicit curve parameters.
 
 mod roots;
 
 use std::error::Error;
+use std::{env, fs};
+
+use asn1c_rs_runtime::{Options, der};
 
 include!("schema.rs");
 
@@ -50,5 +55,19 @@ fn main() -> Result<(), Box<dyn Error>> {
     assert_eq!(authorities, roots::COUNT, "each root says that it is a CA");
     assert_eq!(not_der, 2, "two roots have a KeyUsage with trailing zero bits");
     println!("{typed} extensions are typed, and {encoded} that the modules lack stay encoded");
+    check_explicit_curve(&fs::read(env::args_os().nth(2).ok_or("no certificate is given")?)?)
+}
+
+fn check_explicit_curve(encoding: &[u8]) -> Result<(), Box<dyn Error>> {
+    let refusal = der::from_slice::<Certificate>(encoding).err();
+    let refusal = refusal.ok_or("strict decoding takes explicit curve parameters")?;
+    assert!(
+        refusal.option().is_some_and(|option| !option.starts_with("max_")),
+        "the refusal names no lenient option: {refusal}"
+    );
+    let certificate: Certificate = der::from_slice_with(encoding, &Options::lenient())?;
+    let written = der::to_vec_with(&certificate, &Options::lenient())?;
+    assert!(written == encoding, "explicit curve parameters are written back with other bytes");
+    println!("generated code keeps explicit curve parameters, if it is lenient");
     Ok(())
 }

@@ -8,6 +8,7 @@ mod fi;
 mod outline;
 mod pkix;
 mod round_trip;
+mod traffic;
 
 use std::time::Instant;
 
@@ -38,10 +39,12 @@ enum Part {
     Generated,
     /// Root certificates with the modules of RFC 5280, beside `openssl x509`
     X509,
-    /// A streamed message of `openssl cms` with the modules of RFC 5652
+    /// Streamed messages of `openssl cms` with the modules of RFC 5652 and RFC 5911
     Cms,
-    /// Root certificates and their typed extensions with the modules of RFC 5912
+    /// Root certificates, their typed extensions and an explicit curve with the modules of RFC 5912
     Rfc5912,
+    /// NGAP, NR RRC and IEEE 1609.2 messages that other implementations wrote
+    Traffic,
     /// CAP alerts and the encodings of Titan in EXTENDED-XER, through generated code
     Exer,
     /// Fast Infoset documents of other encoders, and the example of X.891 Annex D
@@ -67,6 +70,7 @@ pub(crate) fn run(Selection { part, only }: &Selection) -> Result<()> {
             Part::X509 => pkix::x509(&compiler),
             Part::Cms => pkix::cms(&compiler),
             Part::Rfc5912 => pkix::rfc5912(&compiler),
+            Part::Traffic => traffic::check(only),
             Part::Exer => exer::check(&compiler),
             Part::Fi => fi::check(&compiler, only),
             Part::RoundTrip => round_trip::check(only),
