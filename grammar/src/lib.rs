@@ -48,7 +48,7 @@ pub use file::{Parsed, parse};
 pub use fragment::{Cursor, Fragments};
 pub use literals::literals;
 pub use span::{FileId, Span};
-pub use value_file::ValuePlace;
+pub use value_file::{ValueLines, ValuePlace, value_lines};
 
 /// How deep brackets may nest in an assignment, and likewise its types and values, where a tag, a
 /// prefix, an `OF` and a `:` each count as a level.

@@ -59,7 +59,7 @@ pub use error::{Error, ErrorKind, Result};
 pub use options::Options;
 pub use raw::{Any, Containing, Extensions, Original, Unknown};
 #[cfg(feature = "std")]
-pub use records::Records;
+pub use records::{Framing, Records};
 pub use rules::Rules;
 pub use value::{
     BitString, BmpString, Date, DateTime, Duration, GeneralString, GeneralizedTime, GraphicString,
@@ -162,7 +162,7 @@ pub mod __private {
     #[cfg(feature = "fi")]
     pub use crate::fi::typed::{Fi, vocabulary_for};
     #[cfg(feature = "std")]
-    pub use crate::records::Splitter;
+    pub use crate::records::{RawRecord, Splitter};
     #[cfg(feature = "serde")]
     pub use crate::serialize::presence;
     pub use crate::value::{Real, Text, TextKind, iso8601, well_known_arc};

@@ -1,7 +1,5 @@
 //! `asn1c-rs convert`
 
-use std::cell::RefCell;
-use std::fs;
 use std::io::{self, BufWriter, Read, Write};
 use std::path::PathBuf;
 
@@ -10,12 +8,15 @@ use asn1c_rs_runtime::Options;
 use clap::Args;
 use clap::builder::NonEmptyStringValueParser;
 
-use super::destination::{Destination, Speller};
+use super::damage::Recovery;
+use super::destination::Destination;
 use super::format::{Format, Translator};
+use super::hints::{Disguises, Hints, SAMPLE};
 use super::input::{Expected, Input};
+use super::layout::Layout;
 use super::limits::{Limits, with_flags};
 use super::progress::Progress;
-use super::records::{self, Filler};
+use super::records::{self, Stalled};
 use super::schema::{self, Search};
 use super::warnings::Warnings;
 use super::{Status, streams};
@@ -29,6 +30,8 @@ use crate::report::Policy;
 /// Convert a value, or a file of many, from one set of encoding rules to another
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
+#[command(mut_group("layout", |it| it.requires("all")))]
+#[command(mut_group("recovery", |it| it.requires("all")))]
 pub(super) struct Convert {
     /// A file of modules, or a folder that stands for its .asn and .asn1 files
     #[arg(short, long, required = true, value_name = "PATH")]
@@ -53,9 +56,11 @@ pub(super) struct Convert {
     #[arg(long)]
     all: bool,
 
-    /// The octets to skip between records [default: in ber, cer and der, those that cannot start one]
-    #[arg(long, value_name = "OCTETS", requires = "all", ignore_case = true)]
-    filler: Option<Filler>,
+    #[command(flatten)]
+    layout: Layout,
+
+    #[command(flatten)]
+    recovery: Recovery,
 
     /// Refuse a record that is larger
     #[arg(long, value_name = "BYTES", requires = "all")]
@@ -88,10 +93,14 @@ const EXAMPLES: &str = "\
 Examples:
   asn1c-rs convert -s cms/ -t ContentInfo --from ber --to der in.ber -o out.der
   asn1c-rs convert -s pkix/ -t Certificate --from der --to jer --all bundle.pem
+  asn1c-rs convert -s cdr/ -t CallRecord --from ber --to jer --all --framing ts32297 --keep-going in.cdr
   echo 3003020105 | asn1c-rs convert -s m.asn -t T --from ber --to value --input-format hex";
 
 impl Convert {
     pub(super) fn run(self) -> Result<Status, Error> {
+        if self.from == Format::Value && self.layout.has_headers() {
+            return Err(Error::usage("value notation has no file or record headers to skip"));
+        }
         let Analysis { schema, mut report } =
             self.search.clone().analyse(self.schema.clone(), Policy::default())?;
         // Whoever converts data has seldom written the schema; its warnings are for `check`.
@@ -99,6 +108,7 @@ impl Convert {
         schema::show(&report);
         let Some(schema) = schema else { return Ok(Status::InvalidInput) };
         schema::protect(&report, self.destination.path())?;
+        schema::protect(&report, self.recovery.rejects())?;
         let ty = schema::find_type(&schema, &self.type_name)?;
         let codec = Codec::new(&schema, ty);
         let mut notation = Reader { target: self.to.raw_rules(), ..Reader::new(&report, ty) };
@@ -130,49 +140,75 @@ impl Convert {
 
     fn convert_one(&self, translator: &Translator<'_>) -> Result<(), Error> {
         let input = self.input.read(self.expected())?;
-        let value = translator.decode(self.from, &input).map_err(|it| self.undecodable(&it))?;
+        let value = translator.decode(self.from, &input).map_err(|fault| {
+            let hints = self.hints(translator);
+            let hint = self.disguises().hint(&input).or_else(|| hints.for_value(&fault, &input));
+            Error::input(hints.explain(&fault, hint))
+        })?;
         let bytes = self.encode(translator, &value, None, &mut Progress::default())?;
         self.destination.write(self.to, &self.type_name, &bytes)
     }
 
     fn convert_all(&self, translator: &Translator<'_>) -> Result<(), Error> {
         let mut source = self.input.open(self.expected())?;
-        let (size, may_keep_part) = (source.size(), !self.replaces_input());
-        let read_so_far = source.counter();
+        let files = [self.input.path(), self.destination.path()];
+        let mut tally = self.recovery.begin(&files, !self.from.is_binary())?;
+        let (size, may_keep_part) = (source.size(), !streams::is_same_file(files[0], files[1]));
+        let (read_so_far, hints) = (source.counter(), self.hints(translator));
         streams::produce(self.destination.path(), |sink| {
             let speller = self.destination.speller(self.to, &self.type_name, sink)?;
-            let ends_lines =
-                matches!(speller, Speller::Raw | Speller::Shown(_)) && !self.to.is_binary();
             // Records on the terminal show progress enough.
             let mut progress =
                 if sink.is_terminal { Progress::default() } else { Progress::on_terminal() };
-            let mut count = 0;
-            let output = RefCell::new(BufWriter::with_capacity(1 << 16, &mut *sink));
-            let stream = Prompt { input: &mut source, output: &output };
-            let converted = (records::read(translator, self.from, self.filler, stream))
-                .try_for_each(|value| {
-                    let value = value.map_err(|it| self.undecodable(&it))?;
-                    let number = Some(count + 1);
-                    let mut bytes = self.encode(translator, &value, number, &mut progress)?;
-                    if ends_lines && !bytes.ends_with(b"\n") {
-                        bytes.push(b'\n');
-                    }
-                    speller
-                        .write(&mut *output.borrow_mut(), &bytes)
-                        .map_err(streams::unwritable)?;
-                    count += 1;
-                    progress.update(count, read_so_far.get(), size);
-                    Ok(())
-                });
-            let flushed = output.into_inner().flush().map_err(streams::unwritable);
-            sink.keeps_part = may_keep_part && count != 0;
+            let output = BufWriter::with_capacity(1 << 16, &mut *sink);
+            let mut streams = Prompt { input: &mut source, output, start: Vec::new() };
+            let mut records = records::open(translator, self.from, self.layout);
+            let mut convert = || {
+                while let Some(record) = records.next(&mut streams) {
+                    let number = tally.number();
+                    let fault = match record
+                        .map(|value| self.encode(translator, &value, Some(number), &mut progress))
+                    {
+                        Ok(Ok(mut bytes)) => {
+                            if !self.to.is_binary() && speller.leaves_line_open(&bytes) {
+                                bytes.push(b'\n');
+                            }
+                            speller
+                                .write(&mut streams.output, &bytes)
+                                .map_err(streams::unwritable)?;
+                            tally.sound += 1;
+                            progress.update(number, read_so_far.get(), size);
+                            continue;
+                        }
+                        Ok(Err(unencodable)) => unencodable.to_string(),
+                        Err(fault) => {
+                            let disguise =
+                                self.disguises().hint(&streams.start).filter(|_| tally.sound == 0);
+                            // Input that is in another form has no records to speak of skipping.
+                            if self.recovery.keep_going || disguise.is_none() && size.is_some() {
+                                records.pass_damaged(&mut streams);
+                            } else if disguise.is_none() {
+                                // A mere hint is no reason to wait for a pipe.
+                                records.pass_damaged(&mut Stalled);
+                            }
+                            let hint =
+                                disguise.or_else(|| hints.for_record(&fault, records.latest()?));
+                            hints.explain(&fault, hint)
+                        }
+                    };
+                    streams.output.flush().map_err(streams::unwritable)?;
+                    streams.input.check()?;
+                    progress.erase();
+                    tally.add_damaged(fault, records.latest())?;
+                }
+                tally.finish()
+            };
+            let converted = convert();
+            let flushed = streams.output.flush().map_err(streams::unwritable);
+            drop(streams);
+            sink.keeps_part = may_keep_part && tally.sound != 0;
             source.check().and(converted).and(flushed)
         })
-    }
-
-    fn replaces_input(&self) -> bool {
-        let real = |path| fs::canonicalize(streams::named_file(path)?).ok();
-        real(self.input.path()).is_some_and(|input| Some(input) == real(self.destination.path()))
     }
 
     /// Encodes `value`, and warns of what is not converted. Only one of many has a `number`.
@@ -191,30 +227,32 @@ impl Convert {
         Ok(encoded.bytes)
     }
 
-    fn undecodable(&self, fault: &str) -> Error {
-        let fault = with_flags(fault);
-        let flag = if fault.ends_with("lets this pass") {
-            ", as does --lenient"
-        } else if fault.starts_with("trailing data") && !self.all {
-            "; if it has several values, use --all"
-        } else if self.lenient && self.from == Format::Value {
-            "; --lenient does not apply to value notation"
-        } else {
-            ""
-        };
-        Error::input(format!("cannot decode {}: {fault}{flag}", self.from))
+    fn hints<'a>(&self, translator: &'a Translator<'a>) -> Hints<'a> {
+        Hints { translator, from: self.from, is_lenient: self.lenient }
+    }
+
+    fn disguises(&self) -> Disguises {
+        let flags = if self.all { "--framing ts32297" } else { "--all --framing ts32297" };
+        Disguises {
+            may_be_text: self.from.is_binary() && !self.input.has_format(),
+            framing_flags: (!self.layout.has_headers()).then_some(flags),
+        }
     }
 }
 
 /// Input that is not waited for while output is held back.
-struct Prompt<'a, R, W> {
+struct Prompt<R, W> {
     input: R,
-    output: &'a RefCell<W>,
+    output: W,
+    /// How the input began, for hints.
+    start: Vec<u8>,
 }
 
-impl<R: Read, W: Write> Read for Prompt<'_, R, W> {
+impl<R: Read, W: Write> Read for Prompt<R, W> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.output.borrow_mut().flush()?;
-        self.input.read(buffer)
+        self.output.flush()?;
+        let count = self.input.read(buffer)?;
+        self.start.extend(&buffer[..count.min(SAMPLE - self.start.len())]);
+        Ok(count)
     }
 }

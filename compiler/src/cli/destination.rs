@@ -46,7 +46,12 @@ impl Destination {
     pub(super) fn write(&self, format: Format, type_name: &str, bytes: &[u8]) -> Result<(), Error> {
         streams::produce(self.path(), |sink| {
             let speller = self.speller(format, type_name, sink)?;
-            speller.write(sink, bytes).map_err(streams::unwritable)
+            speller.write(sink, bytes).map_err(streams::unwritable)?;
+            // The prompt needs a line of its own, but canonical output is exact.
+            let needs_line_end = sink.is_terminal
+                && speller.leaves_line_open(bytes)
+                && format != Format::Encoded(Rules::Cxer);
+            if needs_line_end { writeln!(sink).map_err(streams::unwritable) } else { Ok(()) }
         })
     }
 
@@ -95,6 +100,11 @@ pub(super) enum Speller {
 }
 
 impl Speller {
+    /// Whether the output for `text` lacks a line end.
+    pub(super) fn leaves_line_open(&self, text: &[u8]) -> bool {
+        matches!(self, Self::Raw | Self::Shown(_)) && !text.ends_with(b"\n")
+    }
+
     pub(super) fn write(&self, output: &mut dyn Write, bytes: &[u8]) -> io::Result<()> {
         /// These make a line of 64 digits (RFC 7468 2).
         const OCTETS_IN_LINE: usize = 48;

@@ -1,9 +1,12 @@
 //! What `--from` and `--to` name, and reading and writing a value in each.
 
+use std::ffi::OsStr;
 use std::fmt;
 
+use asn1c_rs_runtime::__private::Splitter;
 use asn1c_rs_runtime::{Options, Rules};
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::error::{ContextKind, ContextValue};
 
 use super::streams;
 use crate::dynamic::{Codec, Encoded};
@@ -20,9 +23,55 @@ pub(super) enum Format {
 
 const VALUE: &str = "value";
 
+/// What else people call the formats. Spelling alone would suggest others, such as `der` for `per`.
+const OTHER_NAMES: &[(&[&str], &[&str])] = &[
+    (&["json", "jsonl", "ndjson"], &["jer"]),
+    (&["per"], &["uper", "aper"]),
+    (&["unaligned", "unaligned-per", "per-unaligned"], &["uper"]),
+    (&["aligned", "aligned-per", "per-aligned"], &["aper"]),
+    (&["xml"], &["xer", "exer"]),
+    (&["basic-xer"], &["xer"]),
+    (&["e-xer", "extended-xer"], &["exer"]),
+    (&["fastinfoset", "fast-infoset", "finf"], &["fi"]),
+    (&["asn", "asn1", "asn.1", "text", "txt", "gser", "avn", "notation"], &[VALUE]),
+];
+
+#[derive(Clone)]
+struct Names(PossibleValuesParser);
+
+impl TypedValueParser for Names {
+    type Value = String;
+
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        argument: Option<&clap::Arg>,
+        name: &OsStr,
+    ) -> Result<String, clap::Error> {
+        self.0.parse_ref(command, argument, name).map_err(|mut error| {
+            let is_among = |names: &[&str]| names.iter().any(|it| name.eq_ignore_ascii_case(it));
+            if let Some((_, meant)) = OTHER_NAMES.iter().find(|(names, _)| is_among(names)) {
+                let meant = meant.iter().map(|&it| it.to_owned()).collect();
+                error.insert(ContextKind::SuggestedValue, ContextValue::Strings(meant));
+            } else if is_among(&["hex", "base64", "pem"]) {
+                let tip =
+                    "name the encoding rules here, and this with --input-format or --output-format";
+                error.remove(ContextKind::SuggestedValue);
+                error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+            }
+            error
+        })
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        self.0.possible_values()
+    }
+}
+
 impl Format {
     pub(super) fn parser() -> impl TypedValueParser<Value = Self> {
-        PossibleValuesParser::new(Rules::ALL.iter().map(|rules| rules.name()).chain([VALUE]))
+        let names = Rules::ALL.iter().map(|rules| rules.name()).chain([VALUE]);
+        Names(PossibleValuesParser::new(names))
             .map(|name| name.parse().map_or(Self::Value, Self::Encoded))
     }
 
@@ -49,6 +98,21 @@ impl fmt::Display for Format {
     }
 }
 
+/// Why input is not a value.
+pub(super) enum Fault {
+    Encoding(asn1c_rs_runtime::Error),
+    Notation(String),
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Encoding(error) => error.fmt(f),
+            Self::Notation(summary) => f.write_str(summary),
+        }
+    }
+}
+
 /// Reads and writes the values of one type in any [`Format`].
 pub(super) struct Translator<'s> {
     pub(super) schema: &'s Schema,
@@ -59,14 +123,21 @@ pub(super) struct Translator<'s> {
 }
 
 impl Translator<'_> {
-    pub(super) fn decode(&self, format: Format, input: &[u8]) -> Result<Value, String> {
+    /// The state at the start of a stream of values.
+    pub(super) fn splitter(&self, rules: Rules) -> Splitter {
+        Splitter::new(rules, self.codec.outline().0, &self.options)
+    }
+
+    pub(super) fn decode(&self, format: Format, input: &[u8]) -> Result<Value, Fault> {
         match format {
             Format::Encoded(rules) => {
-                self.codec.decode(rules, input, &self.options).map_err(|error| error.to_string())
+                self.codec.decode(rules, input, &self.options).map_err(Fault::Encoding)
             }
             Format::Value => match self.notation.one(input) {
-                Reading { faults: Some(faults), .. } => Err(shown(&faults)),
-                Reading { mut values, .. } => values.pop().ok_or_else(|| "no value".into()),
+                Reading { faults: Some(faults), .. } => Err(Fault::Notation(shown(&faults))),
+                Reading { mut values, .. } => {
+                    values.pop().ok_or_else(|| Fault::Notation("no value".into()))
+                }
             },
         }
     }

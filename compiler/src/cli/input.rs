@@ -43,6 +43,11 @@ impl Input {
         self.input.as_deref()
     }
 
+    /// Whether `--input-format` is given.
+    pub(super) fn has_format(&self) -> bool {
+        self.input_format.is_some()
+    }
+
     /// The octets, as they come.
     pub(super) fn open(&self, expected: Expected) -> Result<Source, Error> {
         let pem = if expected.is_many { Armour::PemBundle } else { Armour::PemBlock };

@@ -54,7 +54,7 @@ impl Progress {
         }
     }
 
-    fn erase(&mut self) {
+    pub(super) fn erase(&mut self) {
         if let width @ 1.. = std::mem::take(&mut self.width) {
             tell(format_args!("\r{:width$}\r", ""));
         }

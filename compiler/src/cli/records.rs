@@ -1,64 +1,65 @@
 //! The input of `convert --all`, a value at a time.
 
-use std::io::Read;
+use std::io::{self, Read};
 
-use asn1c_rs_runtime::__private::Splitter;
+use asn1c_rs_runtime::__private::{RawRecord, Splitter};
 use asn1c_rs_runtime::Rules;
-use clap::ValueEnum;
 
-use super::format::{Format, Translator};
+use super::format::{Fault, Format, Translator};
+use super::layout::Layout;
 use super::value_batches::Batches;
+use crate::dynamic::Codec;
 use crate::model::Value;
 
-/// The octets that may lie between records.
-#[derive(Clone, Copy, ValueEnum)]
-pub(super) enum Filler {
-    None,
-    #[value(name = "00")]
-    Zeros,
-    #[value(name = "ff")]
-    Ones,
-    Both,
+/// The values in a stream, which is the same in every call.
+pub(super) trait Records {
+    /// The next value. A fault names its record, and is the last item unless that is passed.
+    fn next(&mut self, stream: &mut dyn Read) -> Option<Result<Value, Fault>>;
+
+    /// After a fault, passes the damaged record if its end is known, and tells whether it is.
+    fn pass_damaged(&mut self, stream: &mut dyn Read) -> bool;
+
+    /// The record of the latest item.
+    fn latest(&self) -> Option<RawRecord<'_>>;
 }
 
-impl Filler {
-    fn octets(self) -> &'static [u8] {
-        match self {
-            Self::None => &[],
-            Self::Zeros => &[0x00],
-            Self::Ones => &[0xFF],
-            Self::Both => &[0x00, 0xFF],
-        }
-    }
-}
-
-pub(super) type Values<'a> = Box<dyn Iterator<Item = Result<Value, String>> + 'a>;
-
-/// The values in `stream`. An error names its record.
-pub(super) fn read<'a>(
-    translator: &'a Translator<'a>,
+pub(super) fn open<'a>(
+    translator: &Translator<'a>,
     format: Format,
-    filler: Option<Filler>,
-    stream: impl Read + 'a,
-) -> Values<'a> {
-    match format {
-        Format::Encoded(rules) => Box::new(encoded(translator, rules, filler, stream)),
-        Format::Value => Box::new(Batches::new(translator, stream)),
+    layout: Layout,
+) -> Box<dyn Records + 'a> {
+    let Format::Encoded(rules) = format else { return Box::new(Batches::new(translator)) };
+    let mut splitter = translator.splitter(rules);
+    layout.apply(&mut splitter);
+    Box::new(Encodings { codec: translator.codec, rules, splitter })
+}
+
+struct Encodings {
+    codec: Codec,
+    rules: Rules,
+    splitter: Splitter,
+}
+
+impl Records for Encodings {
+    fn next(&mut self, stream: &mut dyn Read) -> Option<Result<Value, Fault>> {
+        let record = self.splitter.next_record(stream, self.codec.decoder(self.rules))?;
+        Some(record.map_err(Fault::Encoding))
+    }
+
+    fn pass_damaged(&mut self, stream: &mut dyn Read) -> bool {
+        self.splitter.pass_damaged(stream, self.codec.decoder(self.rules))
+    }
+
+    fn latest(&self) -> Option<RawRecord<'_>> {
+        self.splitter.latest()
     }
 }
 
-fn encoded(
-    Translator { codec, options, .. }: &Translator<'_>,
-    rules: Rules,
-    filler: Option<Filler>,
-    mut stream: impl Read,
-) -> impl Iterator<Item = Result<Value, String>> {
-    let mut splitter = Splitter::new(rules, codec.outline().0, options);
-    if let Some(filler) = filler {
-        splitter.set_filler(filler.octets());
+/// Stands for a stream that is not worth waiting for.
+pub(super) struct Stalled;
+
+impl Read for Stalled {
+    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+        Err(io::ErrorKind::WouldBlock.into())
     }
-    std::iter::from_fn(move || {
-        let record = codec.decode_next(rules, &mut splitter, &mut stream)?;
-        Some(record.map_err(|error| error.to_string()))
-    })
 }

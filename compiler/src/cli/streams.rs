@@ -15,6 +15,15 @@ pub(super) fn named_file(path: Option<&Path>) -> Option<&Path> {
     path.filter(|path| path.as_os_str() != "-")
 }
 
+/// Whether two arguments name one file, which need not exist yet.
+pub(super) fn is_same_file(one: Option<&Path>, other: Option<&Path>) -> bool {
+    let real = |path| {
+        let path = named_file(path)?;
+        fs::canonicalize(path).or_else(|_| std::path::absolute(path)).ok()
+    };
+    real(one).is_some_and(|one| Some(one) == real(other))
+}
+
 /// A file or standard input, which keeps its failure for [`Self::check`].
 pub(super) struct Source {
     name: PathBuf,

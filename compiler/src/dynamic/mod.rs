@@ -61,17 +61,13 @@ impl Codec {
         with_codec!(rules, C => rt::decode_whole::<C, Value>(input, self.ty, &mut context))
     }
 
-    /// Reads the next of the values in `stream`.
+    /// What reads the value at the start of some bytes, and gives its length.
     #[cfg(feature = "cli")]
-    pub(crate) fn decode_next(
-        &self,
+    pub(crate) fn decoder(
+        self,
         rules: Rules,
-        splitter: &mut rt::Splitter,
-        stream: &mut dyn std::io::Read,
-    ) -> Option<rt::Result<Value>> {
-        splitter.next_record(stream, |input, ty, context| {
-            with_codec!(rules, C => <C as rt::Codec>::decode(input, ty, context))
-        })
+    ) -> impl Fn(&[u8], Ty, &mut Context) -> rt::Result<(Value, usize)> {
+        move |input, ty, context| with_codec!(rules, C => <C as rt::Codec>::decode(input, ty, context))
     }
 
     /// Gives `report` the path and the fault of each CONTAINING string in `value` that has one.

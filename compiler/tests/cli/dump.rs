@@ -1,4 +1,5 @@
 use crate::Project;
+use crate::records::cdr_file;
 
 fn tlv(identifier: u8, contents: &[u8]) -> Vec<u8> {
     [&[identifier, contents.len().try_into().unwrap()], contents].concat()
@@ -69,7 +70,7 @@ fn what_precedes_a_fault_is_shown() {
         (b"\x30\x09\x02\x01\x07", "offset 5: expected 6 more octets of the value at offset 0"),
         (b"\x30\x05\x02\x01\x07\x30\x01\0", "offset 5: expected 1 octets of contents, found 0"),
         (b"\x30\x80\x02\x01\x07", "offset 5: expected the end-of-contents"),
-        (b"\x30\x03\x02\x01\x07\0\0", "offset 5: expected a value"),
+        (b"\x30\x05\x02\x01\x07\0\0", "offset 5: expected a value"),
     ] {
         let outcome = Project::new("").pipe("dump", input);
         assert!(outcome.text().ends_with("INTEGER 7\n"), "{outcome:?}");
@@ -91,4 +92,28 @@ fn pem_and_hexadecimal_are_read() {
     let tree = dump("", b"\x02\x01\x07");
     assert_eq!(dump("", b"-----BEGIN X-----\nAgEH\n-----END X-----\n"), tree);
     assert_eq!(dump("--input-format hex", b"02 01 07\n"), tree);
+}
+
+#[test]
+fn filler_and_headers_are_skipped() {
+    let offsets = |flags, input: &[u8]| -> Vec<String> {
+        dump(flags, input).lines().skip(1).map(|line| line[..6].trim().to_owned()).collect()
+    };
+    assert_eq!(offsets("", b"\0\x05\0\xFF\x30\0\0\xFF"), ["1", "4"]);
+    assert!(dump("", b"\xFF\x20\0\0\xFF\x21\0").ends_with("[PRIVATE 33]\n"));
+    assert_eq!(offsets("--file-header 3 --record-header 1", b"abc\0\x05\0\0\x05\0"), ["4", "7"]);
+    let file = cdr_file(7, &[b"\x05\0", b"\x05\0"]);
+    assert_eq!(offsets("--framing ts32297", &file), ["59", "66"]);
+    assert!(Project::new("").pipe("dump", &file).stderr.contains("--framing ts32297"));
+    assert_eq!(Project::new("").pipe("dump --filler none", b"\x05\0\0\0").status, 1);
+}
+
+#[test]
+fn a_damaged_record_is_shown_as_far_as_it_goes_and_then_skipped() {
+    let (project, input) = (Project::new(""), b"\x30\x03\x02\x09\x07\x30\x03\x02\x01\x08");
+    assert!(project.pipe("dump", input).stderr.contains("--keep-going skips"));
+    let outcome = project.pipe("dump --keep-going --rejects bad", input);
+    assert!(outcome.status == 1 && outcome.text().ends_with("INTEGER 8\n"), "{outcome:?}");
+    assert!(outcome.stderr.contains("1 of 2 records was damaged"), "{outcome:?}");
+    assert_eq!(std::fs::read(project.path("bad")).unwrap(), input[..5]);
 }

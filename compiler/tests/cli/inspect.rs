@@ -46,3 +46,13 @@ fn an_unknown_type_is_wrong_usage() {
     let outcome = Project::new("T ::= NULL").run("inspect m.asn -t U");
     assert_eq!((outcome.status, &*outcome.stderr), (2, "error: the schema has no type `U`\n"));
 }
+
+#[test]
+fn the_schema_may_be_named_as_for_convert() {
+    let project = Project::new("T ::= NULL");
+    assert_eq!(
+        project.run("inspect -s m.asn -t T").quiet(),
+        project.run("inspect m.asn -t T").quiet()
+    );
+    project.run("inspect -t T").says(2, "<PATH>");
+}

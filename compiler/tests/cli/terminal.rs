@@ -21,7 +21,9 @@ fn binary_output_is_never_raw() {
     for (command, status, words) in [
         ("convert -s m.asn -t T --from der --to der in.der", 0, "\n0500\r\n"),
         ("convert -s m.asn -t T --from der --to der in.der --all -o /dev/tty", 0, "\n0500\r\n"),
-        ("convert -s m.asn -t T --from der --to jer in.der", 0, "null"),
+        ("convert -s m.asn -t T --from der --to jer in.der", 0, "null\r\n"),
+        ("convert -s m.asn -t T --from der --to xer in.der", 0, ">\r\n"),
+        ("convert -s m.asn -t T --from der --to value in.der", 0, "NULL\r\n"),
         ("sample -s m.asn -t T --to der", 0, "\n0500\r\n"),
         ("sample -s m.asn -t T --to der --output-format raw", 2, "would garble the terminal"),
         ("fi encode in.xml", 2, "would garble the terminal"),

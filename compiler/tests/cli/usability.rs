@@ -56,3 +56,47 @@ fn a_mistyped_type_or_module_gets_suggestions() {
         project.run(&format!("convert -s m.asn -t {name} --from der --to xer")).says(2, words);
     }
 }
+
+#[test]
+fn other_names_of_rules_get_the_right_suggestions() {
+    let project = Project::new("T ::= NULL");
+    for (name, meant) in [
+        ("JSON", ": 'jer'\n"),
+        ("per", ": 'uper', 'aper'\n"),
+        ("xml", ": 'xer', 'exer'\n"),
+        ("asn1", ": 'value'\n"),
+        ("text", ": 'value'\n"),
+        ("pem", "--input-format"),
+    ] {
+        project.run(&format!("convert -s m.asn -t T --from {name} --to der")).says(2, meant);
+    }
+}
+
+#[test]
+fn a_hint_is_given_only_where_it_helps() {
+    let project = Project::new("T ::= SEQUENCE { on BOOLEAN }");
+    let file = crate::records::cdr_file(3, &[b"\x30\x03\x01\x01\xFF"]);
+    let cases: [(&str, &[u8], &[&str]); 15] = [
+        ("der", b"\x30\x03\x01\x01\xFF\x30\x03\x01\x01\0", &["--all"]),
+        ("der", b"\x30\x03\x01\x01\xFF\x05\0", &[]),
+        ("jer", b"{\"on\":true} {\"on\":true}", &["--all"]),
+        ("jer", b"{\"on\":true} x", &[]),
+        ("uper", b"\x80\x80", &[]),
+        ("oer", b"\xFF\0\0", &[]),
+        ("der", b"\x30\x03\x01\x01\x01", &["--from ber"]),
+        ("der", b"\x30\x81\x03\x02\x01\x01", &[]),
+        ("der --all", b"\x30\x03\x01\x01\x01", &["--from ber", "--keep-going"]),
+        ("coer", b"\x01", &["--from oer"]),
+        ("cxer", b"<T> <on><true/></on></T>", &["--from xer"]),
+        ("der", b"30 03 01 01 ff\n", &["--input-format hex"]),
+        ("der --all", b"MAMBAf8=\n", &["--input-format base64"]),
+        ("ber", &file, &["--all", "--framing ts32297"]),
+        ("ber --all", &file, &["--framing ts32297"]),
+    ];
+    for (from, input, hints) in cases {
+        let outcome = project.pipe(&format!("convert -s m.asn -t T --to jer --from {from}"), input);
+        let given = outcome.stderr.replace("--lenient", "").matches("--").count();
+        assert_eq!((outcome.status, given), (1, hints.len()), "{from}: {outcome:?}");
+        assert!(hints.iter().all(|hint| outcome.stderr.contains(hint)), "{from}: {outcome:?}");
+    }
+}

@@ -111,5 +111,4 @@ fn a_fault_far_into_a_file_has_its_record_and_line() {
 #[test]
 fn remedies_suit_the_notation() {
     convert("T --from value --to der", "{ level 1 } x").says(1, "`sample --to value`");
-    convert("T --from value --to der --lenient", "{ level 10 }").says(1, "does not apply");
 }

@@ -1,6 +1,7 @@
 //! Telling whether a record has arrived, with one look at each byte however the bytes come.
 //!
-//! This only spares the decoder vain attempts: the decoder alone says what is valid.
+//! This spares the decoder vain attempts, and tells where a damaged record claims to end. The
+//! decoder alone says what is valid.
 
 use crate::x690::skip_header;
 use crate::{ErrorKind, Rules};
@@ -25,11 +26,15 @@ pub(super) struct Boundary {
 
 #[derive(Clone, Copy)]
 enum State {
-    /// There is nothing more to find out.
+    /// The end has been passed.
     Done,
+    /// Only the decoder can find the end.
+    Lost,
     Header,
     Json,
     JsonString,
+    /// In a number or a word that is the whole record.
+    JsonScalar,
     XmlText,
     /// In a start tag, and maybe in the quotes of an attribute.
     XmlTag(Option<u8>),
@@ -43,14 +48,24 @@ impl Boundary {
             Rules::Ber | Rules::Cer | Rules::Der => State::Header,
             Rules::Xer | Rules::Cxer | Rules::Exer => State::XmlText,
             Rules::Jer => State::Json,
-            _ => State::Done,
+            _ => State::Lost,
         };
         Self { passed: 0, depth: 0, state }
     }
 
+    /// Whether the decoder may find an end that no white space marks, as after `true`.
+    pub(super) fn is_in_scalar(&self) -> bool {
+        matches!(self.state, State::JsonScalar)
+    }
+
     /// Whether [`Self::find`] has yet to say that the end is possible.
     pub(super) fn is_searching(&self) -> bool {
-        !matches!(self.state, State::Done)
+        !matches!(self.state, State::Done | State::Lost)
+    }
+
+    /// The length of the record, if its end has been found.
+    pub(super) fn length(&self) -> Option<usize> {
+        matches!(self.state, State::Done).then_some(self.passed)
     }
 
     /// Goes on in `record`, which has grown since the last call.
@@ -67,11 +82,11 @@ impl Boundary {
         use State::*;
         let rest = record.get(self.passed..)?;
         Some(match (self.state, rest) {
-            (Done, _) | (_, []) => return None,
+            (Done | Lost, _) | (_, []) => return None,
             (Header, _) => match skip_header(rest, &mut self.depth) {
                 Ok(after) => (rest.len() - after.len(), self.unless_closed(Header)),
                 Err(error) if error.kind() == ErrorKind::Incomplete => return None,
-                Err(_) => (0, Done),
+                Err(_) => (0, Lost),
             },
 
             (Json, [b'"', ..]) => (1, JsonString),
@@ -79,15 +94,17 @@ impl Boundary {
             (Json, [b']' | b'}', ..]) => (1, self.close(Json)),
             (JsonString, [b'\\']) => return None,
             (JsonString, [b'\\', ..]) => (2, JsonString),
-            (JsonString, [b'"', ..]) | (Json, _) => (1, self.unless_closed(Json)),
+            (JsonString, [b'"', ..]) => (1, self.unless_closed(Json)),
+            (Json, [next, ..]) if self.depth == 0 && !next.is_ascii_whitespace() => (1, JsonScalar),
+            (JsonScalar, [next, ..]) if next.is_ascii_whitespace() => (0, Done),
 
             // A zero is a sign of UTF-16.
-            (XmlText | XmlTag(_), [0, ..]) => (0, Done),
+            (XmlText | XmlTag(_), [0, ..]) => (0, Lost),
             (XmlText, [b'<'] | [b'<', b'!']) | (XmlTag(None), [b'/']) => return None,
             (XmlText, [b'<', b'?', ..]) => (2, XmlUntil(b"?>")),
             (XmlText, [b'<', b'!', b'-', ..]) => (4, XmlUntil(b"-->")),
             (XmlText, [b'<', b'!', b'[', ..]) => (3, XmlUntil(b"]]>")),
-            (XmlText, [b'<', b'!', ..]) => (0, Done),
+            (XmlText, [b'<', b'!', ..]) => (0, Lost),
             (XmlText, [b'<', b'/', ..]) => (2, XmlUntil(b">")),
             (XmlText, [b'<', ..]) => (1, self.open(XmlTag(None))),
             (XmlTag(None), [b'/', b'>', ..]) => (2, self.close(XmlText)),

@@ -15,6 +15,8 @@ pub(super) struct Window {
     /// The unused bytes are `buffer[start..end]`.
     start: usize,
     end: usize,
+    /// Where the latest record starts, whose bytes are kept although they have been used.
+    mark: Option<usize>,
     /// How many bytes of the stream precede `buffer`.
     dropped: u64,
     /// Where `buffer` starts, if the stream is text.
@@ -43,6 +45,41 @@ impl Window {
 
     pub(super) fn consume(&mut self, count: usize) {
         self.start += count.min(self.bytes().len());
+    }
+
+    /// Keeps the bytes from here on, until [`Self::unmark`].
+    pub(super) fn mark(&mut self) {
+        self.mark = Some(self.start);
+    }
+
+    pub(super) fn unmark(&mut self) {
+        self.mark = None;
+    }
+
+    /// Goes back to the mark.
+    pub(super) fn rewind(&mut self) {
+        self.start = self.mark.unwrap_or(self.start);
+    }
+
+    /// Where the mark is in the stream, and all that has been read since.
+    pub(super) fn marked(&self) -> Option<(u64, &[u8])> {
+        self.mark.map(|mark| (self.dropped + mark as u64, &self.buffer[mark..self.end]))
+    }
+
+    /// Reads until there are `count` bytes, and tells whether the stream has so many.
+    pub(super) fn fill(&mut self, reader: &mut dyn Read, count: usize) -> Result<bool> {
+        while self.bytes().len() < count && self.grow(reader)? {}
+        Ok(self.bytes().len() >= count)
+    }
+
+    /// Passes `count` bytes without holding them, and tells whether the stream has so many.
+    pub(super) fn skip(&mut self, reader: &mut dyn Read, mut count: usize) -> Result<bool> {
+        while count != 0 && self.fill(reader, 1)? {
+            let step = count.min(self.bytes().len());
+            self.consume(step);
+            count -= step;
+        }
+        Ok(count == 0)
     }
 
     /// Reads once, and tells whether there are more bytes.
@@ -86,11 +123,12 @@ impl Window {
     }
 
     fn make_room(&mut self) {
-        if self.start != 0 {
-            self.place = self.place.map(|place| place.after(&self.buffer[..self.start]));
-            self.buffer.copy_within(self.start..self.end, 0);
-            self.dropped = self.offset();
-            (self.start, self.end) = (0, self.end - self.start);
+        if let used @ 1.. = self.mark.unwrap_or(self.start) {
+            self.place = self.place.map(|place| place.after(&self.buffer[..used]));
+            self.buffer.copy_within(used..self.end, 0);
+            self.dropped += used as u64;
+            (self.start, self.end) = (self.start - used, self.end - used);
+            self.mark = self.mark.and(Some(0));
         }
         self.buffer.resize(self.buffer.len().max(self.end + BLOCK), 0);
     }

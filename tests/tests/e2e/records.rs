@@ -3,8 +3,8 @@
 use std::io::{self, Read};
 
 use asn1c_rs_runtime::{
-    Any, Asn1Type, ErrorKind, OctetString, Options, Records, Result, Rules, aper, ber, cer, coer,
-    cxer, der, exer, fi, jer, oer, uper, xer,
+    Any, Asn1Type, ErrorKind, Framing, OctetString, Options, Records, Result, Rules, aper, ber,
+    cer, coer, cxer, der, exer, fi, jer, oer, uper, xer,
 };
 use asn1c_rs_tests::new::Report;
 
@@ -120,4 +120,36 @@ fn no_stream_is_read_without_end() {
 
     let error = oer::records::<(), _>(&b"\x01"[..]).last().unwrap().unwrap_err();
     assert_eq!(error.kind(), ErrorKind::TrailingData);
+}
+
+#[test]
+fn a_damaged_record_has_its_range_however_the_bytes_are_cut() {
+    for &rules in Rules::ALL {
+        let sound = rules.encode(&newer()).unwrap();
+        let frame = |value: &[u8]| {
+            [&(value.len() as u16).to_be_bytes()[..], &[0xE0, 0x27, 5], value].concat()
+        };
+        let mut header = vec![0; 54];
+        header[7] = 54;
+        let (sound, damaged) = (frame(&sound), frame(&sound[..sound.len() / 2]));
+        let bytes = &[&header[..], &sound, &damaged, &sound].concat();
+        let start = (header.len() + sound.len()) as u64;
+        for step in [1, 7, 1000] {
+            let stream = Trickle { bytes, step, stays_open: false };
+            let mut records =
+                records::<Report>(rules, stream).with_framing(Framing::Ts32297).keep_going();
+            assert_eq!(records.next(), Some(Ok(newer())), "{rules}");
+            assert_eq!(records.next().unwrap().unwrap_err().record(), Some(2), "{rules}");
+            assert_eq!(records.range(), Some(start..start + damaged.len() as u64), "{rules}");
+            assert_eq!(records.bytes(), Some(&damaged[..]), "{rules}");
+            assert_eq!(all(records), [newer()], "{rules}");
+        }
+    }
+}
+
+#[test]
+fn a_record_whose_end_is_not_known_has_no_range_and_is_the_last() {
+    let mut records = ber::records::<u8, _>(bytewise(b"\x02\xFF\x07\x02\x01\x08")).keep_going();
+    assert!(records.next().unwrap().is_err());
+    assert_eq!((records.range(), records.next()), (None, None));
 }

@@ -18,16 +18,60 @@ Call ::= SEQUENCE { id INTEGER, caller NumericString, seconds INTEGER, trace OCT
 END
 ";
 
-pub(super) fn run(Compiler(binary): &Compiler, megabytes: u64) -> Result<()> {
-    let schema = project::target().join("calls.asn");
-    fs::write(&schema, SCHEMA)?;
+/// What one conversion did.
+struct Run {
+    status: Option<i32>,
+    lines: u64,
+    seconds: f64,
+    peak: u64,
+}
+
+pub(super) fn run(compiler: &Compiler, megabytes: u64) -> Result<()> {
     let (block, calls_in_block) = calls();
     let blocks = megabytes.saturating_mul(MEGABYTE).div_ceil(block.len() as u64);
+    let Run { status, lines, seconds, peak } =
+        convert(compiler, &[], (0..blocks).map(|_| &block[..]))?;
+    ensure!(status == Some(0), "the conversion failed");
+    let calls = blocks * calls_in_block;
+    ensure!(lines == calls, "{calls} records went in, but {lines} came out");
+    let size = in_megabytes(blocks * block.len() as u64);
+    println!("{size:.0} MB of BER to JER: {calls} records in {seconds:.1} s");
+    println!("{:.1} MB/s, peak memory {:.1} MB", size / seconds, in_megabytes(peak));
+    keep_going(compiler, &block, 1_000_000 / calls_in_block)
+}
 
+/// A million records, of which three have one bad octet each.
+fn keep_going(compiler: &Compiler, block: &[u8], blocks: u64) -> Result<()> {
+    // The tag of the record, that of its `id`, and a digit of its `caller`.
+    let damaged = [(0, 0x31), (2, 0x04), (10, b'x')].map(|(at, octet)| {
+        let mut block = block.to_vec();
+        block[at] = octet;
+        block
+    });
+    let places = [0, blocks / 2, blocks - 1];
+    let input = (0..blocks).map(|index| {
+        places.iter().position(|&it| it == index).map_or(block, |which| &damaged[which][..])
+    });
+    let Run { status, lines, seconds, peak } = convert(compiler, &["--keep-going"], input)?;
+    ensure!((status, lines) == (Some(1), 999_997), "{lines} records came out, status {status:?}");
+    println!("a million records with three damaged: {lines} in {seconds:.1} s");
+    println!("peak memory {:.1} MB", in_megabytes(peak));
+    Ok(())
+}
+
+/// Fails if the conversion takes too much memory.
+fn convert<'b>(
+    Compiler(binary): &Compiler,
+    flags: &[&str],
+    mut blocks: impl Iterator<Item = &'b [u8]>,
+) -> Result<Run> {
+    let schema = project::target().join("calls.asn");
+    fs::write(&schema, SCHEMA)?;
     let start = Instant::now();
     let mut child = Command::new(binary)
         .args(["convert", "--all", "--from", "ber", "--to", "jer", "-t", "Call", "-s"])
         .arg(schema)
+        .args(flags)
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .spawn()?;
@@ -35,22 +79,19 @@ pub(super) fn run(Compiler(binary): &Compiler, megabytes: u64) -> Result<()> {
     let counter = thread::spawn(move || {
         BufReader::new(output).split(b'\n').try_fold(0_u64, |count, line| line.map(|_| count + 1))
     });
-    (0..blocks).try_for_each(|_| input.write_all(&block))?;
+    blocks.try_for_each(|block| input.write_all(block))?;
     // The figure goes with the process, which by now has read all but a pipeful.
     let peak = peak_memory(child.id())?;
     drop(input);
-    ensure!(child.wait()?.success(), "the conversion failed");
-    let seconds = start.elapsed().as_secs_f64();
+    let (status, seconds) = (child.wait()?.code(), start.elapsed().as_secs_f64());
     let lines = counter.join().ok().context("cannot count the output")??;
-    let calls = blocks * calls_in_block;
-    ensure!(lines == calls, "{calls} records went in, but {lines} came out");
+    let (held, most) = (in_megabytes(peak), in_megabytes(MOST_MEMORY));
+    ensure!(peak < MOST_MEMORY, "the conversion held {held:.1} MB, which is over {most} MB");
+    Ok(Run { status, lines, seconds, peak })
+}
 
-    let megabytes = |bytes: u64| bytes as f64 / MEGABYTE as f64;
-    let size = megabytes(blocks * block.len() as u64);
-    println!("{size:.0} MB of BER to JER: {calls} records in {seconds:.1} s");
-    println!("{:.1} MB/s, peak memory {:.1} MB", size / seconds, megabytes(peak));
-    ensure!(peak < MOST_MEMORY, "that is over {} MB", megabytes(MOST_MEMORY));
-    Ok(())
+fn in_megabytes(bytes: u64) -> f64 {
+    bytes as f64 / MEGABYTE as f64
 }
 
 /// Records of indefinite length with filler between them, and how many they are.

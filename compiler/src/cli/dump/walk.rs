@@ -39,11 +39,24 @@ pub(super) struct Walk<'a> {
     offset: usize,
     levels: Vec<Level>,
     opens_strings: bool,
+    /// Where the value starts, if what follows it is not to be walked.
+    only_value: Option<usize>,
 }
 
 impl<'a> Walk<'a> {
     pub(super) fn new(input: &'a [u8], opens_strings: bool) -> Self {
-        Self { input, offset: 0, levels: Vec::new(), opens_strings }
+        Self { input, offset: 0, levels: Vec::new(), opens_strings, only_value: None }
+    }
+
+    /// Walks the one value that starts at `offset`.
+    pub(super) fn of_value_at(offset: usize, input: &'a [u8], opens_strings: bool) -> Self {
+        Self { offset, only_value: Some(offset), ..Self::new(input, opens_strings) }
+    }
+
+    /// Walks to the end, and gives its offset.
+    pub(super) fn finish(mut self) -> Result<usize, Fault> {
+        while self.next()?.is_some() {}
+        Ok(self.offset)
     }
 
     pub(super) fn next(&mut self) -> Result<Option<Node<'a>>, Fault> {
@@ -53,7 +66,10 @@ impl<'a> Walk<'a> {
             let limit = self.levels.last().map_or(usize::MAX, |level| level.limit);
             let rest = self.input.get(offset..limit.min(self.input.len())).unwrap_or_default();
             match (self.levels.last(), rest) {
-                (None, []) => return Ok(None),
+                (None, _) if self.only_value.is_some_and(|start| start != offset) => {
+                    return Ok(None);
+                }
+                (None, []) if self.only_value.is_none() => return Ok(None),
                 (Some(Level { is_indefinite: false, .. }), _) if offset == limit => {}
                 (Some(Level { is_indefinite: true, .. }), [0, 0, ..]) => self.offset += 2,
                 (Some(Level { start, is_indefinite: true, .. }), []) => {

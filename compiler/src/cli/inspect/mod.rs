@@ -17,8 +17,12 @@ use crate::report::Policy;
 #[command(after_help = "Example:\n  asn1c-rs inspect cap/ -t Alert")]
 pub(super) struct Inspect {
     /// A file of modules, or a folder that stands for its .asn and .asn1 files
-    #[arg(required = true, value_name = "PATH")]
+    #[arg(required_unless_present = "schema", value_name = "PATH")]
     paths: Vec<std::path::PathBuf>,
+
+    /// The same as PATH, spelled as for `convert`
+    #[arg(short, long, value_name = "PATH")]
+    schema: Vec<std::path::PathBuf>,
 
     #[command(flatten)]
     search: Search,
@@ -30,7 +34,8 @@ pub(super) struct Inspect {
 
 impl Inspect {
     pub(super) fn run(self) -> Result<Status, Error> {
-        let Analysis { schema, mut report } = self.search.analyse(self.paths, Policy::default())?;
+        let paths = [self.paths, self.schema].concat();
+        let Analysis { schema, mut report } = self.search.analyse(paths, Policy::default())?;
         report.drop_warnings();
         schema::show(&report);
         let Some(schema) = schema else { return Ok(Status::InvalidInput) };
