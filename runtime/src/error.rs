@@ -129,6 +129,12 @@ impl Error {
         self
     }
 
+    #[cold]
+    pub(crate) fn without_option(mut self) -> Self {
+        self.0.option = None;
+        self
+    }
+
     #[doc(hidden)]
     #[cold]
     pub fn new(kind: ErrorKind, message: impl Display) -> Self {

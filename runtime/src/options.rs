@@ -51,6 +51,9 @@ pub struct Options {
     /// If not 0, `xer`, `exer` and `jer` start each element, member or item on a new line, this many
     /// spaces further in than its parent, wherever white space is not data. The default is 0.
     pub indent: u8,
+    /// Whether `to_vec_lossy` in JSON and XML writes a placeholder for an unknown alternative or
+    /// item, or a raw open type, that it cannot express. No decoder takes one. The default is `false`.
+    pub write_placeholders: bool,
     /// How deep the elements of a Fast Infoset document may nest. They take no stack. The default
     /// is 10,000.
     pub max_element_depth: usize,
@@ -83,6 +86,7 @@ impl Options {
             max_expansion: 4 << 20,
             max_record_size: 64 << 20,
             indent: 0,
+            write_placeholders: false,
             max_element_depth: 10_000,
             max_table_memory: 128 << 20,
             max_index_expansion: 64,
@@ -91,9 +95,10 @@ impl Options {
         }
     }
 
-    /// The defaults, with every `accept_` option on.
+    /// The defaults, with every `accept_` option and `write_placeholders` on.
     pub const fn lenient() -> Self {
         let mut options = Self::new();
+        options.write_placeholders = true;
         options.accept_foreign_characters = true;
         options.accept_padded_integers = true;
         options.accept_constraint_violations = true;

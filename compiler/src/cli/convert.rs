@@ -114,6 +114,7 @@ impl Convert {
         let mut notation = Reader { target: self.to.raw_rules(), ..Reader::new(&report, ty) };
         let file = streams::named_file(self.input.path()).map(|path| path.to_string_lossy());
         notation.name = file.as_deref().unwrap_or(notation.name);
+        notation.is_lenient = self.lenient && self.from == Format::Value;
         let options = self.options(codec)?;
         let translator = Translator { schema: &schema, ty, codec, options, notation };
         if self.all { self.convert_all(&translator) } else { self.convert_one(&translator) }?;
@@ -223,7 +224,7 @@ impl Convert {
         let encoded = translator.encode(self.to, value).map_err(|error| {
             Error::input(with_flags(&format!("cannot encode {}: {}{error}", self.to, record())))
         })?;
-        Warnings { progress, record: number }.of_output(translator, value, &encoded);
+        Warnings { progress, record: number }.of_output(translator, self.to, value, &encoded);
         Ok(encoded.bytes)
     }
 

@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::fmt;
 
 use asn1c_rs_runtime::__private::Splitter;
-use asn1c_rs_runtime::{Options, Rules};
+use asn1c_rs_runtime::{ErrorKind, Options, Rules};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::error::{ContextKind, ContextValue};
 
@@ -145,11 +145,15 @@ impl Translator<'_> {
     pub(super) fn encode(&self, format: Format, value: &Value) -> Result<Encoded, String> {
         match format {
             Format::Encoded(rules) => {
-                self.codec.encode(rules, value, &self.options).map_err(|error| error.to_string())
+                self.codec.encode(rules, value, &self.options).map_err(|error| {
+                    let is_lenience = error.option().is_some() && error.kind() != ErrorKind::Limit;
+                    format!("{error}{}", if is_lenience { ", as does --lenient" } else { "" })
+                })
             }
-            Format::Value => {
-                Printer::new(self.schema).print(self.ty, value).map_err(|error| error.to_string())
-            }
+            Format::Value => Printer::new(self.schema)
+                .with_placeholders(self.options.write_placeholders)
+                .print(self.ty, value)
+                .map_err(|error| error.to_string()),
         }
     }
 }

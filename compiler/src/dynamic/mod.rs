@@ -19,6 +19,8 @@ mod value;
 use asn1c_rs_runtime::__private::{self as rt, Context, Ty};
 use asn1c_rs_runtime::{__with_codec as with_codec, Error, Options, Rules};
 
+#[cfg(feature = "cli")]
+pub(crate) use self::faults::Spelling;
 pub(crate) use self::link::Linker;
 pub(crate) use self::settle::settle;
 #[cfg(feature = "cli")]
@@ -37,6 +39,9 @@ pub(crate) struct Encoded {
     pub(crate) bytes: Vec<u8>,
     #[cfg_attr(not(any(feature = "cli", feature = "workbench")), expect(dead_code))]
     pub(crate) dropped: Vec<Error>,
+    /// A report of each value for which a placeholder stands.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    pub(crate) replaced: Vec<Error>,
 }
 
 impl Codec {
@@ -70,14 +75,6 @@ impl Codec {
         move |input, ty, context| with_codec!(rules, C => <C as rt::Codec>::decode(input, ty, context))
     }
 
-    /// Gives `report` the path and the fault of each CONTAINING string in `value` that has one.
-    #[cfg(feature = "cli")]
-    pub(crate) fn contained_faults(&self, value: &Value, report: &mut dyn FnMut(&str, Error)) {
-        if value.any_part(&|part| matches!(part, Value::Containing(it) if it.value().is_err())) {
-            faults::find(value, self.ty, &mut self.ty.name.to_owned(), report);
-        }
-    }
-
     pub(crate) fn encode(
         &self,
         rules: Rules,
@@ -86,6 +83,7 @@ impl Codec {
     ) -> rt::Result<Encoded> {
         let rt::Lossy { bytes, dropped, .. } =
             with_codec!(rules, C => rt::encode_lossy::<C, _>(value, self.ty, options))?;
-        Ok(Encoded { bytes, dropped })
+        let (replaced, dropped) = dropped.into_iter().partition(|it| it.option().is_some());
+        Ok(Encoded { bytes, dropped, replaced })
     }
 }

@@ -39,6 +39,11 @@ impl Coded for Value {
         }
     }
 
+    fn stays_raw(context: &Context, ty: Ty) -> bool {
+        matches!(Node::of(ty).body(), Body::Open { types, site, .. }
+            if types.is_empty() || site.is_some_and(|site| context.selects_no_type(site)))
+    }
+
     fn check_selection(&self, context: &Context, ty: Ty) -> Result<()> {
         let Body::Open { variants, types, site: Some(site) } = Node::of(ty).body() else {
             return Ok(());

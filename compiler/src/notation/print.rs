@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::fmt::{Display, Write};
 
-use asn1c_rs_runtime::__private::{self as rt, TextKind};
+use asn1c_rs_runtime::__private::{self as rt, TextKind, Untyped};
 use asn1c_rs_runtime::{Any, Error, ErrorKind, Integer, Result, Rules};
 
 use super::literal;
@@ -23,6 +23,8 @@ pub(crate) struct Printer<'a> {
     depth: usize,
     path: Vec<Step<'a>>,
     dropped: Vec<Error>,
+    replaced: Vec<Error>,
+    writes_placeholders: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -40,7 +42,14 @@ impl<'a> Printer<'a> {
             depth: 0,
             path: Vec::new(),
             dropped: Vec::new(),
+            replaced: Vec::new(),
+            writes_placeholders: false,
         }
+    }
+
+    /// Says whether a placeholder may stand for an unknown alternative or item.
+    pub(crate) fn with_placeholders(self, writes_placeholders: bool) -> Self {
+        Self { writes_placeholders, ..self }
     }
 
     /// The notation of `value` and a line end.
@@ -50,7 +59,8 @@ impl<'a> Printer<'a> {
         self.depth = 0;
         let result = self.value(ty, value);
         let (text, dropped) = (std::mem::take(&mut self.text), std::mem::take(&mut self.dropped));
-        result.map(|()| Encoded { bytes: (text + "\n").into_bytes(), dropped })
+        let replaced = std::mem::take(&mut self.replaced);
+        result.map(|()| Encoded { bytes: (text + "\n").into_bytes(), dropped, replaced })
     }
 
     fn value(&mut self, ty: TypeId, value: &Value) -> Result<()> {
@@ -85,6 +95,15 @@ impl<'a> Printer<'a> {
                 self.write(format_args!("{name} : "));
                 self.value(*actual, inner)
             }
+            (Kind::Choice(_), Value::Unknown(it)) => self.placeholder(Untyped::Alternative(it)),
+            (_, Value::Unknown(item)) => self.placeholder(Untyped::Item(item)),
+            (_, Value::Containing(contents))
+                if let (Ok(Value::Encoded(_)), Some((bits, _))) =
+                    (contents.identity(), contents.source()) =>
+            {
+                self.write(literal::bits(bits, &[]));
+                Ok(())
+            }
             (Kind::Containing(string), Value::Containing(contents))
                 if let Ok(inner) = contents.identity() =>
             {
@@ -93,6 +112,17 @@ impl<'a> Printer<'a> {
             }
             _ => self.simple(ty, value).map(|text| self.write(text)),
         }
+    }
+
+    /// X.680 has no use for a question mark, so this is never read as a value.
+    fn placeholder(&mut self, value: Untyped) -> Result<()> {
+        let reason = "value notation has no form for an unknown alternative or item";
+        if !self.writes_placeholders {
+            return Err(self.fault(format_args!("{reason}; --lenient writes a placeholder")));
+        }
+        self.replaced.push(self.fault(reason));
+        self.write(format_args!("?placeholder {}", literal::string(&value.describe(), false)));
+        Ok(())
     }
 
     fn simple(&self, ty: TypeId, value: &Value) -> Result<String> {
@@ -127,11 +157,6 @@ impl<'a> Printer<'a> {
                 literal::bits(bits, &[])
             }
             Value::Encoded(raw) => self.raw(raw)?,
-            Value::Unknown(_) => {
-                return Err(
-                    self.fault("value notation has no form for an unknown alternative or item")
-                );
-            }
             _ => return Err(self.fault("the value is not one of its type")),
         })
     }

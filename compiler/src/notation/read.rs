@@ -26,6 +26,8 @@ pub(crate) struct Reader<'a> {
     /// The rules that the values will be written in, and so those of any part whose type the schema
     /// does not give.
     pub(crate) target: Rules,
+    /// Whether to take values outside their constraints, foreign characters and malformed times.
+    pub(crate) is_lenient: bool,
 }
 
 /// The values that precede the first faulty one, and what is wrong with that.
@@ -36,7 +38,7 @@ pub(crate) struct Reading {
 
 impl<'a> Reader<'a> {
     pub(crate) fn new(report: &'a Report, ty: TypeId) -> Self {
-        Self { report, ty, name: "standard input", target: Rules::Der }
+        Self { report, ty, name: "standard input", target: Rules::Der, is_lenient: false }
     }
 
     /// Reads a text that has exactly one value.
@@ -52,7 +54,13 @@ impl<'a> Reader<'a> {
     fn read(self, text: &[u8], is_many: bool) -> Reading {
         let source = SourceText::decode(text.to_vec());
         let (values, mut errors) = match self.places(&source, is_many) {
-            Ok(places) => self.sound_values(source.as_str(), &places),
+            Ok(places) => {
+                let (values, mut errors) = self.sound_values(source.as_str(), &places);
+                if let Some(faulty) = places.get(values.len()) {
+                    self.offer_lenience(source.as_str(), *faulty, &mut errors);
+                }
+                (values, errors)
+            }
             Err(error) => (Vec::new(), vec![*error]),
         };
         // The code's own remedy speaks of a module.
@@ -103,14 +111,33 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Names `--lenient` in the errors of the value at `place`, if with that it is read and written.
+    fn offer_lenience(self, text: &str, place: ValuePlace, errors: &mut [Diagnostic]) {
+        if self.is_lenient {
+            return;
+        }
+        let read = resolve::read_values(&self.inputs(), self.ty, text, &[place], true);
+        let Ok((schema, values)) = read else { return };
+        let (values, _) = settled(&schema, values, &[place], Self { is_lenient: true, ..self });
+        let codec = Linker::new(&schema).codec(self.ty);
+        if values.iter().any(|it| codec.encode(self.target, it, &Options::lenient()).is_ok()) {
+            for error in errors.iter_mut().filter(|it| it.primary.span.start < place.value.end) {
+                error.help = Some("Correct the value, or let it pass with --lenient.".to_owned());
+            }
+        }
+    }
+
+    fn inputs(self) -> Vec<Input<'a>> {
+        let sources = self.report.sources().iter();
+        sources.map(|it| Input { text: it.text.as_str(), parsed: &it.parsed }).collect()
+    }
+
     fn sound_values(self, text: &str, places: &[ValuePlace]) -> (Vec<Value>, Vec<Diagnostic>) {
-        let inputs: Vec<_> = (self.report.sources().iter())
-            .map(|it| Input { text: it.text.as_str(), parsed: &it.parsed })
-            .collect();
+        let inputs = self.inputs();
         let (mut places, mut errors) = (places, Vec::new());
         // No value leaves a resolution that has errors, so those before the first are read again.
         while !places.is_empty() {
-            match resolve::read_values(&inputs, self.ty, text, places) {
+            match resolve::read_values(&inputs, self.ty, text, places, self.is_lenient) {
                 Ok((schema, values)) => {
                     let (values, earlier) = settled(&schema, values, places, self);
                     return (values, if earlier.is_empty() { errors } else { earlier });
@@ -131,15 +158,16 @@ fn settled(
     schema: &Schema,
     values: Vec<Value>,
     places: &[ValuePlace],
-    Reader { ty, target, .. }: Reader,
+    Reader { ty, target, is_lenient, .. }: Reader,
 ) -> (Vec<Value>, Vec<Diagnostic>) {
+    let options = if is_lenient { Options::lenient() } else { Options::new() };
     let (mut linker, mut done) = (Linker::new(schema), Vec::new());
     for (value, place) in values.into_iter().zip(places) {
         let mut fault = None;
         let value = settle_for(schema, ty, &value, target, &mut |ty, value, rules| {
             // Fast Infoset keeps a value of unknown type as XML.
             let rules = if rules == Rules::Fi { Rules::Exer } else { rules };
-            let encoded = linker.codec(ty).encode(rules, value, &Options::new());
+            let encoded = linker.codec(ty).encode(rules, value, &options);
             encoded.map(|it| Any::new(rules, it.bytes)).map_err(|error| fault = Some(error)).ok()
         });
         if let Some(error) = fault {

@@ -11,16 +11,19 @@ use crate::model::{Schema, TypeId, Value};
 /// gives for the same inputs, without errors.
 ///
 /// The notation can name types of its own, so the values come with a schema that has them too,
-/// and in which each earlier [`TypeId`] keeps its meaning.
+/// and in which each earlier [`TypeId`] keeps its meaning. If `is_lenient`, they may break their
+/// constraints, and have the texts that lenient decoders take.
 pub(crate) fn read_values(
     inputs: &[Input],
     ty: TypeId,
     text: &str,
     places: &[ValuePlace],
+    is_lenient: bool,
 ) -> Result<(Schema, Vec<Value>), Vec<Diagnostic>> {
     let arenas = Arenas::default();
     let mut resolver = Resolver::new(inputs, &arenas);
     resolver.lower();
+    resolver.values.is_lenient = is_lenient;
     let kept: Vec<_> =
         places.iter().map_while(|&place| resolver.fresh_value(ty, place, text)).collect();
     let (mut schema, mut diagnostics) = complete(resolver, inputs);

@@ -47,9 +47,9 @@ pub(crate) fn resolve(inputs: &[Input]) -> (Schema, Vec<Diagnostic>) {
 
 /// Runs the passes over the model.
 fn complete(resolver: Resolver, inputs: &[Input]) -> (Schema, Vec<Diagnostic>) {
-    let fresh_file = resolver.values.fresh_file;
+    let (fresh_file, is_lenient) = (resolver.values.fresh_file, resolver.values.is_lenient);
     let (mut schema, mut diagnostics) = resolver.into_model();
-    passes::apply(&mut schema, inputs, fresh_file, &mut diagnostics);
+    passes::apply(&mut schema, inputs, fresh_file, is_lenient, &mut diagnostics);
     // The instances of a parameterized type share its text, and so its faults.
     let mut seen = HashSet::new();
     diagnostics.retain(|diagnostic| {

@@ -13,6 +13,7 @@ mod loading;
 #[cfg(unix)]
 mod manual;
 mod options;
+mod passing_on;
 mod records;
 mod sample;
 mod saved;

@@ -7,6 +7,7 @@ use super::list::item_of;
 use super::{Codec, Coded, Context, Decoder, Encoder, Outline, limits};
 use crate::descriptor::{Field, Kind, Ty, Type};
 use crate::raw::Encoding;
+use crate::x690::Ber;
 use crate::{BitString, Containing, Error, OctetString, Result, Rules};
 
 /// Says which rules encode the contents of a string: a [`Codec`] for ENCODED BY, or [`Enclosing`].
@@ -48,21 +49,35 @@ pub fn decode_contents<M: Embedding, T: Coded, D: Decoder>(
         Kind::BitString => BitString::decode(decoder, ty)?,
         _ => BitString::from_bytes(OctetString::decode(decoder, ty)?),
     };
-    if spelled_out {
+    let context = decoder.context();
+    if spelled_out && !has_no_type::<T>(contained.ty, context) {
         return Ok(Containing::undecoded(bits));
     }
-    let context = decoder.context();
     let checkpoint = context.checkpoint();
     context.descend()?;
-    let value = decode_octets::<M::Codec<D::Codec>, T>(bits.as_bytes(), contained.ty, context);
+    let value = match spelled_out {
+        // Text does not name the rules. What is one value in BER is `Raw`, as it was before the trip.
+        true => decode_octets::<Ber, T>(bits.as_bytes(), contained.ty, context),
+        false => decode_octets::<M::Codec<D::Codec>, T>(bits.as_bytes(), contained.ty, context),
+    };
     context.restore(checkpoint);
-    match value {
-        Err(error) if limits::ends_the_run(&error) => Err(error.relocated(None)),
-        value => {
-            let rules = Some(<M::Codec<D::Codec>>::RULES);
-            Ok(Containing::decoded(value, Encoding { bits, rules }))
-        }
-    }
+    let value = match value {
+        Err(_) if has_no_type::<T>(contained.ty, context) => Err(no_type()),
+        Err(error) if limits::ends_the_run(&error) => return Err(error.relocated(None)),
+        value => value,
+    };
+    let rules = (!spelled_out).then_some(<M::Codec<D::Codec>>::RULES);
+    Ok(Containing::decoded(value, Encoding { bits, rules }))
+}
+
+/// Whether the schema says nothing of the contents here, not even their tag.
+fn has_no_type<T: Coded>(ty: Ty, context: &Context) -> bool {
+    ty.kind == Kind::Open && ty.wrappers.is_empty() && T::stays_raw(context, ty)
+}
+
+#[cold]
+fn no_type() -> Error {
+    Error::inexpressible("the schema gives the contents no type; `octets()` has them")
 }
 
 /// Unlike [`Codec::decode_all`], this is no outermost value: more input cannot complete it, and
@@ -83,18 +98,21 @@ pub fn encode_contents<M: Embedding, T: Coded, E: Encoder>(
     string: &Containing<T>,
 ) -> Result<()> {
     let rules = <M::Codec<E::Codec>>::RULES;
-    let still_fits =
-        |kept: &Encoding| kept.rules.is_some_and(|r| r == rules || r.family() == rules);
+    // A signature may cover the octets, so not even CER and DER rewrite those of their relatives.
+    let fits = |kept: Rules| {
+        kept == rules
+            || kept.family() == rules
+            || (kept.family() == Rules::Ber && rules.family() == Rules::Ber)
+    };
     match string.parts() {
-        Err(_) if const { M::IS_ENCLOSING && matches!(<E::Codec as Codec>::RULES, Rules::Cxer) } => {
-            Err(Error::inexpressible(
-                "canonical XER has contents only as an element (X.693 9.3.1, 9.4)",
-            ))
-        }
-        Err(bits) => encode_string(encoder, ty, bits),
-        Ok((value, Some(kept))) if still_fits(kept) => {
+        Err(bits) => encode_undecoded::<M, E>(encoder, ty, bits),
+        Ok((value, Some(kept))) if kept.rules.is_some_and(fits) => {
             value.check_selection(encoder.context(), contained.ty)?;
             encode_string(encoder, ty, &kept.bits)
+        }
+        Ok((value, Some(kept))) if has_no_type::<T>(contained.ty, encoder.context()) => {
+            value.check_selection(encoder.context(), contained.ty)?;
+            encode_undecoded::<M, E>(encoder, ty, &kept.bits)
         }
         Ok((value, _)) if const { M::IS_ENCLOSING && <E::Codec as Codec>::RULES.is_textual() } => {
             encoder.contained(ty, contained, value)
@@ -105,6 +123,19 @@ pub fn encode_contents<M: Embedding, T: Coded, E: Encoder>(
             encode_string(encoder, ty, &BitString::from_bytes(octets))
         }
     }
+}
+
+fn encode_undecoded<M: Embedding, E: Encoder>(
+    encoder: &mut E,
+    ty: Ty,
+    bits: &BitString,
+) -> Result<()> {
+    if const { M::IS_ENCLOSING && matches!(<E::Codec as Codec>::RULES, Rules::Cxer) } {
+        return Err(Error::inexpressible(
+            "canonical XER has contents only as an element (X.693 9.3.1, 9.4)",
+        ));
+    }
+    encode_string(encoder, ty, bits)
 }
 
 fn encode_string(encoder: &mut impl Encoder, ty: Ty, bits: &BitString) -> Result<()> {

@@ -75,7 +75,6 @@ impl Context {
     }
 
     /// The reports so far, if additions may be left out.
-    #[cfg(feature = "xer")]
     #[inline]
     pub(crate) fn reports(&mut self) -> Option<&mut Vec<Error>> {
         self.dropped.as_mut()

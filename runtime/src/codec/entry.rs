@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::hint::with_true_hint;
 use super::{Coded, Context};
 use crate::descriptor::Ty;
 use crate::{Error, ErrorKind, Options, Result, Rules};
@@ -100,7 +101,7 @@ pub(crate) fn append_whole<C: Codec, T: Coded>(
     let start = output.len();
     C::encode(value, ty, context, output).map_err(|error| {
         output.truncate(start);
-        error.in_field(ty.name)
+        with_true_hint::<C, T>(error, value, ty, context).in_field(ty.name)
     })
 }
 
@@ -110,7 +111,8 @@ pub(crate) fn append_whole<C: Codec, T: Coded>(
 pub struct Lossy {
     /// The encoding.
     pub bytes: Vec<u8>,
-    /// A report of each addition that the rules could not express.
+    /// A report of each addition that the rules could not express, and of each placeholder. Only
+    /// the latter have an [`option`](Error::option).
     pub dropped: Vec<Error>,
 }
 
@@ -232,7 +234,8 @@ macro_rules! rules_functions {
         /// express, and reports each.
         ///
         /// # Errors
-        /// As for [`to_vec`]. An unknown alternative or enumeration item cannot be left out.
+        /// As for [`to_vec`]. An unknown alternative or enumeration item cannot be left out, but
+        /// see [`write_placeholders`](crate::Options::write_placeholders).
         pub fn to_vec_lossy<T: $crate::Asn1Type>(value: &T) -> $crate::Result<$crate::Lossy> {
             to_vec_lossy_with(value, &$crate::Options::new())
         }

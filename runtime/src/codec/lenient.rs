@@ -51,3 +51,11 @@ impl Context {
         }
     }
 }
+
+impl Text {
+    /// `text` as a value of `kind`, if a decoder with [`Options::lenient`](crate::Options::lenient)
+    /// would take it.
+    pub fn lenient(kind: TextKind, text: &str) -> Option<Self> {
+        Context::new(&crate::Options::lenient()).text(kind, text.as_bytes(), text.len()).ok()
+    }
+}

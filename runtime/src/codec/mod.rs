@@ -11,12 +11,14 @@ mod decoder;
 mod encoder;
 mod entry;
 mod enumerated;
+mod hint;
 mod input;
 mod lenient;
 mod limits;
 mod list;
 mod open;
 mod outline;
+mod placeholder;
 mod primitive;
 mod record;
 #[cfg(any(feature = "per", feature = "oer"))]
@@ -38,6 +40,9 @@ pub(crate) use self::input::Input;
 pub use self::list::{List, decode_list, encode_list};
 pub use self::open::{Site, decode_open, preview};
 pub use self::outline::{Outline, Outliner, outline};
+pub use self::placeholder::Untyped;
+#[cfg(any(feature = "jer", feature = "xer"))]
+pub(crate) use self::placeholder::{PLACEHOLDER, placeholder_in_input};
 pub use self::primitive::{decode_text, encode_text};
 pub use self::record::{NO_EXTENSIONS, Reader, check_groups, last};
 pub(crate) use self::variants::variants;
@@ -58,7 +63,7 @@ pub trait Asn1Type: Coded {}
 impl<T: Coded> Asn1Type for T {}
 
 /// All that there is to an [`Asn1Type`]. It is apart so that its names stay out of users' scopes.
-pub trait Coded: Sized {
+pub trait Coded: Sized + 'static {
     /// The type as it is assigned, before a use adds tags or constraints.
     const TYPE: Type;
 
@@ -72,6 +77,11 @@ pub trait Coded: Sized {
     /// What is directly inside the type.
     fn outline(_: Ty) -> Outline {
         Outline::Simple
+    }
+
+    /// For an open type: whether the schema gives its value no type at this place.
+    fn stays_raw(context: &Context, ty: Ty) -> bool {
+        matches!(Self::outline(ty), Outline::Simple) || context.selects_no_type(Site::of::<Self>())
     }
 
     /// For an open type: fails unless the value is of the type that its identifier selects.

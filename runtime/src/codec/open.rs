@@ -39,6 +39,11 @@ impl Context {
         self.selections.iter().rev().find(|(other, _)| *other == site).map(|(_, variant)| *variant)
     }
 
+    /// Whether the identifier of `site` is outside the table, or its row has no type.
+    pub fn selects_no_type(&self, site: Site) -> bool {
+        self.selection(site) == Some(None)
+    }
+
     /// Fails unless the identifier of `site` selects the variant at `index`.
     #[inline]
     pub fn check_variant(&self, site: Site, variants: &Shape, index: usize) -> Result<()> {

@@ -9,9 +9,10 @@ use crate::{BitString, Error, OctetString, Result, Rules};
 /// An OCTET STRING or BIT STRING with a CONTAINING constraint: the value, and the octets that it
 /// was read from.
 ///
-/// The octets are written back unchanged for as long as the value and the rules stay the same. A
-/// fault in them does not stop the enclosing value from being decoded: it shows when
-/// [`value`](Self::value) is called. Two are equal if their values are.
+/// Until the value is changed, the octets are written back as they are: with the same rules, among
+/// BER, CER and DER, and with any rules if the schema gives them no type. A fault in them does not
+/// stop the enclosing value from being decoded: it shows when [`value`](Self::value) is called. Two
+/// are equal if their values are.
 #[derive(Clone)]
 pub struct Containing<T>(Box<State<T>>);
 
@@ -57,7 +58,8 @@ impl<T> Containing<T> {
     ///
     /// # Errors
     /// The fault in the octets, if they are not an encoding of a `T`. Its offset counts from the
-    /// first of them.
+    /// first of them. There is no offset if they have no fault, but their type or their rules are
+    /// not known.
     pub fn value(&self) -> Result<&T> {
         match &*self.0 {
             State::Value(value, _) => Ok(value),
@@ -96,6 +98,12 @@ impl<T> Containing<T> {
             State::Value(_, encoding) => encoding.as_ref().map(|kept| kept.bits.as_bytes()),
             State::Fault(_, encoding) => Some(encoding.bits.as_bytes()),
         }
+    }
+
+    /// The string that the value was read from, and its rules if they are known.
+    #[doc(hidden)]
+    pub fn source(&self) -> Option<(&BitString, Option<Rules>)> {
+        self.parts().ok()?.1.map(|kept| (&kept.bits, kept.rules))
     }
 
     /// The value and what it was read from, or else the string that holds no value.

@@ -108,6 +108,10 @@ impl<T: Coded> Coded for Original<T> {
         T::outline(ty)
     }
 
+    fn stays_raw(context: &Context, ty: Ty) -> bool {
+        T::stays_raw(context, ty)
+    }
+
     fn check_selection(&self, context: &Context, ty: Ty) -> Result<()> {
         self.value.check_selection(context, ty)
     }

@@ -36,7 +36,6 @@ impl Unknown {
         self.0.encoding.rules()
     }
 
-    #[cfg(any(feature = "oer", feature = "per", feature = "serde"))]
     pub(crate) fn place(&self) -> u64 {
         self.0.place
     }

@@ -21,8 +21,18 @@ impl<V: Variant> Writer<'_, V> {
     #[inline(never)]
     fn wide_integer(&mut self, ty: Ty, value: &Integer) -> Result<()> {
         let root = &ty.constraints.per;
-        let in_root = root.contains_integer(value);
-        let in_root = self.extension_bit(ty.constraints.per_extensible, in_root, "a number")?;
+        let (is_extensible, mut in_root) =
+            (ty.constraints.per_extensible, root.contains_integer(value));
+        if !in_root && !is_extensible {
+            // Constraint violations are accepted, or the value would not have come this far.
+            if !WideRange::of(root).has_room_for(value, V::IS_ALIGNED) {
+                let message =
+                    format_args!("the field that PER has for {root} cannot hold the number");
+                return Err(Error::inexpressible(message));
+            }
+            in_root = true;
+        }
+        self.extension_bit(is_extensible, in_root, "a number")?;
         let offset = |min| (value - min).to_unsigned_bytes_be().unwrap_or_default();
         match &WideRange::of(if in_root { root } else { &Bounds::ALL }) {
             WideRange::Unconstrained => self.octets(&value.to_signed_bytes_be()),

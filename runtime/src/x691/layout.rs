@@ -53,6 +53,18 @@ impl WideRange {
             }
         }
     }
+
+    /// Whether the field can hold `value`, which may be above the upper bound (X.691 11.5).
+    pub(super) fn has_room_for(&self, value: &Integer, is_aligned: bool) -> bool {
+        let (min, bits, has_whole_octets) = match self {
+            Self::Unconstrained => return true,
+            Self::SemiConstrained(min) => return value >= min,
+            Self::Distant(min, span) => (min, width(*span) as usize, is_aligned && *span >= 0xFF),
+            Self::Constrained(min, bits) => (min, *bits, is_aligned),
+        };
+        let room = if has_whole_octets { bits.next_multiple_of(8) } else { bits };
+        value >= min && (value - min).bit_length() <= room
+    }
 }
 
 /// The effective size constraint of a string or list.

@@ -116,7 +116,7 @@ impl<V: Variant> Encoder for Writer<'_, V> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn small_integer(&mut self, ty: Ty, value: i64) -> Result<()> {
-        if !ty.constraints.oer.contains(value.into()) {
+        if !ty.constraints.oer.contains(value.into()) && !Word::of(ty).holds(value) {
             return Err(beyond_visible_bounds(ty));
         }
         self.word(Word::of(ty), value);

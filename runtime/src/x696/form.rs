@@ -42,6 +42,14 @@ impl Word {
         };
         Self { signed, width }
     }
+
+    /// Whether there is room for `number`, which may break the constraints.
+    #[cold]
+    pub(super) fn holds(self, number: i64) -> bool {
+        let bits = self.width.map_or(64, |width| width * 8) - usize::from(self.signed);
+        let least = if self.signed { -(1_i128 << bits) } else { 0 };
+        (least..1 << bits).contains(&number.into())
+    }
 }
 
 /// The only size that the OER-visible constraints allow, if there is just one.

@@ -7,7 +7,7 @@ use super::printer::Printer;
 use super::tape::{Sort, Tape};
 use super::{BASE_10, BITS_LENGTH, BITS_VALUE, CONTAINING, Jer};
 use super::{escape, fixed_size, is_hexadecimal, parser};
-use crate::codec::{Coded, Components, Context, Encoder, Visitor};
+use crate::codec::{Coded, Components, Context, Encoder, PLACEHOLDER, Untyped, Visitor};
 use crate::descriptor::{Field, Items, Kind, RealForm, Shape, Ty};
 use crate::value::{Text, TextKind};
 use crate::{Any, BitString, Error, Extensions, Integer, ObjectIdentifier, OctetString};
@@ -67,6 +67,16 @@ impl<'c> Writer<'c> {
             return Err(Error::inexpressible("an unknown extension belongs to another type"));
         }
         self.json.copy(&tape, 1..tape.after(2));
+        Ok(())
+    }
+
+    #[cold]
+    fn placeholder(&mut self, ty: Ty, value: Untyped<'_>, refusal: Error) -> Result<()> {
+        self.context.allow_placeholder(ty, refusal)?;
+        self.json.open(b'{');
+        self.json.member(PLACEHOLDER);
+        self.json.string(value.describe().as_bytes());
+        self.json.close(b'}');
         Ok(())
     }
 
@@ -150,8 +160,10 @@ impl Encoder for Writer<'_> {
         Ok(())
     }
 
-    fn unknown_item(&mut self, _: Ty, _: &'static Items, item: &Unknown) -> Result<()> {
-        item.require_family_of(Rules::Jer)?;
+    fn unknown_item(&mut self, ty: Ty, _: &'static Items, item: &Unknown) -> Result<()> {
+        if let Err(refusal) = item.require_family_of(Rules::Jer) {
+            return self.placeholder(ty, Untyped::Item(item), refusal);
+        }
         self.json.string(item.as_bytes());
         Ok(())
     }
@@ -250,8 +262,15 @@ impl Encoder for Writer<'_> {
         Ok(())
     }
 
-    fn unknown_alternative(&mut self, _: Ty, shape: &'static Shape, value: &Unknown) -> Result<()> {
-        value.require_family_of(Rules::Jer)?;
+    fn unknown_alternative(
+        &mut self,
+        ty: Ty,
+        shape: &'static Shape,
+        value: &Unknown,
+    ) -> Result<()> {
+        if let Err(refusal) = value.require_family_of(Rules::Jer) {
+            return self.placeholder(ty, Untyped::Alternative(value), refusal);
+        }
         self.json.open(b'{');
         self.unknown_member(shape, value)?;
         self.json.close(b'}');
@@ -280,9 +299,11 @@ impl Encoder for Writer<'_> {
         value.encode(self, variants.fields[index].ty)
     }
 
-    fn any(&mut self, _: Ty, value: &Any) -> Result<()> {
+    fn any(&mut self, ty: Ty, value: &Any) -> Result<()> {
         if value.rules().is_some_and(Rules::is_textual) {
-            value.require_family_of(Rules::Jer)?;
+            if let Err(refusal) = value.require_family_of(Rules::Jer) {
+                return self.placeholder(ty, Untyped::Value(value), refusal);
+            }
             let tape = self.parse(value.as_bytes())?;
             self.json.copy(&tape, 0..tape.tokens.len());
         } else {

@@ -186,6 +186,11 @@ impl<'a, 'c> Reader<'a, 'c> {
     /// Copies from the token at `first` to the end of the value at `value`.
     fn copy(&self, json: &mut Printer, first: usize, value: usize) -> Result<()> {
         let tokens = first..self.tape.after(value);
+        let mut names =
+            tokens.clone().map(|at| self.tape.token(at)).filter(|it| it.sort == Sort::Name);
+        if names.any(|name| *self.tape.string(name) == *crate::codec::PLACEHOLDER.as_bytes()) {
+            return Err(crate::codec::placeholder_in_input());
+        }
         self.tape.require_distinct_names(tokens.clone())?;
         json.copy(&self.tape, tokens);
         Ok(())

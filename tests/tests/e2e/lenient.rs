@@ -67,3 +67,16 @@ fn no_option_passes_what_cannot_be_held() {
     assert!(uper::to_vec_with(&numbers, &lenient).is_err());
     assert!(oer::to_vec_with(&numbers, &lenient).is_err());
 }
+
+#[test]
+fn an_encoder_names_the_option_only_if_it_helps() {
+    let fitting = Tree { label: 10, ..sapling() };
+    assert_eq!(uper::to_vec(&fitting).unwrap_err().option(), Some("accept_constraint_violations"));
+    let bytes = uper::to_vec_with(&fitting, &Options::lenient()).unwrap();
+    assert_eq!(uper::from_slice_with(&bytes, &Options::lenient()), Ok(fitting));
+
+    assert_eq!(uper::to_vec(&Tree { label: 200, ..sapling() }).unwrap_err().option(), None);
+    let short = Strings { mask: BitString::new(), ..samples::strings() };
+    assert_eq!(oer::to_vec(&short).unwrap_err().option(), None);
+    assert!(der::to_vec(&short).unwrap_err().option().is_some());
+}

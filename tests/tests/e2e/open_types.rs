@@ -1,6 +1,6 @@
 //! Open types and CONTAINING.
 
-use asn1c_rs_runtime::{Any, Containing, ErrorKind, Rules, SetOf, cer, der};
+use asn1c_rs_runtime::{Any, Containing, ErrorKind, Rules, SetOf, ber, cer, der, jer, uper, xer};
 use asn1c_rs_tests::messages::*;
 
 use crate::support::{assert_round_trips, hex};
@@ -70,9 +70,9 @@ fn the_default_of_an_open_type_need_not_suit_its_identifier() {
 #[test]
 fn hexadecimal_under_a_known_identifier_has_no_json() {
     let xml = b"<Flag><id>2.999.2.2</id><value>020150</value></Flag>";
-    let flag: Flag = asn1c_rs_runtime::xer::from_slice(xml).unwrap();
+    let flag: Flag = xer::from_slice(xml).unwrap();
     assert!(der::to_vec(&flag).is_ok());
-    assert_eq!(asn1c_rs_runtime::jer::to_vec(&flag).unwrap_err().kind(), ErrorKind::Constraint);
+    assert_eq!(jer::to_vec(&flag).unwrap_err().kind(), ErrorKind::Constraint);
 }
 
 #[test]
@@ -80,4 +80,34 @@ fn encoded_by_fixes_the_rules_of_the_contents() {
     let sealed = Sealed(Containing::new(Port(258)));
     assert_eq!(cer::to_vec(&sealed).unwrap(), hex("04 04 02 02 01 02"));
     assert_round_trips(&sealed);
+}
+
+#[test]
+fn contents_keep_their_octets_among_ber_cer_and_der_until_they_are_edited() {
+    // The length of the port is in the long form.
+    let bytes = hex("30 0C 80 04 88 37 02 02 81 04 02 81 01 50");
+    let mut extension: Extension = ber::from_slice(&bytes).unwrap();
+    assert_eq!(der::to_vec(&extension).unwrap(), bytes);
+    assert!(cer::to_vec(&extension).unwrap().ends_with(&hex("02 81 01 50 00 00")));
+    extension.value.value_mut().unwrap();
+    assert!(der::to_vec(&extension).unwrap().ends_with(&hex("81 03 02 01 50")));
+}
+
+#[test]
+fn contents_of_no_type_are_octets_in_all_rules() {
+    for (contents, is_one_value) in [("30 80 00 00", true), ("9C 84 FF FF", false)] {
+        let bytes = hex(&format!("30 0C 80 04 88 37 02 09 81 04 {contents}"));
+        let extension: Extension = ber::from_slice(&bytes).unwrap();
+        match extension.value.value() {
+            Ok(value) => assert!(is_one_value && matches!(value, ExtensionValue::Raw(_))),
+            Err(error) => assert!(!is_one_value && error.message().contains("no type"), "{error}"),
+        }
+        let json: Extension = jer::from_slice(&jer::to_vec(&extension).unwrap()).unwrap();
+        assert_eq!(json, extension);
+        let xml = xer::from_slice(&xer::to_vec(&extension).unwrap()).unwrap();
+        let packed = uper::from_slice(&uper::to_vec(&extension).unwrap()).unwrap();
+        for back in [extension, json, xml, packed] {
+            assert_eq!(der::to_vec(&back).unwrap(), bytes);
+        }
+    }
 }

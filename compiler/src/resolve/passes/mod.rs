@@ -22,17 +22,22 @@ use crate::model::Schema;
 type Pass<'a> = &'a dyn Fn(&mut Schema, &mut Vec<Diagnostic>);
 
 /// Completes and checks a model. The values in `fresh_file` are data, and no part of a module.
+/// If `is_lenient`, they may break their constraints.
 pub(super) fn apply(
     schema: &mut Schema,
     inputs: &[Input],
     fresh_file: Option<FileId>,
+    is_lenient: bool,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     let sizes = |schema: &mut _, found: &mut _| value_sizes::check(schema, fresh_file, found);
     let passes: [Pass; 9] = [
         &|schema, _| unheld::drop_relations(schema),
         &sizes,
-        &constraints::apply,
+        &|schema, found| {
+            constraints::apply(schema, found);
+            found.retain(|it| !(is_lenient && it.code == Code::ValueOutsideConstraint));
+        },
         &tags::apply,
         &|schema, found| legality::check(schema, found),
         &xer::check,

@@ -184,6 +184,9 @@ impl<'a, 'c, C: Codec> Parser<'a, 'c, C> {
     fn keep_element(&mut self) -> Result<Any> {
         let offset = self.reader.offset();
         let xml = self.reader.capture()?;
+        if xml.strip_prefix('<').is_some_and(|it| it.starts_with(crate::codec::PLACEHOLDER)) {
+            return Err(crate::codec::placeholder_in_input().at(offset));
+        }
         if self.rules == Rules::Cxer {
             canonical::check_untyped(&xml).map_err(|error| error.moved(|at| offset + at))?;
         }

@@ -1,7 +1,9 @@
 //! What the schema does not describe: raw open types and unknown extensions.
 
+use alloc::format;
+
 use super::{Target, Writer, parse};
-use crate::codec::Codec;
+use crate::codec::{Codec, PLACEHOLDER, Untyped};
 use crate::descriptor::{Field, Items, Role, Shape, Ty};
 use crate::x693::decode::check_untyped;
 use crate::x693::lexical::synthesized;
@@ -36,17 +38,32 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
     /// Writes a raw open type: XML as it is, and other encodings as octets (X.693 8.5).
     #[inline(never)]
     pub(super) fn relay_any(&mut self, ty: Ty, value: &Any) -> Result<()> {
-        if value.rules().is_some_and(Rules::is_textual) {
-            value.require_family_of(C::RULES)?;
-            return self.relay_element(value, &[]);
-        }
-        if Self::IS_CANONICAL {
-            return Err(Error::inexpressible(
+        let is_text = value.rules().is_some_and(Rules::is_textual);
+        let expressible = if is_text {
+            value.require_family_of(C::RULES)
+        } else if Self::IS_CANONICAL {
+            Err(Error::inexpressible(
                 "canonical XER has no form for a value of unknown type (X.693 9.12)",
-            ));
+            ))
+        } else {
+            self.require_octets_allowed(ty)
+        };
+        match expressible {
+            Err(refusal) => self.placeholder(ty, Untyped::Value(value), refusal),
+            Ok(()) if is_text => self.relay_element(value, &[]),
+            Ok(()) => self.write_octets(ty, value.as_bytes()),
         }
-        self.require_octets_allowed(ty)?;
-        self.write_octets(ty, value.as_bytes())
+    }
+
+    /// A placeholder is an element: in an attribute or other plain text, it could be a real value.
+    #[cold]
+    fn placeholder(&mut self, ty: Ty, value: Untyped<'_>, refusal: Error) -> Result<()> {
+        if !self.is_in_content() {
+            return Err(refusal);
+        }
+        self.context.allow_placeholder(ty, refusal)?;
+        let text = value.describe().replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+        self.relay(&format!("<{PLACEHOLDER}>{text}</{PLACEHOLDER}>"), parse::Root::default())
     }
 
     /// Writes the unknown additions that are attributes.
@@ -101,7 +118,9 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
         shape: &'static Shape,
         value: &Unknown,
     ) -> Result<()> {
-        value.require_family_of(C::RULES)?;
+        if let Err(refusal) = value.require_family_of(C::RULES) {
+            return self.placeholder(ty, Untyped::Alternative(value), refusal);
+        }
         let xml = Self::xml(ty);
         if xml.use_union {
             let text = utf8(value.as_bytes())?;
@@ -118,7 +137,9 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
     }
 
     pub(super) fn relay_item(&mut self, ty: Ty, items: &Items, item: &Unknown) -> Result<()> {
-        item.require_family_of(C::RULES)?;
+        if let Err(refusal) = item.require_family_of(C::RULES) {
+            return self.placeholder(ty, Untyped::Item(item), refusal);
+        }
         let (xml, name) = (Self::xml(ty), utf8(item.as_bytes())?);
         if let Target::Strings(_) = self.state.target {
             return Err(Error::inexpressible("USE-ORDER has no component for an unknown item"));

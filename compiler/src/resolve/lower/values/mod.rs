@@ -32,6 +32,8 @@ pub(crate) struct Values {
     plain_types: HashMap<Plain, TypeId>,
     /// The file of a value that is in no module.
     pub(crate) fresh_file: Option<FileId>,
+    /// Whether the values of that file may have the faults that lenient decoders let pass.
+    pub(crate) is_lenient: bool,
     /// The variants of open types, by what that file calls them.
     variants: HashMap<TypeId, HashMap<String, TypeId>>,
 }

@@ -41,6 +41,13 @@ impl<'a> Resolver<'a> {
     pub(super) fn text_value(&mut self, kind: TextKind, text: &str, span: Span) -> Option<Value> {
         match Text::checked(kind, text.as_bytes()) {
             Ok(text) => Some(Value::Text(text)),
+            Err(_)
+                if self.values.is_lenient
+                    && self.is_fresh(span)
+                    && let Some(text) = Text::lenient(kind, text) =>
+            {
+                Some(Value::Text(text))
+            }
             Err(fault) => self.invalid(span, fault),
         }
     }
