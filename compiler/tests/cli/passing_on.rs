@@ -55,7 +55,7 @@ fn text_warns_where_it_loses_the_octets_of_contents() {
 #[test]
 fn a_placeholder_needs_lenient_and_is_never_read_back() {
     let all = ["jer", "xer", "cxer", "exer", "fi", "value"];
-    let cases: [(&str, &str, &[u8], &[&str], &str); 5] = [
+    let cases: [(_, _, &[u8], &[&str], _); 5] = [
         ("Picks", "ber", b"\x30\x05\x02\x01\x07\x05\0", &all, "alternative, read as ber: 0500"),
         ("Mood", "uper", b"\x82", &all, "item, read as uper, extension index 2"),
         ("Loose", "xer", b"<Loose><part><a/></part></Loose>", &["jer"], "read as xer: <a/>"),

@@ -147,7 +147,7 @@ fn a_value_is_read_from_fresh_text() {
     let read = |text: &str| {
         let span = asn1c_rs_grammar::Span { file: FileId(1), start: 0, end: text.len() as u32 };
         let places = asn1c_rs_grammar::Fragments::new(text).value_places(span);
-        read_values(&inputs, id, text, &places).map(|(_, values)| show(&values[0]))
+        read_values(&inputs, id, text, &places, false).map(|(_, values)| show(&values[0]))
     };
     assert_eq!(read(" { a w } -- four\n").unwrap(), "{4}");
     assert_eq!(read("{ a 10 }").unwrap_err()[0].primary.span.file, FileId(1));
