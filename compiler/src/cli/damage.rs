@@ -77,18 +77,18 @@ impl Tally<'_> {
             (_, false) => return Err(Error::input(fault.to_string())),
             (record, true) => {
                 tell_error(fault);
-                let rest = record.map_or("the rest of the input".to_owned(), |record| {
-                    format!("the input from offset {} on", record.offset)
+                let cause = record.map_or("it is not known where the next record starts".to_owned(), |record| {
+                    format!(
+                        "the end of record {} is not known, so the input from offset {} on is left out",
+                        self.number(), record.offset
+                    )
                 });
-                let number = self.number();
                 let before = if self.damaged == 0 {
                     String::new()
                 } else {
                     format!("; before it, {}", self.summary())
                 };
-                return Err(Error::input(format!(
-                    "cannot go on: the end of record {number} is not known, so {rest} is left out{before}"
-                )));
+                return Err(Error::input(format!("cannot go on: {cause}{before}")));
             }
         };
         let (number, size) = (self.number(), bytes.len());

@@ -11,6 +11,7 @@ use super::format::{Fault, Translator, shown};
 use super::records::Records;
 use crate::model::Value;
 use crate::notation::{Reader, Reading};
+use crate::source::SourceText;
 
 /// How many bytes are asked for at once. A batch has the values that end in them.
 const BLOCK: usize = 256 << 10;
@@ -82,6 +83,14 @@ impl<'a> Batches<'a> {
                 return Err(self.too_large());
             }
             self.grow(stream).map_err(|error| error.to_string())?;
+            if self.count == 1 && matches!(self.text[..], [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) {
+                // UTF-16, as some shells write it, is read whole.
+                searched = self.text.len();
+                if !self.is_drained {
+                    continue;
+                }
+                self.text = SourceText::decode(std::mem::take(&mut self.text)).as_str().into();
+            }
             let rest = &self.text[start..];
             if wasted > PATIENCE && rest.len() < 2 * searched && !self.is_drained {
                 continue;

@@ -101,7 +101,8 @@ pub(crate) fn cdr_file(release: u8, records: &[&[u8]]) -> Vec<u8> {
 fn damaged_records_are_reported_saved_and_skipped() {
     let project = Project::new(SCHEMA);
     let (one, two) = TWO.split_at(5);
-    let cases: [(&str, &[u8], &[u8], &[u8]); 10] = [
+    type Bytes = &'static [u8];
+    let cases: [(&str, Bytes, Bytes, Bytes); 10] = [
         ("der", one, OUT_OF_RANGE, two),
         ("der", one, b"\x30\x03\x02\x7F\x01", two),
         ("der", one, b"\x31\x03\x02\x01\x01", two),
@@ -217,6 +218,9 @@ fn values_are_found_whatever_ends_a_comment_or_a_read() {
             LINES.as_bytes()
         );
     }
+    let wide: Vec<_> =
+        "\u{FEFF}n : 1\r\nn : 2\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    assert_eq!(convert(&project, "--from value --to jer", &wide).quiet(), LINES.as_bytes());
     let mut command = project.command("convert -s m.asn -t T --all --from value --to jer");
     let mut child = command.spawn().unwrap();
     let mut stdin = child.stdin.take().unwrap();
