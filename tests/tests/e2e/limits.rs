@@ -170,7 +170,8 @@ fn a_few_bits_cannot_stand_for_much_memory() {
 #[test]
 fn a_number_that_is_too_large_in_a_string_spares_the_enclosing_value() {
     let wide_tag: Containing<Any> = der::from_slice(&hex("04 07 1F FF FF FF FF 7F 00")).unwrap();
-    assert_eq!(wide_tag.value().unwrap_err().kind(), ErrorKind::Limit);
+    // Contents of no type are only octets, so they pass no limit.
+    assert_eq!(wide_tag.value().unwrap_err().kind(), ErrorKind::Inexpressible);
     let far = der::to_vec(&Containing::new(Real::binary(1.into(), 1 << 40).unwrap())).unwrap();
     assert_over(der::from_slice::<Containing<Real>>(&far).unwrap().value(), "max_real_exponent");
 }
