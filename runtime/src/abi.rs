@@ -6,6 +6,7 @@
 #[macro_export]
 macro_rules! __require_revision {
     (1) => {};
+    (2) => {};
     ($($later:tt)*) => {
         ::core::compile_error!(
             "this code needs a later asn1c-rs-runtime: use the version of the asn1c-rs that wrote it"

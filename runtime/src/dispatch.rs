@@ -3,8 +3,8 @@
 use alloc::vec::Vec;
 
 use crate::__with_codec as with_codec;
-use crate::codec::{Context, decode_whole, encode_whole};
-use crate::{Any, Asn1Type, Error, Options, Result, Rules};
+use crate::codec::{Context, decode_whole, decode_with_faults, encode_whole};
+use crate::{Any, Asn1Type, Error, Faults, Options, Result, Rules};
 
 /// Evaluates `$body`, a `Result`, with `$codec` as the type for `$rules`.
 #[doc(hidden)]
@@ -49,6 +49,21 @@ impl Rules {
     pub fn decode_with<T: Asn1Type>(self, input: &[u8], options: &Options) -> Result<T> {
         let context = &mut Context::new(options);
         with_codec!(self, C => decode_whole::<C, T>(input, &T::TYPE, context))
+    }
+
+    /// `from_slice_with_faults` of the module for these rules.
+    ///
+    /// # Errors
+    /// As for [`Self::decode`].
+    pub fn decode_with_faults<T: Asn1Type>(
+        self,
+        input: &[u8],
+        options: &Options,
+    ) -> Result<(T, Faults)> {
+        decode_with_faults(
+            options,
+            &mut |context| with_codec!(self, C => decode_whole::<C, T>(input, &T::TYPE, context)),
+        )
     }
 
     /// `to_vec` of the module for these rules.

@@ -27,6 +27,8 @@ struct Details {
     /// Innermost first, as they are met on the way up.
     path: Vec<Step>,
     option: Option<&'static str>,
+    /// In an open type, the identifier that was read and the type that it selects.
+    selection: Option<(&'static str, &'static str)>,
     #[cfg(feature = "std")]
     io: Option<std::io::ErrorKind>,
 }
@@ -135,6 +137,25 @@ impl Error {
         self
     }
 
+    #[cold]
+    pub(crate) fn with_kind(mut self, kind: ErrorKind) -> Self {
+        self.0.kind = kind;
+        self
+    }
+
+    /// Says that `identifier` chose `ty` for the open type that the fault is in, unless one further
+    /// in is known.
+    #[cold]
+    pub(crate) fn in_open_type(mut self, identifier: &'static str, ty: &'static str) -> Self {
+        self.0.selection.get_or_insert((identifier, ty));
+        self
+    }
+
+    /// Whether the error has yet to come out of any component or item.
+    pub(crate) fn is_innermost(&self) -> bool {
+        self.0.path.is_empty()
+    }
+
     #[doc(hidden)]
     #[cold]
     pub fn new(kind: ErrorKind, message: impl Display) -> Self {
@@ -152,6 +173,7 @@ impl Error {
             place: None,
             path: Vec::new(),
             option: None,
+            selection: None,
             #[cfg(feature = "std")]
             io: None,
         }))
@@ -327,6 +349,9 @@ impl Display for Error {
             write!(f, " in {}", self.path())?;
         }
         write!(f, ": {}", self.0.message)?;
+        if let Some((identifier, ty)) = self.0.selection {
+            write!(f, " (read as {ty}, because {identifier})")?;
+        }
         let unnamed = self.0.option.filter(|_| self.0.kind != ErrorKind::Limit);
         unnamed.map_or(Ok(()), |option| write!(f, "; Options::{option} lets this pass"))
     }

@@ -54,7 +54,7 @@ mod x697;
 #[cfg(feature = "xer")]
 mod xml;
 
-pub use codec::{Asn1Type, Enumerated, Lossy};
+pub use codec::{Asn1Type, Enumerated, Faults, Lossy};
 pub use error::{Error, ErrorKind, Result};
 pub use options::Options;
 pub use raw::{Any, Containing, Extensions, Original, Unknown};
@@ -166,7 +166,7 @@ pub mod __private {
     #[cfg(feature = "serde")]
     pub use crate::serialize::presence;
     pub use crate::value::{Real, Text, TextKind, iso8601, well_known_arc};
-    pub use crate::x690::text::read as read_text_contents;
+    pub use crate::x690::text::read_strictly as read_text_contents;
     pub use crate::x690::{Ber, Cer, Der, Header, read_header};
     #[cfg(feature = "per")]
     pub use crate::x691::{Aper, Uper};

@@ -19,6 +19,51 @@ pub struct Options {
     /// Whether a value that is read or written may break its subtype constraints, such as SIZE, as
     /// far as its Rust type and the rules can hold it. The default is `false`.
     pub accept_constraint_violations: bool,
+    /// Whether bits or octets may follow a value in PER, at the top and in a CONTAINING string.
+    /// 3GPP TS 38.331 8.1 requires this of RRC decoders. The default is `false`.
+    pub accept_trailing_bits: bool,
+    /// Whether an open type field or an extension addition in PER or OER may be longer than its
+    /// value. It is written back without the rest. The default is `false`.
+    pub accept_long_open_types: bool,
+    /// Whether an open type may hold what is no value of the type that its identifier selects. The
+    /// value is then `Raw`, has a [fault](crate::Any::fault), and is written back as it came. The
+    /// default is `false`.
+    pub accept_mismatched_open_types: bool,
+    /// Whether only the tags and lengths are checked in a value that is kept raw in BER, CER or
+    /// DER: an [`Any`](crate::Any) or an unknown extension. The default is `false`.
+    pub accept_malformed_raw_values: bool,
+    /// Whether a SEQUENCE or SET without an extension marker may have a component that its type
+    /// does not declare. The component is left out of the value. The default is `false`.
+    pub accept_undeclared_components: bool,
+    /// Whether an enumeration without an extension marker may have an item that it does not
+    /// declare. A generated enum has no room for one, so this has an effect only in the compiler's
+    /// `convert`. The default is `false`.
+    pub accept_undeclared_items: bool,
+    /// Whether the components of a SEQUENCE in BER, CER or DER may be out of order, if their tags
+    /// tell them apart. They are written back in order. The default is `false`.
+    pub accept_reordered_components: bool,
+    /// Whether a string may have octets that are no characters in its encoding, such as 8-bit text
+    /// in an IA5String. Its text has U+FFFD for them, and binary rules write the octets back as
+    /// they came. The default is `false`.
+    pub accept_undecodable_strings: bool,
+    /// Whether an INTEGER or ENUMERATED value in BER, CER or DER may have no contents, which reads
+    /// as 0. The default is `false`.
+    pub accept_empty_integers: bool,
+    /// Whether an INTEGER in BER, CER or DER may lack its leading zero octet, if its type has no
+    /// negative values. It is written back with it. The default is `false`.
+    pub accept_unsigned_integers: bool,
+    /// Whether an arc of an object identifier may have needless leading octets. It is written back
+    /// without them. The default is `false`.
+    pub accept_padded_arcs: bool,
+    /// Whether a tag in BER, CER or DER may take more octets than it needs, as a number under 31
+    /// does in the long form. It is written back in the fewest. The default is `false`.
+    pub accept_padded_tags: bool,
+    /// Whether a time may be malformed. It is kept as its text, and written back as it came. The
+    /// default is `false`.
+    pub accept_malformed_times: bool,
+    /// How many faults of each kind [`Faults`](crate::Faults) lists with their places. The
+    /// input is read once more for each. The default is 10.
+    pub max_listed_faults: usize,
     /// How deep values may nest. The default is 100.
     pub max_depth: usize,
     /// How many bytes of stack nested values may take to decode, past their first eight levels. The
@@ -75,6 +120,20 @@ impl Options {
             accept_foreign_characters: false,
             accept_padded_integers: false,
             accept_constraint_violations: false,
+            accept_trailing_bits: false,
+            accept_long_open_types: false,
+            accept_mismatched_open_types: false,
+            accept_malformed_raw_values: false,
+            accept_undeclared_components: false,
+            accept_undeclared_items: false,
+            accept_reordered_components: false,
+            accept_undecodable_strings: false,
+            accept_empty_integers: false,
+            accept_unsigned_integers: false,
+            accept_padded_arcs: false,
+            accept_padded_tags: false,
+            accept_malformed_times: false,
+            max_listed_faults: 10,
             max_depth: 100,
             max_stack: 1 << 20,
             max_item_memory: 128 << 20,
@@ -99,9 +158,7 @@ impl Options {
     pub const fn lenient() -> Self {
         let mut options = Self::new();
         options.write_placeholders = true;
-        options.accept_foreign_characters = true;
-        options.accept_padded_integers = true;
-        options.accept_constraint_violations = true;
+        options.accept_every_fault();
         options
     }
 }
@@ -110,4 +167,55 @@ impl Default for Options {
     fn default() -> Self {
         Self::new()
     }
+}
+
+macro_rules! leniencies {
+    ($($name:ident $field:ident,)*) => {
+        /// A kind of fault that one `accept_` field of [`Options`] lets pass.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[allow(dead_code, reason = "some are faults of rules whose feature may be off")]
+        pub(crate) enum Leniency {
+            $($name,)*
+        }
+
+        impl Leniency {
+            /// The name of the field.
+            pub(crate) const fn option(self) -> &'static str {
+                match self {
+                    $(Self::$name => stringify!($field),)*
+                }
+            }
+        }
+
+        impl Options {
+            pub(crate) const fn accepts(&self, fault: Leniency) -> bool {
+                match fault {
+                    $(Leniency::$name => self.$field,)*
+                }
+            }
+
+            const fn accept_every_fault(&mut self) {
+                $(self.$field = true;)*
+            }
+        }
+    };
+}
+
+leniencies! {
+    ForeignCharacters accept_foreign_characters,
+    PaddedIntegers accept_padded_integers,
+    ConstraintViolations accept_constraint_violations,
+    TrailingBits accept_trailing_bits,
+    LongOpenTypes accept_long_open_types,
+    MismatchedOpenTypes accept_mismatched_open_types,
+    MalformedRawValues accept_malformed_raw_values,
+    UndeclaredComponents accept_undeclared_components,
+    UndeclaredItems accept_undeclared_items,
+    ReorderedComponents accept_reordered_components,
+    UndecodableStrings accept_undecodable_strings,
+    EmptyIntegers accept_empty_integers,
+    UnsignedIntegers accept_unsigned_integers,
+    PaddedArcs accept_padded_arcs,
+    PaddedTags accept_padded_tags,
+    MalformedTimes accept_malformed_times,
 }

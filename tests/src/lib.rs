@@ -40,6 +40,8 @@ mod pages {
     struct Readme;
     #[doc = include_str!("../../docs/command-line.md")]
     struct CommandLine;
+    #[doc = include_str!("../../docs/faulty-data.md")]
+    struct FaultyData;
     #[doc = include_str!("../../docs/migrating.md")]
     struct Migrating;
     #[doc = include_str!("../../docs/generated-code.md")]

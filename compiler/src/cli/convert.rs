@@ -15,7 +15,7 @@ use super::hints::{Disguises, Hints, SAMPLE};
 use super::input::{Expected, Input};
 use super::layout::Layout;
 use super::limits::{Limits, with_flags};
-use super::progress::Progress;
+use super::progress::{MOST_OF_A_KIND, Progress};
 use super::records::{self, Stalled};
 use super::schema::{self, Search};
 use super::warnings::Warnings;
@@ -70,7 +70,7 @@ pub(super) struct Convert {
     #[command(flatten)]
     limits: Limits,
 
-    /// Accept foreign characters in strings, padded integers, and values outside their constraints
+    /// Accept the common faults of real senders, with a warning of each
     #[arg(long)]
     lenient: bool,
 
@@ -124,6 +124,7 @@ impl Convert {
     fn options(&self, codec: Codec) -> Result<Options, Error> {
         let mut options = if self.lenient { Options::lenient() } else { Options::new() };
         options.indent = if self.indent { 2 } else { 0 };
+        options.max_listed_faults = MOST_OF_A_KIND;
         options.max_record_size = self.max_record_size;
         self.limits.apply(&mut options);
         if let Some(uri) = self.schema_vocabulary.clone() {
@@ -141,12 +142,15 @@ impl Convert {
 
     fn convert_one(&self, translator: &Translator<'_>) -> Result<(), Error> {
         let input = self.input.read(self.expected())?;
-        let value = translator.decode(self.from, &input).map_err(|fault| {
+        let (value, faults) = translator.decode(self.from, &input).map_err(|fault| {
             let hints = self.hints(translator);
             let hint = self.disguises().hint(&input).or_else(|| hints.for_value(&fault, &input));
             Error::input(hints.explain(&fault, hint))
         })?;
-        let bytes = self.encode(translator, &value, None, &mut Progress::default())?;
+        let mut progress = Progress::default();
+        Warnings { progress: &mut progress, record: None }.of_input(&faults);
+        let bytes = self.encode(translator, &value, None, &mut progress)?;
+        drop(progress);
         self.destination.write(self.to, &self.type_name, &bytes)
     }
 
@@ -167,6 +171,10 @@ impl Convert {
             let mut convert = || {
                 while let Some(record) = records.next(&mut streams) {
                     let number = tally.number();
+                    if self.lenient && record.is_ok() {
+                        Warnings { progress: &mut progress, record: Some(number) }
+                            .of_record(&*records);
+                    }
                     let fault = match record
                         .map(|value| self.encode(translator, &value, Some(number), &mut progress))
                     {

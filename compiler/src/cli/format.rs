@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::fmt;
 
 use asn1c_rs_runtime::__private::Splitter;
-use asn1c_rs_runtime::{ErrorKind, Options, Rules};
+use asn1c_rs_runtime::{ErrorKind, Faults, Options, Rules};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::error::{ContextKind, ContextValue};
 
@@ -128,15 +128,16 @@ impl Translator<'_> {
         Splitter::new(rules, self.codec.outline().0, &self.options)
     }
 
-    pub(super) fn decode(&self, format: Format, input: &[u8]) -> Result<Value, Fault> {
+    pub(super) fn decode(&self, format: Format, input: &[u8]) -> Result<(Value, Faults), Fault> {
         match format {
             Format::Encoded(rules) => {
-                self.codec.decode(rules, input, &self.options).map_err(Fault::Encoding)
+                self.codec.decode_with_faults(rules, input, &self.options).map_err(Fault::Encoding)
             }
             Format::Value => match self.notation.one(input) {
                 Reading { faults: Some(faults), .. } => Err(Fault::Notation(shown(&faults))),
                 Reading { mut values, .. } => {
-                    values.pop().ok_or_else(|| Fault::Notation("no value".into()))
+                    let value = values.pop().ok_or_else(|| Fault::Notation("no value".into()))?;
+                    Ok((value, Faults::default()))
                 }
             },
         }

@@ -12,7 +12,7 @@ use crate::report::printable;
 const DELAY: Duration = Duration::from_secs(1);
 const INTERVAL: Duration = Duration::from_millis(200);
 /// A file that has one oddity tends to have it in every record.
-const MOST_OF_A_KIND: u64 = 5;
+pub(super) const MOST_OF_A_KIND: usize = 5;
 
 /// Warnings, and a line of progress that is erased before each and at the end.
 #[derive(Default)]
@@ -22,7 +22,7 @@ pub(super) struct Progress {
     /// The length of the line that is showing.
     width: usize,
     /// How many there have been of each kind.
-    warnings: BTreeMap<&'static str, u64>,
+    warnings: BTreeMap<&'static str, usize>,
 }
 
 impl Progress {
@@ -52,6 +52,16 @@ impl Progress {
             self.erase();
             tell(format_args!("warning: {}\n", printable(&warning.to_string())));
         }
+    }
+
+    /// Whether another warning of `kind` would be shown.
+    pub(super) fn shows(&self, kind: &str) -> bool {
+        self.warnings.get(kind).is_none_or(|&count| count < MOST_OF_A_KIND)
+    }
+
+    /// Counts `more` warnings of a `kind` that is not shown any longer.
+    pub(super) fn count(&mut self, kind: &'static str, more: usize) {
+        *self.warnings.entry(kind).or_default() += more;
     }
 
     pub(super) fn erase(&mut self) {

@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 
 use asn1c_rs_runtime::__private::{RawRecord, Splitter};
-use asn1c_rs_runtime::Rules;
+use asn1c_rs_runtime::{Faults, Rules};
 
 use super::format::{Fault, Format, Translator};
 use super::layout::Layout;
@@ -21,6 +21,11 @@ pub(super) trait Records {
 
     /// The record of the latest item.
     fn latest(&self) -> Option<RawRecord<'_>>;
+
+    /// What the decoder has let pass in that record, with up to `most_listed` of each kind listed.
+    fn faults(&self, _most_listed: usize) -> Faults {
+        Faults::default()
+    }
 }
 
 pub(super) fn open<'a>(
@@ -52,6 +57,10 @@ impl Records for Encodings {
 
     fn latest(&self) -> Option<RawRecord<'_>> {
         self.splitter.latest()
+    }
+
+    fn faults(&self, most_listed: usize) -> Faults {
+        self.splitter.faults(Some(most_listed), self.codec.decoder(self.rules))
     }
 }
 

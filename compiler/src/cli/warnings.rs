@@ -2,10 +2,11 @@
 
 use std::fmt::Display;
 
-use asn1c_rs_runtime::ErrorKind;
+use asn1c_rs_runtime::{ErrorKind, Faults};
 
 use super::format::{Format, Translator};
-use super::progress::Progress;
+use super::progress::{MOST_OF_A_KIND, Progress};
+use super::records::Records;
 use crate::dynamic::{Encoded, Spelling};
 use crate::model::Value;
 
@@ -25,6 +26,27 @@ impl Warnings<'_> {
         }
     }
 
+    /// Warns of the faults in the input that `--lenient` has let pass. Each option is a kind.
+    pub(super) fn of_input(&mut self, faults: &Faults) {
+        for fault in &faults.listed {
+            // The fault names its record itself, and ends with the option that lets it pass.
+            self.progress.warn(fault.option().unwrap_or_default(), fault);
+        }
+        for (option, count) in &faults.unlisted {
+            self.progress.count(option, *count);
+        }
+    }
+
+    /// As [`Self::of_input`], for the latest of `records`. Finding the place of a fault takes a
+    /// reading of its own, which is spared where the warning would not be shown.
+    pub(super) fn of_record(&mut self, records: &dyn Records) {
+        let counted = records.faults(0);
+        match counted.unlisted.iter().any(|(option, _)| self.progress.shows(option)) {
+            true => self.of_input(&records.faults(MOST_OF_A_KIND)),
+            false => self.of_input(&counted),
+        }
+    }
+
     /// Warns of each part of `value` that was not converted when it was `encoded` as `format`.
     pub(super) fn of_output(
         &mut self,
@@ -38,7 +60,7 @@ impl Warnings<'_> {
         }
         self.of_contents(translator, format, value);
         for dropped in &encoded.dropped {
-            self.warn("extensions left out", format_args!("left out of the output: {dropped}"));
+            self.warn("parts left out", format_args!("left out of the output: {dropped}"));
         }
         for replaced in &encoded.replaced {
             let (path, reason) = (replaced.path(), replaced.message());

@@ -37,9 +37,15 @@ pub(super) struct Record {
     /// Filled in after all bodies, since settling a default may need this record's own codec.
     defaults: Vec<Option<&'static OnceLock<Value>>>,
     pub(super) visiting_order: Vec<usize>,
-    pub(super) relations: Vec<Relation>,
+    pub(super) relations: Vec<Table>,
     pub(super) is_read_in_order: bool,
     pub(super) needs_preview: bool,
+}
+
+/// A relation, with what the runtime is told of each of its rows that has a type.
+pub(super) struct Table {
+    pub(super) relation: Relation,
+    pub(super) rows: Vec<Option<rt::Row>>,
 }
 
 impl Record {
@@ -191,10 +197,16 @@ impl<'a> Linker<'a> {
     }
 
     fn record(&mut self, id: TypeId, record: &'a model::Record, is_set: bool) -> Record {
-        let mut relations = record.relations.clone();
-        for relation in &mut relations {
-            relation.open = self.schema.base(relation.open);
-        }
+        let schema = self.schema;
+        let tables = record.relations.iter().map(|relation| {
+            let rows = relation.rows.iter().map(|row| {
+                let identifier = || leak_str(&schema.identifier_of(record, relation, row));
+                row.variant.map(|variant| rt::Row::new(variant, identifier()))
+            });
+            let open = schema.base(relation.open);
+            Table { rows: rows.collect(), relation: Relation { open, ..relation.clone() } }
+        });
+        let relations = tables.collect();
         Record {
             defaults: record.components.iter().map(|component| self.default(component)).collect(),
             shape: self.shape(record, is_set),
@@ -234,7 +246,7 @@ fn enumerated(enumeration: &model::Enumeration) -> Body {
         let item = &enumeration.items[index];
         (leak_str(&item.name), item.number.to_i64().unwrap_or_default())
     });
-    let items = Items::new(items.collect::<Vec<_>>().leak());
+    let items = Items { holds_undeclared: true, ..Items::new(items.collect::<Vec<_>>().leak()) };
     let items = enumeration.extension_start.map_or(items, |start| items.extensible(start));
     Body::Enumerated(leak(items), order)
 }

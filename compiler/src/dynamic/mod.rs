@@ -62,8 +62,22 @@ impl Codec {
         input: &[u8],
         options: &Options,
     ) -> rt::Result<Value> {
-        let mut context = Context::new(options);
-        with_codec!(rules, C => rt::decode_whole::<C, Value>(input, self.ty, &mut context))
+        self.decode_in(&mut Context::new(options), rules, input)
+    }
+
+    /// As [`Self::decode`], with the faults that `options` let pass.
+    #[cfg(feature = "cli")]
+    pub(crate) fn decode_with_faults(
+        &self,
+        rules: Rules,
+        input: &[u8],
+        options: &Options,
+    ) -> rt::Result<(Value, rt::Faults)> {
+        rt::decode_with_faults(options, &mut |context| self.decode_in(context, rules, input))
+    }
+
+    fn decode_in(&self, context: &mut Context, rules: Rules, input: &[u8]) -> rt::Result<Value> {
+        with_codec!(rules, C => rt::decode_whole::<C, Value>(input, self.ty, context))
     }
 
     /// What reads the value at the start of some bytes, and gives its length.

@@ -5,9 +5,9 @@ use asn1c_rs_runtime::__private::{
 };
 use asn1c_rs_runtime::{Error, ErrorKind, Extensions};
 
-use super::link::{Body, Node, Record};
+use super::link::{Body, Node, Record, Table};
 use super::value::mismatch;
-use crate::model::{Relation, Value};
+use crate::model::Value;
 
 type Slots = Vec<Option<Value>>;
 
@@ -55,9 +55,9 @@ impl Record {
             reader.fill(index, &mut slots[index])?;
         }
         for (index, field) in self.shape.fields.iter().enumerate() {
-            for relation in &self.relations {
-                if relation.holder == index && !self.needs_preview {
-                    self.select(relation, &slots, reader.context());
+            for table in &self.relations {
+                if table.relation.holder == index && !self.needs_preview {
+                    self.select(table, &slots, reader.context());
                 }
             }
             let slot = match (self.is_read_in_order, field.is_mandatory()) {
@@ -78,14 +78,16 @@ impl Record {
     }
 
     fn select_all(&'static self, slots: &[Option<Value>], context: &mut Context) {
-        self.relations.iter().for_each(|relation| self.select(relation, slots, context));
+        self.relations.iter().for_each(|table| self.select(table, slots, context));
     }
 
-    fn select(&'static self, relation: &Relation, slots: &[Option<Value>], context: &mut Context) {
+    fn select(&'static self, table: &Table, slots: &[Option<Value>], context: &mut Context) {
+        let Table { relation, rows } = table;
         let keys: Vec<_> = relation.keys.iter().map(|path| self.key(slots, path)).collect();
-        let mut rows = relation.rows.iter().filter(|row| row.variant.is_some());
-        let row = rows.find(|row| row.keys.iter().map(Some).eq(keys.iter().copied()));
-        context.select(Site::Index(relation.open.0), row.and_then(|row| row.variant));
+        let row = relation.rows.iter().zip(rows).find_map(|(row, linked)| {
+            linked.filter(|_| row.keys.iter().map(Some).eq(keys.iter().copied()))
+        });
+        context.select_row(Site::Index(relation.open.0), row);
     }
 
     /// The value at the end of `path`, if each step of it is present.

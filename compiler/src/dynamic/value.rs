@@ -134,12 +134,17 @@ fn decode_body<D: Decoder>(decoder: &mut D, ty: Ty, body: &'static Body) -> Resu
         }),
         Body::List(item) => rt::decode_list(decoder, ty, item).map(Value::List),
         Body::Open { types, .. } if types.is_empty() => decoder.any(ty).map(Value::Encoded),
-        Body::Open { variants, types, site } => {
-            rt::decode_open(decoder, ty, *site, |decoder, variant| match variant {
+        Body::Open { variants, types, site } => rt::decode_open_or_raw(
+            decoder,
+            ty,
+            *site,
+            variants,
+            Value::Encoded,
+            |decoder, variant| match variant {
                 Some(index) => Ok(Value::Open(types[index], decoder.open(ty, variants, index)?)),
                 None => decoder.any(ty).map(Value::Encoded),
-            })
-        }
+            },
+        ),
         Body::Containing(field, None) => {
             rt::decode_contents::<Enclosing, _, _>(decoder, ty, field).map(Value::Containing)
         }

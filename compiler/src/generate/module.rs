@@ -93,7 +93,7 @@ impl Scope<'_> {
         let imports = quote! {
             use ::asn1c_rs_runtime as asn1;
             use asn1::__private::{self as rt, Coded as _, #(#containers),*};
-            asn1::__require_revision!(1);
+            asn1::__require_revision!(2);
         };
         print::items(output, 1, imports);
     }

@@ -7,6 +7,7 @@
 mod character_data;
 mod constraint;
 mod describe;
+mod identifier;
 mod ranges;
 mod size;
 mod subtype;

@@ -8,6 +8,7 @@ mod convert;
 mod dump;
 mod fi;
 mod inspect;
+mod lenient;
 mod limits;
 mod loading;
 #[cfg(unix)]

@@ -35,7 +35,12 @@ pub(crate) enum Subject<'a> {
 
 /// Fails unless `rule` holds of `subject`, a value of `ty`.
 #[inline]
-pub(crate) fn simple(ty: Ty, rule: &Rule, subject: Subject<'_>, context: &Context) -> Result<()> {
+pub(crate) fn simple(
+    ty: Ty,
+    rule: &Rule,
+    subject: Subject<'_>,
+    context: &mut Context,
+) -> Result<()> {
     // Every string of an XML schema comes this way.
     if let (Rule::Alphabet(alphabet), Subject::Text(text)) = (rule, subject)
         && alphabet.spans(text)

@@ -2,7 +2,6 @@
 
 use alloc::vec::Vec;
 
-use super::entry::trailing_data;
 use super::list::item_of;
 use super::{Codec, Coded, Context, Decoder, Encoder, Outline, limits};
 use crate::descriptor::{Field, Kind, Ty, Type};
@@ -50,21 +49,30 @@ pub fn decode_contents<M: Embedding, T: Coded, D: Decoder>(
         _ => BitString::from_bytes(OctetString::decode(decoder, ty)?),
     };
     let context = decoder.context();
-    if spelled_out && !has_no_type::<T>(contained.ty, context) {
+    let is_untyped = has_no_type::<T>(contained.ty, context);
+    if spelled_out && !is_untyped {
         return Ok(Containing::undecoded(bits));
     }
-    let checkpoint = context.checkpoint();
+    let (checkpoint, faults) = (context.checkpoint(), context.fault_count());
     context.descend()?;
+    // Octets of no type, such as a signature, have no faults to let pass.
+    let was_strict = context.is_strict;
+    context.is_strict |= is_untyped;
     let value = match spelled_out {
         // Text does not name the rules. What is one value in BER is `Raw`, as it was before the trip.
         true => decode_octets::<Ber, T>(bits.as_bytes(), contained.ty, context),
         false => decode_octets::<M::Codec<D::Codec>, T>(bits.as_bytes(), contained.ty, context),
     };
+    context.is_strict = was_strict;
     context.restore(checkpoint);
     let value = match value {
-        Err(_) if has_no_type::<T>(contained.ty, context) => Err(no_type()),
+        Ok(value) => Ok(value),
+        Err(_) if is_untyped => Err(no_type()),
         Err(error) if limits::ends_the_run(&error) => return Err(error.relocated(None)),
-        value => value,
+        Err(error) => {
+            context.forget_faults_after(faults);
+            Err(error)
+        }
     };
     let rules = (!spelled_out).then_some(<M::Codec<D::Codec>>::RULES);
     Ok(Containing::decoded(value, Encoding { bits, rules }))
@@ -85,7 +93,7 @@ fn no_type() -> Error {
 fn decode_octets<C: Codec, T: Coded>(octets: &[u8], ty: Ty, context: &mut Context) -> Result<T> {
     match C::decode(octets, ty, context) {
         Ok((value, length)) if length == octets.len() => Ok(value),
-        Ok((_, length)) => Err(trailing_data(octets, length)),
+        Ok((value, length)) => context.left_over(C::RULES, octets, length).map(|()| value),
         Err(error) => Err(error.at(0).in_whole_input()),
     }
 }

@@ -1,8 +1,10 @@
 //! The state of one run of a codec that does not depend on its rules.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::Site;
+use super::faults::FaultLog;
+use super::{Row, Site};
 use crate::descriptor::Ty;
 use crate::{Error, Options, Result, Rules, Unknown};
 
@@ -27,11 +29,17 @@ pub struct Context {
     #[cfg(feature = "xer")]
     pub(crate) budget: crate::xml::read::Budget,
     /// What each enclosing identifier selects for its open type, innermost last.
-    pub(super) selections: Vec<(Site, Option<usize>)>,
+    pub(super) selections: Vec<(Site, Option<Row>)>,
     /// Whether a value is being read only to find its identifiers.
     pub(super) previewing: bool,
     /// Whether a value is being walked only to check a rule on its components.
     pub(crate) verifying: bool,
+    /// Whether no fault is let pass for now, whatever the options.
+    pub(crate) is_strict: bool,
+    /// Whether any has been, if only in an attempt that was given up.
+    pub(crate) has_let_pass: bool,
+    /// Present if the faults that are let pass are being counted.
+    pub(super) faults: Option<Box<FaultLog>>,
     /// Whether the rules that are being written cannot tell hexadecimal from a value of a type.
     pub(crate) hex_is_ambiguous: bool,
     /// Present if unknown additions may be left out: a report of each that was.
@@ -64,6 +72,9 @@ impl Context {
             selections: Vec::new(),
             previewing: false,
             verifying: false,
+            is_strict: false,
+            has_let_pass: false,
+            faults: None,
             hex_is_ambiguous: false,
             dropped: None,
         }
@@ -101,6 +112,18 @@ impl Context {
         self.depth = checkpoint.depth;
         self.selections.truncate(checkpoint.selections);
         self.previewing = checkpoint.previewing;
+    }
+
+    /// Fails, or else reports, when a text encoding is to have a string whose octets are no text.
+    #[cold]
+    pub(crate) fn lose_octets(&mut self, ty: Ty) -> Result<()> {
+        let error = Error::inexpressible("octets that are no characters become U+FFFD in text");
+        match &mut self.dropped {
+            _ if self.verifying => {}
+            Some(dropped) => dropped.push(error.in_field(ty.name)),
+            None => return Err(error),
+        }
+        Ok(())
     }
 
     /// Whether to write an unknown addition of `ty` with `rules`. One that they cannot express is

@@ -36,7 +36,7 @@ pub trait Decoder: Sized {
         self.integer(ty).and_then(|value| narrow(&value, ty))
     }
 
-    /// Reads an ENUMERATED value. It is unknown only if `items` is extensible.
+    /// Reads an ENUMERATED value. It is unknown only if `items` has room for that.
     fn enumerated(&mut self, ty: Ty, items: &'static Items) -> Result<Pick>;
 
     /// Reads a REAL.
@@ -125,6 +125,12 @@ pub trait Decoder: Sized {
     /// Reads an open type without knowing what it holds.
     fn any(&mut self, ty: Ty) -> Result<Any>;
 
+    /// As [`any`](Self::any), for a value that has failed to decode: it checks no more than it must
+    /// to find the end.
+    fn unchecked_any(&mut self, ty: Ty) -> Result<Any> {
+        self.any(ty)
+    }
+
     /// Reads the value that a CONTAINING string spells out. Only textual rules are asked to.
     fn contained<T: Coded>(&mut self, _ty: Ty, contained: &'static Field) -> Result<T> {
         T::decode(self, contained.ty)
@@ -133,7 +139,7 @@ pub trait Decoder: Sized {
     /// Notes the place of the value that comes next.
     fn mark(&mut self) -> Self::Mark;
 
-    /// Goes back to a mark, once the value that followed it has been read.
+    /// Goes back to a mark, once the value that followed it has been read or has failed.
     fn rewind(&mut self, mark: Self::Mark);
 
     /// The octets of the value that followed a mark, in rules where they stand on their own.

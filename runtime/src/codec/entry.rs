@@ -20,7 +20,10 @@ pub trait Codec {
     fn decode_all<T: Coded>(input: &[u8], ty: Ty, context: &mut Context) -> Result<T> {
         match Self::decode(input, ty, context) {
             Ok((value, length)) if length == input.len() => Ok(value),
-            Ok((_, length)) => Err(outermost(left_over(input, length, Self::RULES), ty)),
+            Ok((value, length)) => match context.left_over(Self::RULES, input, length) {
+                Ok(()) => Ok(value),
+                Err(error) => Err(outermost(in_document(error, input, Self::RULES), ty)),
+            },
             Err(error) => Err(outermost(error, ty)),
         }
     }
@@ -61,13 +64,11 @@ pub(crate) fn outermost(error: Error, ty: Ty) -> Error {
     error.at(0).in_field(ty.name)
 }
 
+/// Gives `error` its line and column, if `input` is text in UTF-8.
 #[cold]
-fn left_over(input: &[u8], length: usize, rules: Rules) -> Error {
+fn in_document(error: Error, input: &[u8], rules: Rules) -> Error {
     let is_utf8 = || str::from_utf8(input).is_ok_and(|text| !text.contains('\0'));
-    match trailing_data(input, length) {
-        error if rules.is_textual() && rules != Rules::Fi && is_utf8() => error.in_text(input),
-        error => error,
-    }
+    if rules.is_textual() && rules != Rules::Fi && is_utf8() { error.in_text(input) } else { error }
 }
 
 #[cold]
@@ -145,6 +146,19 @@ macro_rules! rules_functions {
         ) -> $crate::Result<T> {
             let mut context = $crate::codec::Context::new(options);
             $crate::codec::decode_whole::<$codec, T>(input, &T::TYPE, &mut context)
+        }
+
+        /// As [`from_slice_with`], and tells which faults `options` have let pass, and where.
+        ///
+        /// # Errors
+        /// As for [`from_slice`].
+        pub fn from_slice_with_faults<T: $crate::Asn1Type>(
+            input: &[u8],
+            options: &$crate::Options,
+        ) -> $crate::Result<(T, $crate::Faults)> {
+            $crate::codec::decode_with_faults(options, &mut |context| {
+                $crate::codec::decode_whole::<$codec, T>(input, &T::TYPE, context)
+            })
         }
 
         /// Decodes the value at the start of `input`, and gives the bytes after it.

@@ -1,53 +1,104 @@
 //! The faults of real data that [`Options`](crate::Options) can let pass. Each is looked at only
 //! once the strict check has failed, and the strict error names its option.
 
-use super::Context;
-use crate::value::{Text, TextKind};
-use crate::{Error, InvalidValue, Result};
+use alloc::boxed::Box;
+
+use super::{Context, trailing_data};
+use crate::descriptor::Items;
+use crate::options::Leniency;
+use crate::value::{Text, TextKind, Undecodable, checked_oid_prefix, unpadded_arcs};
+use crate::{Error, ErrorKind, InvalidValue, OctetString, Result, Rules};
 
 impl Context {
-    /// The first `length` octets of `input` as a value of `kind`; see [`Text::checked_prefix`].
-    #[inline(always)]
-    pub(crate) fn text(&self, kind: TextKind, input: &[u8], length: usize) -> Result<Text> {
-        Text::checked_prefix_or(kind, input, length, |utf8, invalid| {
-            self.foreign_text(kind, utf8, invalid)
-        })
+    /// Whether the faults of this kind are let pass here.
+    #[inline]
+    pub(crate) fn accepts(&self, leniency: Leniency) -> bool {
+        self.options.accepts(leniency) && !self.is_strict
     }
 
+    /// Fails with `fault`, unless the option for its kind is on.
     #[cold]
-    fn foreign_text(&self, kind: TextKind, utf8: &[u8], invalid: InvalidValue) -> Result<()> {
-        use TextKind::{Ia5, Numeric, Printable, Visible};
-        match kind {
-            Numeric | Printable | Ia5 | Visible if str::from_utf8(utf8).is_ok() => {
-                let error = || Error::from(invalid).accepted_by("accept_foreign_characters");
-                self.options.accept_foreign_characters.then_some(()).ok_or_else(error)
+    pub(crate) fn tolerate(&mut self, leniency: Leniency, fault: Error) -> Result<()> {
+        if !self.accepts(leniency) {
+            // An option that the fault names already is the narrower way through.
+            let option = fault.option().unwrap_or(leniency.option());
+            return Err(fault.accepted_by(option));
+        }
+        self.has_let_pass = true;
+        match &mut self.faults {
+            // What a preview or a check of constraints meets is met in the reading itself too.
+            Some(log) if !self.previewing && !self.verifying => {
+                log.note(leniency, fault.accepted_by(leniency.option()))
             }
-            _ => Err(invalid.into()),
+            _ => Ok(()),
         }
-    }
-
-    /// The contents of an integer that is not in the fewest octets, less its padding.
-    #[cold]
-    pub(crate) fn padded_integer<'a>(&self, mut contents: &'a [u8]) -> Result<&'a [u8]> {
-        if !self.options.accept_padded_integers {
-            let error = Error::malformed("an integer is not in the fewest octets (X.690 8.3.2)");
-            return Err(error.accepted_by("accept_padded_integers"));
-        }
-        while let [0x00, 0x00..=0x7F, ..] | [0xFF, 0x80..=0xFF, ..] = contents {
-            contents = &contents[1..];
-        }
-        Ok(contents)
     }
 
     /// Fails with `violation` of a subtype constraint, unless those are accepted.
     #[cold]
-    pub(crate) fn violated(&self, violation: Error) -> Result<()> {
+    pub(crate) fn violated(&mut self, violation: Error) -> Result<()> {
         match violation.kind() {
-            crate::ErrorKind::Constraint if self.options.accept_constraint_violations => Ok(()),
-            crate::ErrorKind::Constraint => {
-                Err(violation.accepted_by("accept_constraint_violations"))
-            }
+            ErrorKind::Constraint => self.tolerate(Leniency::ConstraintViolations, violation),
             _ => Err(violation),
+        }
+    }
+
+    /// The first `length` octets of `input` as a value of `kind`; see [`Text::checked_prefix`].
+    #[inline(always)]
+    pub(crate) fn text(&mut self, kind: TextKind, input: &[u8], length: usize) -> Result<Text> {
+        Text::checked_prefix_or(kind, input, length, |octets, invalid| {
+            self.invalid_text(kind, octets, invalid)
+        })
+    }
+
+    /// Judges `octets` that are no value of `kind`, and gives what to keep if they are not UTF-8.
+    #[cold]
+    fn invalid_text(
+        &mut self,
+        kind: TextKind,
+        octets: &[u8],
+        invalid: InvalidValue,
+    ) -> Result<Option<Box<Undecodable>>> {
+        use TextKind::{Ia5, Numeric, Printable, Utf8, Visible};
+        let is_utf8 = str::from_utf8(octets).is_ok();
+        let leniency = match kind {
+            Numeric | Printable | Ia5 | Visible if is_utf8 => Leniency::ForeignCharacters,
+            Numeric | Printable | Ia5 | Visible | Utf8 => Leniency::UndecodableStrings,
+            _ if kind.is_time() && crate::x690::text::keeps(kind, octets) => {
+                Leniency::MalformedTimes
+            }
+            _ => return Err(invalid.into()),
+        };
+        self.tolerate(leniency, invalid.into())?;
+        Ok((!is_utf8).then(|| Undecodable::in_utf8(octets)))
+    }
+
+    /// The first `length` octets of `input` as the contents of an object identifier.
+    #[inline(always)]
+    pub(crate) fn oid(&mut self, input: &[u8], length: usize) -> Result<OctetString> {
+        checked_oid_prefix(input, length, |contents, invalid| {
+            let unpadded = unpadded_arcs(contents).ok_or(invalid)?;
+            self.tolerate(Leniency::PaddedArcs, invalid.into()).map(|()| unpadded)
+        })
+    }
+
+    /// Fails with `fault`, about an item that an enumeration without a marker lacks, unless the
+    /// value has room for it and it is accepted.
+    #[cold]
+    pub(crate) fn undeclared_item(&mut self, items: &Items, fault: Error) -> Result<()> {
+        match items.holds_undeclared {
+            true => self.tolerate(Leniency::UndeclaredItems, fault),
+            false => Err(fault),
+        }
+    }
+
+    /// Judges what follows a value that takes only `length` octets of `input`.
+    #[cold]
+    pub(crate) fn left_over(&mut self, rules: Rules, input: &[u8], length: usize) -> Result<()> {
+        let fault = trailing_data(input, length);
+        match rules {
+            Rules::Uper | Rules::Aper => self.tolerate(Leniency::TrailingBits, fault),
+            _ => Err(fault),
         }
     }
 }

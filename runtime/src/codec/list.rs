@@ -76,7 +76,7 @@ pub fn encode_list<T: Coded>(
 }
 
 #[inline(always)]
-fn check_count(count: usize, ty: Ty, context: &Context) -> Result<()> {
+fn check_count(count: usize, ty: Ty, context: &mut Context) -> Result<()> {
     check_size(|| count, Subject::Size(count), ty, context)
 }
 

@@ -11,6 +11,7 @@ mod decoder;
 mod encoder;
 mod entry;
 mod enumerated;
+mod faults;
 mod hint;
 mod input;
 mod lenient;
@@ -36,9 +37,10 @@ pub(crate) use self::entry::{append_whole, outermost, rules_functions, trailing_
 pub use self::enumerated::{
     Enumerated, decode_enumerated, decode_item, encode_enumerated, encode_item, item_numbered,
 };
+pub use self::faults::{Faults, decode_with_faults};
 pub(crate) use self::input::Input;
 pub use self::list::{List, decode_list, encode_list};
-pub use self::open::{Site, decode_open, preview};
+pub use self::open::{Row, Site, decode_open, decode_open_or_raw, preview};
 pub use self::outline::{Outline, Outliner, outline};
 pub use self::placeholder::Untyped;
 #[cfg(any(feature = "jer", feature = "xer"))]

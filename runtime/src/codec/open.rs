@@ -5,9 +5,11 @@
 
 use core::any::TypeId;
 
-use super::{Coded, Context, Decoder, Encoder};
+use super::context::Checkpoint;
+use super::{Coded, Context, Decoder, Encoder, limits};
 use crate::descriptor::{Kind, Shape, Ty, Type};
-use crate::{Any, Error, Result};
+use crate::options::Leniency;
+use crate::{Any, Error, ErrorKind, Result};
 
 /// Stands for one open type in a schema.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,17 +28,44 @@ impl Site {
     }
 }
 
+/// The row of a table that an identifier selects.
+#[derive(Clone, Copy, Debug)]
+pub struct Row {
+    variant: usize,
+    /// For errors, as in `id is 59`. Code of revision 1 leaves it empty.
+    identifier: &'static str,
+}
+
+impl Row {
+    /// A row with the type at `variant`, and what a message says of its identifier.
+    pub const fn new(variant: usize, identifier: &'static str) -> Self {
+        Self { variant, identifier }
+    }
+}
+
 impl Context {
-    /// Says which variant the identifier of `site` selects, if it is in the table.
+    /// Says which row the identifier of `site` selects, if it is in the table.
+    #[inline]
+    pub fn select_row(&mut self, site: Site, row: Option<Row>) {
+        self.selections.push((site, row));
+    }
+
+    /// [`Self::select_row`] for code of revision 1.
     #[inline]
     pub fn select(&mut self, site: Site, variant: Option<usize>) {
-        self.selections.push((site, variant));
+        self.select_row(site, variant.map(|variant| Row::new(variant, "")));
     }
 
     /// `None` if the open type is used apart from its identifier.
     #[inline]
+    fn row(&self, site: Site) -> Option<Option<Row>> {
+        self.selections.iter().rev().find(|(other, _)| *other == site).map(|(_, row)| *row)
+    }
+
+    /// The variant of [`Self::row`].
+    #[inline]
     fn selection(&self, site: Site) -> Option<Option<usize>> {
-        self.selections.iter().rev().find(|(other, _)| *other == site).map(|(_, variant)| *variant)
+        self.row(site).map(|row| row.map(|row| row.variant))
     }
 
     /// Whether the identifier of `site` is outside the table, or its row has no type.
@@ -57,9 +86,11 @@ impl Context {
 
     /// Fails if the identifier of `site` selects a variant, so that its value should not be raw.
     /// Hexadecimal from a text encoding is exempt: without its rules, it could not be decoded.
+    /// So is a value that has been found not to suit its row.
     #[inline]
     pub fn check_raw(&self, site: Site, variants: &Shape, value: &Any) -> Result<()> {
         match self.selection(site) {
+            _ if value.fault().is_some() || self.options.accept_mismatched_open_types => Ok(()),
             Some(selected @ Some(_)) if value.rules().is_some() || self.hex_is_ambiguous => {
                 Err(disagreement(variants, selected, "left encoded"))
             }
@@ -93,6 +124,63 @@ pub fn decode_open<D: Decoder, T>(
     let value = read(decoder, variant);
     decoder.context().ascend();
     value
+}
+
+/// As [`decode_open`]. A value that does not suit its row may be given to `raw` instead.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn decode_open_or_raw<D: Decoder, T>(
+    decoder: &mut D,
+    ty: Ty,
+    site: Option<Site>,
+    variants: &'static Shape,
+    raw: impl FnOnce(Any) -> T,
+    read: impl FnOnce(&mut D, Option<usize>) -> Result<T>,
+) -> Result<T> {
+    let context = decoder.context();
+    let (checkpoint, faults) = (context.checkpoint(), context.fault_count());
+    let start = Start { mark: decoder.mark(), checkpoint, faults };
+    decode_open(decoder, ty, site, read)
+        .or_else(|error| keep_mismatched(decoder, ty, site, variants, start, error).map(raw))
+}
+
+/// The state of a decoder before an open type.
+struct Start<D: Decoder> {
+    mark: D::Mark,
+    checkpoint: Checkpoint,
+    faults: usize,
+}
+
+/// Goes back to the `start` of an open type whose value has `fault`, and keeps it raw if it may.
+#[cold]
+#[inline(never)]
+fn keep_mismatched<D: Decoder>(
+    decoder: &mut D,
+    ty: Ty,
+    site: Option<Site>,
+    variants: &Shape,
+    start: Start<D>,
+    mut fault: Error,
+) -> Result<Any> {
+    let context = decoder.context();
+    context.restore(start.checkpoint);
+    let row = site.map_or(Some(Row::new(0, "")), |site| context.row(site).flatten());
+    let Some(row) = row else { return Err(fault) };
+    if let Some(variant) = variants.fields.get(row.variant).filter(|_| !row.identifier.is_empty()) {
+        fault = fault.in_open_type(row.identifier, variant.name);
+    }
+    let has_its_hint = fault.option().is_some() || fault.kind() == ErrorKind::Limit;
+    if has_its_hint && !context.accepts(Leniency::MismatchedOpenTypes)
+        || limits::ends_the_run(&fault)
+    {
+        return Err(fault);
+    }
+    context.forget_faults_after(start.faults);
+    decoder.rewind(start.mark);
+    // If not even the end of the value can be found, no option helps.
+    let Ok(value) = decoder.unchecked_any(ty) else { return Err(fault) };
+    let fault = fault.in_whole_input();
+    decoder.context().tolerate(Leniency::MismatchedOpenTypes, fault.clone())?;
+    Ok(value.with_fault(fault))
 }
 
 /// Reads the next value with `read` and goes back before it, for a record whose identifiers may

@@ -38,7 +38,7 @@ macro_rules! primitive {
 }
 
 #[inline(always)]
-fn check_rule(subject: Subject<'_>, ty: Ty, context: &Context) -> Result<()> {
+fn check_rule(subject: Subject<'_>, ty: Ty, context: &mut Context) -> Result<()> {
     match ty.constraints.rule {
         Some(rule) => check::simple(ty, rule, subject, context),
         None => Ok(()),
@@ -50,7 +50,7 @@ pub(super) fn check_size(
     size: impl FnOnce() -> usize,
     subject: Subject<'_>,
     ty: Ty,
-    context: &Context,
+    context: &mut Context,
 ) -> Result<()> {
     let permitted = &ty.constraints.permitted;
     if *permitted != Bounds::ALL {
@@ -76,7 +76,7 @@ pub(super) fn out_of_range(value: &Integer, ty: Ty) -> Error {
 }
 
 #[inline(always)]
-fn check_integer(value: &Integer, ty: Ty, context: &Context) -> Result<()> {
+fn check_integer(value: &Integer, ty: Ty, context: &mut Context) -> Result<()> {
     if !ty.constraints.permitted.contains_integer(value) {
         return context.violated(out_of_range(value, ty));
     }
@@ -84,7 +84,7 @@ fn check_integer(value: &Integer, ty: Ty, context: &Context) -> Result<()> {
 }
 
 #[inline(always)]
-fn check_small_integer(value: i64, ty: Ty, context: &Context) -> Result<()> {
+fn check_small_integer(value: i64, ty: Ty, context: &mut Context) -> Result<()> {
     if ty.constraints.rule.is_none() && ty.constraints.permitted.contains(value.into()) {
         return Ok(());
     }
@@ -92,7 +92,7 @@ fn check_small_integer(value: i64, ty: Ty, context: &Context) -> Result<()> {
 }
 
 #[inline(never)]
-fn check_small_integer_fully(value: i64, ty: Ty, context: &Context) -> Result<()> {
+fn check_small_integer_fully(value: i64, ty: Ty, context: &mut Context) -> Result<()> {
     check_integer(&value.into(), ty, context)
 }
 
@@ -208,7 +208,7 @@ primitive!(NamedBits, Kind::BitString, |value, ty, codec|
 
 /// Trailing zeros mean nothing, so they may be added to reach a size (X.680 22.7).
 #[inline]
-fn check_named_bits(bits: &BitString, ty: Ty, context: &Context) -> Result<()> {
+fn check_named_bits(bits: &BitString, ty: Ty, context: &mut Context) -> Result<()> {
     let padded = || bits.len().max(ty.constraints.permitted.min_size());
     check_size(padded, Subject::Bits(bits), ty, context)
 }
@@ -233,7 +233,7 @@ pub fn decode_text<D: Decoder>(decoder: &mut D, ty: Ty, kind: TextKind) -> Resul
     if matches!(kind, TextKind::Time | TextKind::Duration) {
         decoder.context().limit_numerals(text.as_bytes())?;
     }
-    if <D::Codec as Codec>::RULES.is_canonical() && kind.is_time() && !kind.is_canonical(&text) {
+    if <D::Codec as Codec>::RULES.is_canonical() && needs_respelling(kind, &text) {
         return Err(Error::not_canonical("the time is not in the form of X.690 11.7 to 11.9"));
     }
     check_size(|| text.char_count(), Subject::Text(&text), ty, decoder.context())?;
@@ -244,10 +244,19 @@ pub fn decode_text<D: Decoder>(decoder: &mut D, ty: Ty, kind: TextKind) -> Resul
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn encode_text<E: Encoder>(encoder: &mut E, ty: Ty, kind: TextKind, text: &Text) -> Result<()> {
     check_size(|| text.char_count(), Subject::Text(text), ty, encoder.context())?;
-    if <E::Codec as Codec>::RULES.is_canonical() && kind.is_time() && !kind.is_canonical(text) {
+    if <E::Codec as Codec>::RULES.is_canonical() && needs_respelling(kind, text) {
         return encode_canonical_time(encoder, ty, kind, text);
     }
+    if <E::Codec as Codec>::RULES.is_textual() && text.undecodable_octets().is_some() {
+        encoder.context().lose_octets(ty)?;
+    }
     encoder.text(ty, kind, text)
+}
+
+/// Whether `text` is a time that is not in canonical form. One that is malformed has no other form.
+#[inline(always)]
+fn needs_respelling(kind: TextKind, text: &Text) -> bool {
+    kind.is_time() && !kind.is_canonical(text) && kind.has(text)
 }
 
 #[cold]

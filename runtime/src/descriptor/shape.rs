@@ -188,12 +188,14 @@ pub struct Items {
     pub root_len: usize,
     /// Whether there is an extension marker.
     pub extensible: bool,
+    /// Whether a value has room for an item that is not declared, though there is no marker.
+    pub holds_undeclared: bool,
 }
 
 impl Items {
     /// An enumeration without an extension marker.
     pub const fn new(items: &'static [Item]) -> Self {
-        Self { items, root_len: items.len(), extensible: false }
+        Self { items, root_len: items.len(), extensible: false, holds_undeclared: false }
     }
 
     /// Puts an extension marker after `root_len` items.

@@ -2,6 +2,8 @@
 
 use core::fmt;
 
+use crate::value::TextKind;
+
 /// The class of a tag, in canonical order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[expect(missing_docs, reason = "the variants are the names of X.680")]
@@ -71,6 +73,32 @@ impl Tag {
     #[inline(always)]
     pub const fn number(self) -> u32 {
         self.0 as u32
+    }
+
+    /// The built-in type that has this tag (X.680 table 1), or else the tag itself.
+    pub fn name(self) -> impl fmt::Display {
+        let number = (self.class() == Class::Universal).then(|| self.number());
+        let name = number.and_then(|number| match number {
+            1 => Some("BOOLEAN"),
+            2 => Some("INTEGER"),
+            3 => Some("BIT STRING"),
+            4 => Some("OCTET STRING"),
+            5 => Some("NULL"),
+            6 => Some("OBJECT IDENTIFIER"),
+            8 => Some("EXTERNAL"),
+            9 => Some("REAL"),
+            10 => Some("ENUMERATED"),
+            11 => Some("EMBEDDED PDV"),
+            13 => Some("RELATIVE-OID"),
+            16 => Some("SEQUENCE"),
+            17 => Some("SET"),
+            29 => Some("CHARACTER STRING"),
+            _ => TextKind::from_tag_number(number).map(TextKind::name),
+        });
+        fmt::from_fn(move |f| match name {
+            Some(name) => f.write_str(name),
+            None => write!(f, "{self}"),
+        })
     }
 }
 

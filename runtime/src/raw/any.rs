@@ -1,5 +1,6 @@
 //! The value of an open type, left encoded.
 
+use alloc::boxed::Box;
 use core::fmt;
 use core::hash::{Hash, Hasher};
 
@@ -20,7 +21,17 @@ use crate::{Error, OctetString, Result, Rules};
 /// # Ok::<(), asn1c_rs_runtime::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Any {
+pub struct Any(State);
+
+/// A fault is boxed with its value, so that the others are no larger for it.
+#[derive(Clone)]
+enum State {
+    Plain(Encoded),
+    Faulty(Box<(Encoded, Error)>),
+}
+
+#[derive(Clone)]
+struct Encoded {
     bytes: OctetString,
     origin: Origin,
 }
@@ -52,45 +63,78 @@ impl Origin {
 impl Any {
     /// A value that `bytes` encode with `rules`.
     pub fn new(rules: Rules, bytes: impl Into<OctetString>) -> Self {
-        Self { bytes: bytes.into(), origin: Origin::new(rules, false) }
+        Self::plain(bytes.into(), Origin::new(rules, false))
     }
 
     /// As [`Self::new`], for a constant.
     pub const fn from_static(rules: Rules, bytes: &'static [u8]) -> Self {
-        Self { bytes: OctetString::from_static(bytes), origin: Origin::new(rules, false) }
+        Self::plain(OctetString::from_static(bytes), Origin::new(rules, false))
     }
 
     /// Hexadecimal in a text encoding, which does not say what rules made it.
     #[doc(hidden)]
     pub const fn unspecified(bytes: OctetString) -> Self {
-        Self { bytes, origin: Origin::UNSPECIFIED }
+        Self::plain(bytes, Origin::UNSPECIFIED)
     }
 
     #[inline]
     pub(crate) const fn decoded(rules: Rules, bytes: OctetString) -> Self {
-        Self { bytes, origin: Origin::new(rules, true) }
+        Self::plain(bytes, Origin::new(rules, true))
+    }
+
+    #[inline(always)]
+    const fn plain(bytes: OctetString, origin: Origin) -> Self {
+        Self(State::Plain(Encoded { bytes, origin }))
+    }
+
+    pub(crate) fn with_fault(self, fault: Error) -> Self {
+        match self.0 {
+            State::Plain(encoded) => Self(State::Faulty(Box::new((encoded, fault)))),
+            State::Faulty(_) => self,
+        }
+    }
+
+    #[inline(always)]
+    fn encoded(&self) -> &Encoded {
+        match &self.0 {
+            State::Plain(encoded) => encoded,
+            State::Faulty(faulty) => &faulty.0,
+        }
+    }
+
+    /// Why the value is not of the type that its identifier selects, if it was kept raw for that
+    /// reason. See [`Options::accept_mismatched_open_types`](crate::Options).
+    ///
+    /// The fault's path starts inside this value. Its offset counts from the start of the input, or
+    /// of the CONTAINING string that the value is in.
+    #[inline]
+    pub fn fault(&self) -> Option<&Error> {
+        match &self.0 {
+            State::Plain(_) => None,
+            State::Faulty(faulty) => Some(&faulty.1),
+        }
     }
 
     /// The encoding.
     #[inline]
     pub fn as_bytes(&self) -> &[u8] {
-        &self.bytes
+        self.octets()
     }
 
     #[inline]
     pub(crate) fn octets(&self) -> &OctetString {
-        &self.bytes
+        &self.encoded().bytes
     }
 
     /// The rules of the encoding; `None` if it came as hexadecimal in a text encoding.
     pub fn rules(&self) -> Option<Rules> {
-        self.origin.rules()
+        self.encoded().origin.rules()
     }
 
     /// Whether a decoder has found the bytes to be valid in `rules`.
     #[inline]
     pub(crate) fn is_verified_for(&self, rules: Rules) -> bool {
-        self.origin.is_verified()
+        self.encoded().origin.is_verified()
             && self.rules().is_some_and(|own| own == rules || own.family() == rules)
     }
 
@@ -113,7 +157,7 @@ impl AsRef<[u8]> for Any {
 
 impl PartialEq for Any {
     fn eq(&self, other: &Self) -> bool {
-        self.bytes == other.bytes
+        self.octets() == other.octets()
     }
 }
 
@@ -121,12 +165,15 @@ impl Eq for Any {}
 
 impl Hash for Any {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.bytes.hash(state);
+        self.octets().hash(state);
     }
 }
 
 impl fmt::Debug for Any {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Any({:?})", self.bytes)
+        match self.fault() {
+            Some(fault) => write!(f, "Any({:?}, {fault})", self.octets()),
+            None => write!(f, "Any({:?})", self.octets()),
+        }
     }
 }

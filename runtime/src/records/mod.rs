@@ -15,7 +15,7 @@ pub use self::framing::Framing;
 pub use self::splitter::{RawRecord, Splitter};
 use crate::codec::{Codec, Context};
 use crate::descriptor::Ty;
-use crate::{Asn1Type, Options, Result};
+use crate::{Asn1Type, Faults, Options, Result};
 
 /// The values that follow each other in a stream, such as a file of call records. Every rules
 /// module makes one with `records`.
@@ -103,6 +103,12 @@ impl<R: Read, T: Asn1Type> Records<R, T> {
     /// The bytes in [`Self::range`], as they were read.
     pub fn bytes(&self) -> Option<&[u8]> {
         self.splitter.latest().filter(|record| record.is_whole).map(|record| record.bytes)
+    }
+
+    /// The faults that the options have let pass in the latest record. Their offsets count from the
+    /// start of the stream. It costs nothing if there are none.
+    pub fn faults(&self) -> Faults {
+        self.splitter.faults(None, self.decode)
     }
 
     /// How many bytes of the stream lie before the end of the last record delivered.

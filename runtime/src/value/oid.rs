@@ -170,21 +170,33 @@ pub(crate) fn check_contents(contents: &[u8]) -> Result<(), InvalidValue> {
     ensure(previous < MORE, "last subidentifier is unfinished")
 }
 
-/// The first `len` octets of `input`, if they pass [`check_contents`]. It is quickest when more
-/// input follows them.
+/// The first `len` octets of `input`, if they pass [`check_contents`], and else what `otherwise`
+/// makes of them. It is quickest when more input follows them.
 #[inline(always)]
-pub(crate) fn checked_prefix(input: &[u8], len: usize) -> Result<OctetString, InvalidValue> {
+pub(crate) fn checked_prefix<E>(
+    input: &[u8],
+    len: usize,
+    otherwise: impl FnOnce(&[u8], InvalidValue) -> Result<Vec<u8>, E>,
+) -> Result<OctetString, E> {
     let contents = input.get(..len).unwrap_or(input);
     let is_more = |word: u64| (word ^ each(MORE)).wrapping_sub(each(1)) & word & each(0x80);
     match Inline::from_prefix(input, contents.len()) {
         Some(octets) if octets.has_none(is_more) && contents.last().is_some_and(|&o| o < MORE) => {
             Ok(OctetString::from_inline(octets))
         }
-        _ => {
-            check_contents(contents)?;
-            Ok(OctetString::from_prefix(input, len))
-        }
+        _ => match check_contents(contents) {
+            Ok(()) => Ok(OctetString::from_prefix(input, len)),
+            Err(invalid) => otherwise(contents, invalid).map(OctetString::from),
+        },
     }
+}
+
+/// `contents` without the padding before any subidentifier, if they have no other fault.
+#[cold]
+pub(crate) fn unpadded_arcs(contents: &[u8]) -> Option<Vec<u8>> {
+    let arcs = subidentifiers(contents).map(|arc| arc.iter().skip_while(|&&octet| octet == MORE));
+    let is_finished = contents.last().is_some_and(|&last| last < MORE);
+    is_finished.then(|| arcs.flatten().copied().collect())
 }
 
 /// How many octets the longest subidentifier has.

@@ -148,13 +148,17 @@ fn take_sixtieths(fraction: &mut [u8]) -> u8 {
 impl Fields {
     /// Counts a local time as if it were UTC.
     fn unix_minutes(&self) -> i64 {
+        if self.month == 0 {
+            // A malformed time comes before every other.
+            return i64::MIN;
+        }
         let days = calendar::days_from_epoch(self.year.into(), self.month, self.day);
         let minutes = (days * 24 + i64::from(self.hour)) * 60 + i64::from(self.minute);
         minutes - i64::from(self.offset.unwrap_or(0))
     }
 
     fn unix_seconds(&self) -> i64 {
-        self.unix_minutes() * 60 + i64::from(self.second)
+        self.unix_minutes().saturating_mul(60) + i64::from(self.second)
     }
 }
 
@@ -215,7 +219,7 @@ macro_rules! calendar_accessors {
             }
 
             fn fields(&self) -> Fields {
-                // The type holds only text that parses.
+                // Only a lenient decoder gives text that does not parse.
                 $syntax.parse(self.text().as_bytes()).unwrap_or_default()
             }
         }
@@ -256,7 +260,8 @@ impl UtcTime {
         self.fields().offset.unwrap_or(0)
     }
 
-    /// The seconds since 1970-01-01T00:00:00Z.
+    /// The seconds since 1970-01-01T00:00:00Z, or `i64::MIN` for a time that is not
+    /// [well formed](Self::is_well_formed). The other parts of such a time are 0.
     pub fn unix_timestamp(&self) -> i64 {
         self.fields().unix_seconds()
     }
@@ -274,7 +279,8 @@ impl GeneralizedTime {
         self.fields().offset
     }
 
-    /// The whole seconds since 1970-01-01T00:00:00Z, unless it is a local time.
+    /// The whole seconds since 1970-01-01T00:00:00Z, unless it is a local time or is not
+    /// [well formed](Self::is_well_formed). The other parts of a malformed time are 0.
     pub fn unix_timestamp(&self) -> Option<i64> {
         let fields = self.fields();
         fields.offset.map(|_| fields.unix_seconds())

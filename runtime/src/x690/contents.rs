@@ -3,7 +3,9 @@
 use super::Variant;
 use super::strings::split_unused_bits;
 use crate::codec::Context;
-use crate::{BitString, Error, OctetString, Real, Result};
+use crate::descriptor::Ty;
+use crate::options::Leniency;
+use crate::{BitString, Error, Integer, OctetString, Real, Result};
 
 /// X.690 8.2 and 11.1.
 #[inline]
@@ -19,12 +21,50 @@ pub(super) fn read_boolean<V: Variant>(contents: &[u8]) -> Result<bool> {
 
 /// The contents of an INTEGER or ENUMERATED value in the fewest octets (X.690 8.3).
 #[inline(always)]
-pub(super) fn read_integer<'a>(contents: &'a [u8], context: &Context) -> Result<&'a [u8]> {
+pub(super) fn read_integer<'a>(contents: &'a [u8], context: &mut Context) -> Result<&'a [u8]> {
     match contents {
-        [] => Err(Error::malformed("an integer has no contents (X.690 8.3.1)")),
-        [0x00, ..0x80, ..] | [0xFF, 0x80..=0xFF, ..] => context.padded_integer(contents),
+        [] | [0x00, ..0x80, ..] | [0xFF, 0x80..=0xFF, ..] => irregular_integer(contents, context),
         _ => Ok(contents),
     }
+}
+
+/// The contents that an integer with none, or with padding, should have had.
+#[cold]
+fn irregular_integer<'a>(mut contents: &'a [u8], context: &mut Context) -> Result<&'a [u8]> {
+    if contents.is_empty() {
+        let fault = Error::malformed("an integer has no contents (X.690 8.3.1)");
+        return context.tolerate(Leniency::EmptyIntegers, fault).map(|()| &[0][..]);
+    }
+    let fault = Error::malformed("an integer is not in the fewest octets (X.690 8.3.2)");
+    context.tolerate(Leniency::PaddedIntegers, fault)?;
+    while let [0x00, 0x00..=0x7F, ..] | [0xFF, 0x80..=0xFF, ..] = contents {
+        contents = &contents[1..];
+    }
+    Ok(contents)
+}
+
+/// The value of `ty` whose contents start with a sign bit. If the type has no negative values, the
+/// sender may have left out a leading zero.
+#[inline(never)]
+pub(super) fn read_negative(contents: &[u8], ty: Ty, context: &mut Context) -> Result<Integer> {
+    let permitted = &ty.constraints.permitted;
+    let has_no_negatives = permitted.min.to_integer().is_some_and(|min| !min.is_negative());
+    // Who accepts violations and not this fault has asked for the negative number.
+    let wants_negative = context.accepts(Leniency::ConstraintViolations)
+        && !context.accepts(Leniency::UnsignedIntegers);
+    if has_no_negatives
+        && !wants_negative
+        && let unsigned = Integer::from_unsigned_bytes_be(contents)
+        && permitted.contains_integer(&unsigned)
+    {
+        let message = format_args!(
+            "expected {permitted}, found a negative number: it may lack a leading zero octet"
+        );
+        return context
+            .tolerate(Leniency::UnsignedIntegers, Error::constraint(message))
+            .map(|()| unsigned);
+    }
+    read_integer(contents, context).map(super::decoder::integer)
 }
 
 #[inline(always)]

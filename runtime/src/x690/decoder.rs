@@ -4,28 +4,24 @@ use alloc::borrow::Cow;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
-use super::contents::{read_bits, read_boolean, read_integer, read_null, read_real};
+use super::contents::{read_bits, read_boolean, read_integer, read_negative, read_null, read_real};
+use super::disorder::NO_FIELD;
 use super::reader::Reader;
 use super::record::{Record, has_tag, takes_any_tag};
-use super::{Variant, text};
+use super::{Variant, header, text};
 use crate::codec::{Coded, Context, Decoder, Pick, Sink, narrow};
-use crate::descriptor::{Field, Items, Kind, Presence, Shape, Tag, Ty};
-use crate::value::{Text, TextKind, checked_oid_prefix};
+use crate::descriptor::{Bound, Field, Items, Kind, Presence, Shape, Tag, Ty};
+use crate::value::{Text, TextKind};
 use crate::{Any, BitString, Error, Extensions, Integer, OctetString, Real, Result, Unknown};
 
-impl<'a, V: Variant> Reader<'a, V> {
-    #[inline(always)]
-    fn integer_contents(&mut self, tag: Tag) -> Result<&'a [u8]> {
-        read_integer(self.primitive(tag)?, self.context)
-    }
-
+impl<V: Variant> Reader<'_, V> {
     #[cold]
     fn no_alternative(&self, shape: &Shape) -> Error {
         let tags = shape.fields.iter().flat_map(|field| match field.ty.outer_tag() {
             Tag::NONE => field.ty.alternatives.to_vec(),
             tag => alloc::vec![tag],
         });
-        let tags: Vec<String> = tags.map(|tag| tag.to_string()).collect();
+        let tags: Vec<String> = tags.map(|tag| tag.name().to_string()).collect();
         match tags.len() {
             1..=8 => self.unexpected(tags.join(" or ")),
             _ => self.unexpected("the tag of an alternative"),
@@ -40,10 +36,22 @@ fn small(contents: &[u8]) -> Option<i64> {
     Some(rest.iter().fold((*first as i8).into(), |value, &octet| value << 8 | i64::from(octet)))
 }
 
+#[inline(always)]
+pub(super) fn integer(contents: &[u8]) -> Integer {
+    small(contents).map_or_else(|| Integer::from_signed_bytes_be(contents), Integer::from)
+}
+
+/// The place of a value, and how much the reader then held for the records around it.
+pub(super) struct Mark<'a> {
+    rest: &'a [u8],
+    unknown: usize,
+    pending: usize,
+}
+
 impl<'a, V: Variant> Decoder for Reader<'a, V> {
     type Codec = V;
     type Record = Record<'a>;
-    type Mark = &'a [u8];
+    type Mark = Mark<'a>;
 
     #[inline(always)]
     fn context(&mut self) -> &mut Context {
@@ -62,26 +70,34 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
 
     #[inline]
     fn integer(&mut self, ty: Ty) -> Result<Integer> {
-        let contents = self.integer_contents(ty.tag)?;
-        Ok(small(contents).map_or_else(|| Integer::from_signed_bytes_be(contents), Integer::from))
+        match self.primitive(ty.tag)? {
+            contents @ [0x80..=0xFF, ..] if ty.constraints.permitted.min != Bound::None => {
+                read_negative(contents, ty, self.context)
+            }
+            contents => read_integer(contents, self.context).map(integer),
+        }
     }
 
     #[inline]
     fn small_integer(&mut self, ty: Ty) -> Result<i64> {
-        let contents = self.integer_contents(ty.tag)?;
+        let contents = match self.primitive(ty.tag)? {
+            contents @ [0x80..=0xFF, ..] if !ty.constraints.permitted.contains(-1) => {
+                return narrow(&read_negative(contents, ty, self.context)?, ty);
+            }
+            contents => read_integer(contents, self.context)?,
+        };
         small(contents).map_or_else(|| narrow(&Integer::from_signed_bytes_be(contents), ty), Ok)
     }
 
     #[inline]
     fn enumerated(&mut self, ty: Ty, items: &'static Items) -> Result<Pick> {
-        let contents = self.integer_contents(ty.tag)?;
-        match small(contents).and_then(|number| items.position_of(number)) {
-            Some(index) => Ok(Pick::Known(index)),
-            None if items.extensible => {
-                Ok(Pick::Unknown(Unknown::new(0, Any::decoded(V::RULES, contents.into()))))
-            }
-            None => Err(no_item(small(contents))),
+        let contents = read_integer(self.primitive(ty.tag)?, self.context)?;
+        if let Some(index) = small(contents).and_then(|number| items.position_of(number)) {
+            return Ok(Pick::Known(index));
+        } else if !items.extensible {
+            self.context.undeclared_item(items, no_item(small(contents)))?;
         }
+        Ok(Pick::Unknown(Unknown::new(0, Any::decoded(V::RULES, contents.into()))))
     }
 
     fn real(&mut self, ty: Ty) -> Result<Real> {
@@ -111,7 +127,7 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn oid(&mut self, ty: Ty) -> Result<OctetString> {
         let contents = self.primitive(ty.tag)?;
-        Ok(checked_oid_prefix(self.input.starting_at(contents), contents.len())?)
+        self.context.oid(self.input.starting_at(contents), contents.len())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -123,20 +139,18 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
         };
         match text::is_verbatim(kind) {
             true => self.context.text(kind, input, length),
-            false => text::read(kind, &input[..length]),
+            false => text::read(kind, &input[..length], self.context),
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn begin(&mut self, ty: Ty, _: &'static Shape) -> Result<Record<'a>> {
-        let frame = self.enter(ty.tag)?;
-        Ok(Record {
-            frame,
-            next: 0,
-            settled: 0,
-            last: Tag::NONE,
-            outer_unknown: self.unknown.len(),
-        })
+    fn begin(&mut self, ty: Ty, shape: &'static Shape) -> Result<Record<'a>> {
+        let (start, outer_unknown) = (self.input.offset_of(self.rest), self.unknown.len());
+        let mut frame = self.enter(ty.tag)?;
+        if !shape.is_set && self.allows_disorder {
+            frame = self.put_in_order(start, frame, shape)?;
+        }
+        Ok(Record { frame, start, next: 0, settled: 0, last: Tag::NONE, outer_unknown })
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -174,8 +188,9 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
         self.pass_insertion_point(*record, shape, index)?;
         let field = &shape.fields[index];
         let is_present = shape.is_set
-            || field.is_mandatory()
             || self.is_at(field.ty)
+            || (self.may_have_pending() && self.take_pending(record.start, index))
+            || field.is_mandatory()
             || (field.ty.later_tags && self.is_at_later_alternative(shape, index));
         if !is_present {
             return Ok(None);
@@ -183,7 +198,8 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
         if field.presence == Presence::Required && field.addition.is_some() {
             record.settled = index + 1;
         }
-        self.value(field.ty).map(Some).map_err(|error| error.in_field(field.name))
+        let start = record.start;
+        self.value(field.ty).map(Some).map_err(|error| self.with_hint(error, start, shape, index))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -194,13 +210,18 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
         index: usize,
     ) -> Result<T> {
         self.pass_insertion_point(*record, shape, index)?;
-        self.alternative(shape, index)
+        let start = record.start;
+        if self.may_have_pending() {
+            self.take_pending(start, index);
+        }
+        let value = self.value(shape.fields[index].ty);
+        value.map_err(|error| self.with_hint(error, start, shape, index))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn end(&mut self, record: Record<'a>, shape: &'static Shape) -> Result<Extensions> {
         self.pass_insertion_point(record, shape, shape.fields.len())?;
-        self.leave(record.frame)?;
+        self.leave(record.frame).map_err(|it| self.with_hint(it, record.start, shape, NO_FIELD))?;
         if shape.insertion_point.is_none() || self.unknown.len() == record.outer_unknown {
             return Ok(Extensions::new());
         }
@@ -272,16 +293,26 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
         self.untyped()
     }
 
-    fn mark(&mut self) -> &'a [u8] {
-        self.rest
+    fn unchecked_any(&mut self, _: Ty) -> Result<Any> {
+        let start = self.rest;
+        self.peek().ok_or_else(|| self.unexpected("a value"))?;
+        self.rest = header::skip(start)?;
+        Ok(Any::decoded(V::RULES, self.input.keep(&start[..start.len() - self.rest.len()])))
     }
 
-    fn read_since(&self, mark: &'a [u8]) -> Option<&[u8]> {
-        mark.get(..mark.len().checked_sub(self.rest.len())?)
+    #[inline]
+    fn mark(&mut self) -> Mark<'a> {
+        Mark { rest: self.rest, unknown: self.unknown.len(), pending: self.pending.len() }
     }
 
-    fn rewind(&mut self, mark: &'a [u8]) {
-        self.rest = mark;
+    fn read_since(&self, mark: Mark<'a>) -> Option<&[u8]> {
+        mark.rest.get(..mark.rest.len().checked_sub(self.rest.len())?)
+    }
+
+    fn rewind(&mut self, mark: Mark<'a>) {
+        self.rest = mark.rest;
+        self.unknown.truncate(mark.unknown);
+        self.pending.truncate(mark.pending);
     }
 }
 

@@ -181,10 +181,10 @@ impl<V: Variant> Encoder for Writer<'_, V> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn text(&mut self, ty: Ty, kind: TextKind, value: &Text) -> Result<()> {
-        let length = value.as_bytes().len();
+        let length = value.octets().len();
         if text::is_verbatim(kind) && Self::is_unsegmented(length) {
             self.header(ty.tag, 0, length);
-            value.append_to(&mut self.output);
+            value.append_octets_to(&mut self.output);
         } else if text::may_be_segmented(kind) {
             self.string(ty.tag, &text::contents(kind, value));
         } else {

@@ -10,6 +10,8 @@ pub(super) const CONSTRUCTED: u8 = 0x20;
 pub(super) const INDEFINITE: u8 = 0x80;
 pub(super) const END_OF_CONTENTS: [u8; 2] = [0, 0];
 const HIGH_TAG: u8 = 0x1F;
+/// No tag number takes more, even if it is padded.
+const MAX_TAG_OCTETS: usize = 8;
 
 /// The start of an encoding.
 #[derive(Clone, Copy, Debug)]
@@ -22,6 +24,8 @@ pub struct Header {
     pub length: Option<usize>,
     /// Whether the length is in the fewest octets.
     pub minimal: bool,
+    /// Whether the tag takes more octets than it needs, which X.690 8.1.2 does not allow.
+    pub has_padded_tag: bool,
 }
 
 /// The identifier octet of a primitive encoding, if the tag needs only one.
@@ -51,10 +55,8 @@ fn read_high_tag(input: &[u8]) -> Result<(Tag, &[u8])> {
     let mut number = 0u32;
     loop {
         let [octet, after @ ..] = rest else { return Err(ended("the rest of a tag")) };
-        if number == 0 && *octet == 0x80 {
-            return Err(Error::malformed(
-                "a tag number starts with a zero octet (X.690 8.1.2.4.2)",
-            ));
+        if input.len() - rest.len() > MAX_TAG_OCTETS {
+            return Err(Error::malformed("a tag number starts with zero octets (X.690 8.1.2.4.2)"));
         }
         if number.leading_zeros() < 7 {
             return Err(Error::wide_tag());
@@ -65,19 +67,25 @@ fn read_high_tag(input: &[u8]) -> Result<(Tag, &[u8])> {
             break;
         }
     }
-    if number < HIGH_TAG.into() {
-        return Err(Error::malformed("a tag number under 31 has the long form (X.690 8.1.2.2)"));
+    match Tag::from_class_bits(first >> 6, number) {
+        // It must not be taken for an end-of-contents.
+        Tag::NONE => Err(padded_tag()),
+        tag => Ok((tag, rest)),
     }
-    Ok((Tag::from_class_bits(first >> 6, number), rest))
+}
+
+#[cold]
+pub(super) fn padded_tag() -> Error {
+    Error::malformed("a tag is not in the fewest octets (X.690 8.1.2.2, 8.1.2.4.2)")
 }
 
 /// Reads a header, and gives what follows it. A definite length may be more than that.
 #[inline]
 pub fn read(input: &[u8]) -> Result<(Header, &[u8])> {
     let [first, after_first @ ..] = input else { return Err(ended("a tag")) };
-    let (tag, rest) = match first & HIGH_TAG {
-        HIGH_TAG => read_high_tag(input)?,
-        _ => (low_tag(*first), after_first),
+    let ((tag, rest), has_padded_tag) = match first & HIGH_TAG {
+        HIGH_TAG => (read_high_tag(input)?, matches!(after_first, [..HIGH_TAG | 0x80, ..])),
+        _ => ((low_tag(*first), after_first), false),
     };
     let constructed = first & CONSTRUCTED != 0;
     let (length, minimal, rest) = match rest {
@@ -89,7 +97,7 @@ pub fn read(input: &[u8]) -> Result<(Header, &[u8])> {
         [INDEFINITE, rest @ ..] if constructed => (None, true, rest),
         _ => read_long_length(rest)?,
     };
-    Ok((Header { tag, constructed, length, minimal }, rest))
+    Ok((Header { tag, constructed, length, minimal, has_padded_tag }, rest))
 }
 
 fn read_long_length(input: &[u8]) -> Result<(Option<usize>, bool, &[u8])> {

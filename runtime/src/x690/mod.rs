@@ -2,6 +2,7 @@
 
 mod contents;
 mod decoder;
+mod disorder;
 mod encoder;
 mod header;
 mod reader;

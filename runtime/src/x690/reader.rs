@@ -5,9 +5,11 @@ use core::fmt::Display;
 use core::marker::PhantomData;
 
 use super::Variant;
+use super::disorder::{self, Pending};
 use super::header::{self, CONSTRUCTED, END_OF_CONTENTS, Header, short_identifier};
 use crate::codec::{Coded, Context, Input, outermost, trailing_data};
 use crate::descriptor::{Tag, Ty};
+use crate::options::Leniency;
 use crate::{Error, ErrorKind, Result, Unknown};
 
 /// A place in an encoding.
@@ -17,13 +19,17 @@ pub(super) struct Reader<'a, V> {
     pub(super) rest: &'a [u8],
     /// The unknown additions of the records being read, innermost last.
     pub(super) unknown: Vec<Unknown>,
+    /// The components yet to be read of the records that are in disorder, the next one last.
+    pub(super) pending: Vec<Pending<'a>>,
+    /// Whether the options let any record be so.
+    pub(super) allows_disorder: bool,
     pub(super) context: &'a mut Context,
     variant: PhantomData<V>,
 }
 
 /// A constructed encoding that is being read: what follows it, if its length is definite.
 #[derive(Clone, Copy)]
-pub(super) struct Frame<'a>(Option<&'a [u8]>);
+pub(super) struct Frame<'a>(pub(super) Option<&'a [u8]>);
 
 impl<'a, V: Variant> Reader<'a, V> {
     #[inline]
@@ -32,6 +38,8 @@ impl<'a, V: Variant> Reader<'a, V> {
             input: Input(input),
             rest: input,
             unknown: Vec::new(),
+            pending: Vec::new(),
+            allows_disorder: disorder::is_allowed(&context.options),
             context,
             variant: PhantomData,
         }
@@ -157,6 +165,10 @@ impl<'a, V: Variant> Reader<'a, V> {
     #[inline]
     pub(super) fn header(&mut self) -> Result<Header> {
         let (header, rest) = header::read(self.rest).map_err(|error| self.here(error))?;
+        if header.has_padded_tag {
+            let fault = self.here(header::padded_tag());
+            self.context.tolerate(Leniency::PaddedTags, fault)?;
+        }
         let refusal = match header.length {
             Some(_) if V::IS_CANONICAL && !header.minimal => "a length is not in the fewest octets",
             Some(_) if V::IS_CER && header.constructed => "CER needs an indefinite length here",
@@ -172,7 +184,7 @@ impl<'a, V: Variant> Reader<'a, V> {
 
     #[inline]
     pub(super) fn header_of(&mut self, tag: Tag) -> Result<Header> {
-        if self.peek() == Some(tag) { self.header() } else { Err(self.unexpected(tag)) }
+        if self.peek() == Some(tag) { self.header() } else { Err(self.unexpected(tag.name())) }
     }
 
     /// The error for finding something other than `expected` here.
@@ -184,7 +196,7 @@ impl<'a, V: Variant> Reader<'a, V> {
                 Error::malformed(format_args!("expected {expected}, found the end of the contents"))
             }
             Ok((Header { tag, .. }, _)) => {
-                Error::malformed(format_args!("expected {expected}, found {tag}"))
+                Error::malformed(format_args!("expected {expected}, found {}", tag.name()))
             }
             Err(error) => error,
         })
@@ -287,5 +299,5 @@ impl<'a, V: Variant> Reader<'a, V> {
 
 #[cold]
 pub(super) fn wrong_form(tag: Tag, form: &str) -> Error {
-    Error::malformed(format_args!("expected a {form} encoding of {tag}"))
+    Error::malformed(format_args!("expected a {form} encoding of {}", tag.name()))
 }

@@ -1,6 +1,7 @@
 //! Finds the components of a SEQUENCE or SET by their tags, and keeps the unknown ones.
 
 use super::Variant;
+use super::disorder::NO_FIELD;
 use super::header::peek_tag;
 use super::reader::{Frame, Reader};
 use crate::descriptor::{Field, Shape, Tag, Ty};
@@ -10,6 +11,8 @@ use crate::{Error, Extensions, Result, Unknown};
 #[derive(Clone, Copy)]
 pub(super) struct Record<'a> {
     pub(super) frame: Frame<'a>,
+    /// The offset of its tag.
+    pub(super) start: usize,
     /// In a SEQUENCE, the next index; in a SET, the rank where the search for a tag starts.
     pub(super) next: usize,
     /// In a SEQUENCE, the index after the last addition that is required and present.
@@ -23,7 +26,7 @@ pub(super) struct Record<'a> {
 impl<'a, V: Variant> Reader<'a, V> {
     /// Keeps the next encoding as an unknown addition.
     #[inline(never)]
-    fn keep_addition(&mut self) -> Result<()> {
+    pub(super) fn keep_addition(&mut self) -> Result<()> {
         let encoding = self.untyped()?;
         self.unknown.push(Unknown::new(0, encoding));
         Ok(())
@@ -31,7 +34,13 @@ impl<'a, V: Variant> Reader<'a, V> {
 
     /// Keeps what stands at the insertion point of a SEQUENCE, up to one of the `later` fields.
     #[inline(never)]
-    fn keep_additions(&mut self, shape: &Shape, point: usize, settled: usize) -> Result<()> {
+    fn keep_additions(
+        &mut self,
+        shape: &Shape,
+        point: usize,
+        start: usize,
+        settled: usize,
+    ) -> Result<()> {
         let (earlier, later) = shape.fields.split_at(point);
         let reachable = later.iter().position(Field::is_mandatory).map_or(later.len(), |at| at + 1);
         let is_later = |tag| later[..reachable].iter().any(|field| field.ty.starts_with(tag));
@@ -42,7 +51,9 @@ impl<'a, V: Variant> Reader<'a, V> {
             && let Some(field) = optional.find(|field| has_tag(field.ty, tag))
         {
             let error = Error::malformed("this component is repeated or out of order");
-            return Err(self.here(error).in_field(field.name));
+            return Err(self
+                .with_hint(self.here(error), start, shape, NO_FIELD)
+                .in_field(field.name));
         }
         while self.peek().is_some_and(|tag| !is_later(tag)) {
             self.keep_addition()?;
@@ -58,7 +69,7 @@ impl<'a, V: Variant> Reader<'a, V> {
         index: usize,
     ) -> Result<()> {
         if !shape.is_set && shape.insertion_point == Some(index) && self.peek().is_some() {
-            self.keep_additions(shape, index, record.settled)?;
+            self.keep_additions(shape, index, record.start, record.settled)?;
         }
         Ok(())
     }
@@ -112,7 +123,7 @@ impl<'a, V: Variant> Reader<'a, V> {
             let matches = |&rank: &usize| has_tag(shape.fields[shape.index_at(rank)].ty, tag);
             let rank = (record.next..shape.fields.len()).chain(0..record.next).find(matches);
             let index = rank.map(|rank| shape.index_at(rank)).or_else(|| takes_any_tag(shape));
-            if V::IS_CANONICAL {
+            if V::IS_CANONICAL && (index.is_some() || shape.insertion_point.is_some()) {
                 let place = match index.map(|index| shape.fields[index].ty.smallest_tag()) {
                     Some(smallest) if V::IS_CER && smallest != Tag::NONE => smallest,
                     _ => tag,
@@ -126,10 +137,10 @@ impl<'a, V: Variant> Reader<'a, V> {
             if index.is_some() {
                 return Ok(index);
             }
-            if shape.insertion_point.is_none() {
-                return Err(self.unexpected("a component of the SET"));
+            match shape.insertion_point {
+                Some(_) => self.keep_addition()?,
+                None => self.skip_undeclared(tag)?,
             }
-            self.keep_addition()?;
         }
         if self.is_done(record.frame) { Ok(None) } else { Err(self.unexpected("a component")) }
     }

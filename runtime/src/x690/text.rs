@@ -2,9 +2,12 @@
 
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::char::REPLACEMENT_CHARACTER;
 
-use crate::value::{Text, TextKind};
-use crate::{Error, Result};
+use crate::codec::Context;
+use crate::options::Leniency;
+use crate::value::{Text, TextKind, Undecodable};
+use crate::{Error, Options, Result};
 
 /// How a kind's characters become octets.
 enum Form {
@@ -46,10 +49,10 @@ pub(super) const fn may_be_segmented(kind: TextKind) -> bool {
 }
 
 /// The text that has these contents.
-pub fn read(kind: TextKind, contents: &[u8]) -> Result<Text> {
+pub(crate) fn read(kind: TextKind, contents: &[u8], context: &mut Context) -> Result<Text> {
     let utf8: Vec<u8> = match form(kind) {
-        Form::Utf8 => return Ok(Text::checked(kind, contents)?),
-        Form::Fixed(width) => read_fixed(contents, width)?.into_bytes(),
+        Form::Utf8 => return context.text(kind, contents, contents.len()),
+        Form::Fixed(width) => return read_fixed(kind, contents, width, context),
         Form::Abridged(pattern) => {
             if contents.len() != pattern.matches('#').count() {
                 return Err(Error::malformed(format_args!("expected the digits of {pattern}")));
@@ -62,25 +65,53 @@ pub fn read(kind: TextKind, contents: &[u8]) -> Result<Text> {
         }
         Form::Duration => [b"P", contents].concat(),
     };
-    Ok(Text::checked(kind, &utf8)?)
+    context.text(kind, &utf8, utf8.len())
 }
 
-fn read_fixed(contents: &[u8], width: usize) -> Result<String> {
-    if !contents.len().is_multiple_of(width) {
-        return Err(Error::malformed(format_args!("each character must have {width} octets")));
-    }
-    let character = |octets: &[u8]| {
-        let code = octets.iter().fold(0, |code, &octet| code << 8 | u32::from(octet));
-        char::from_u32(code)
-            .ok_or_else(|| Error::malformed(format_args!("U+{code:04X} is not a character")))
+/// The text that has these contents, with no fault let pass.
+pub fn read_strictly(kind: TextKind, contents: &[u8]) -> Result<Text> {
+    read(kind, contents, &mut Context::new(&Options::new()))
+}
+
+fn read_fixed(
+    kind: TextKind,
+    contents: &[u8],
+    width: usize,
+    context: &mut Context,
+) -> Result<Text> {
+    let code = |octets: &[u8]| octets.iter().fold(0, |code, &octet| code << 8 | u32::from(octet));
+    let character = |octets: &[u8]| char::from_u32(code(octets)).filter(|_| octets.len() == width);
+    let text: Result<String, &[u8]> =
+        contents.chunks(width).map(|octets| character(octets).ok_or(octets)).collect();
+    let fault = match text {
+        Ok(text) => return Ok(Text::checked(kind, text.as_bytes())?),
+        Err(octets) if octets.len() == width => {
+            Error::malformed(format_args!("U+{:04X} is not a character", code(octets)))
+        }
+        Err(_) => Error::malformed(format_args!("each character must have {width} octets")),
     };
-    contents.chunks_exact(width).map(character).collect()
+    context.tolerate(Leniency::UndecodableStrings, fault)?;
+    let text = contents.chunks(width).map(|it| character(it).unwrap_or(REPLACEMENT_CHARACTER));
+    Ok(Undecodable::new(text.collect(), contents).into())
 }
 
-/// The contents for a valid `text`.
+/// Whether the contents for `text` give it back, though it is no value of `kind`.
+pub(crate) fn keeps(kind: TextKind, text: &[u8]) -> bool {
+    let fits = |(p, octet): (u8, &u8)| if p == b'#' { octet.is_ascii_digit() } else { p == *octet };
+    match form(kind) {
+        Form::Utf8 | Form::Fixed(_) => true,
+        Form::Abridged(pattern) => {
+            pattern.len() == text.len() && pattern.bytes().zip(text).all(fits)
+        }
+        Form::Duration => text.starts_with(b"P") && text.is_ascii(),
+    }
+}
+
+/// The contents for `text`.
 pub(crate) fn contents(kind: TextKind, text: &Text) -> Vec<u8> {
     let utf8 = text.as_bytes();
     match form(kind) {
+        _ if let Some(octets) = text.undecodable_octets() => octets.to_vec(),
         Form::Utf8 => utf8.to_vec(),
         Form::Fixed(width) => {
             let octets = |character| u32::from(character).to_be_bytes().into_iter().skip(4 - width);

@@ -13,13 +13,23 @@ use super::writer::Writer;
 use super::{Ber, Der, Variant, text};
 use crate::codec::{Context, trailing_data};
 use crate::descriptor::{Class, Kind, Tag};
-use crate::value::{TextKind, checked_oid_prefix};
-use crate::{Any, Error, Result, Rules};
+use crate::options::Leniency;
+use crate::value::TextKind;
+use crate::{Any, Error, ErrorKind, Result, Rules};
+
+/// How much of an encoding is checked, and brought into the form that some rules need.
+#[derive(Clone, Copy, PartialEq)]
+enum Scrutiny {
+    /// All that can be without a schema.
+    Contents,
+    TagsAndLengths,
+}
 
 /// The type that a universal tag names, or one that is encoded alike. Fails if that type never has
 /// the form that `header` gives it.
-fn known_kind(header: Header) -> Result<Option<Kind>> {
+fn known_kind(header: Header, scrutiny: Scrutiny) -> Result<Option<Kind>> {
     let kind = match (header.tag.class(), header.tag.number()) {
+        _ if scrutiny == Scrutiny::TagsAndLengths => return Ok(None),
         (Class::Universal, 1) => Kind::Boolean,
         (Class::Universal, 2 | 10) => Kind::Integer,
         (Class::Universal, 3) => Kind::BitString,
@@ -62,13 +72,15 @@ impl<V: Variant> Reader<'_, V> {
             {
                 self.rest = &rest[usize::from(*length)..];
             }
-            _ => self.pass_over()?,
+            _ => self.pass_over_value()?,
         }
         let encoding = &start[..start.len() - self.rest.len()];
         if V::IS_CER {
             // So that a value is equal to itself after a trip through CER.
             let mut definite = Vec::new();
-            Writer::<Der>::append(&mut definite, self.context, |writer| writer.rewrite(encoding))?;
+            Writer::<Der>::append(&mut definite, self.context, |writer| {
+                writer.rewrite(encoding, false)
+            })?;
             return Ok(Any::decoded(Rules::Der, definite.into()));
         }
         Ok(Any::decoded(V::RULES, self.input.keep(encoding)))
@@ -79,15 +91,34 @@ impl<V: Variant> Reader<'_, V> {
     }
 
     #[inline(never)]
-    fn pass_over(&mut self) -> Result<()> {
-        let start = self.input.offset_of(self.rest);
-        let header = self.next_header()?;
-        self.pass_over_contents(header).map_err(|error| error.at(start))
+    fn pass_over_value(&mut self) -> Result<()> {
+        let (start, depth) = (self.rest, self.context.checkpoint());
+        let faults = self.context.fault_count();
+        let fault = match self.pass_over(Scrutiny::Contents) {
+            Err(fault) if fault.kind() != ErrorKind::Limit => fault,
+            outcome => return outcome,
+        };
+        self.rest = start;
+        self.context.restore(depth);
+        self.context.forget_faults_after(faults);
+        match self.pass_over(Scrutiny::TagsAndLengths) {
+            Ok(()) => self.context.tolerate(Leniency::MalformedRawValues, fault.in_whole_input()),
+            Err(limit) if limit.kind() == ErrorKind::Limit => Err(limit),
+            Err(_) => Err(fault),
+        }
     }
 
-    fn pass_over_contents(&mut self, header: Header) -> Result<()> {
-        match known_kind(header)? {
-            None | Some(Kind::Sequence) if header.constructed => self.pass_over_components(header),
+    fn pass_over(&mut self, scrutiny: Scrutiny) -> Result<()> {
+        let start = self.input.offset_of(self.rest);
+        let header = self.next_header()?;
+        self.pass_over_contents(header, scrutiny).map_err(|error| error.at(start))
+    }
+
+    fn pass_over_contents(&mut self, header: Header, scrutiny: Scrutiny) -> Result<()> {
+        match known_kind(header, scrutiny)? {
+            None | Some(Kind::Sequence) if header.constructed => {
+                self.pass_over_components(header, scrutiny)
+            }
             Some(kind) if is_string(kind) => {
                 let contents = self.string_after(header, kind)?;
                 self.check_contents(kind, &contents)
@@ -100,16 +131,16 @@ impl<V: Variant> Reader<'_, V> {
     }
 
     #[inline(never)]
-    fn check_contents(&self, kind: Kind, contents: &[u8]) -> Result<()> {
+    fn check_contents(&mut self, kind: Kind, contents: &[u8]) -> Result<()> {
         match kind {
             Kind::Boolean => read_boolean::<V>(contents).map(drop),
             Kind::Integer => read_integer(contents, self.context).map(drop),
             Kind::BitString => read_bits::<V>(contents).map(drop),
             Kind::Null => read_null(contents),
-            Kind::ObjectIdentifier => Ok(checked_oid_prefix(contents, contents.len()).map(drop)?),
+            Kind::ObjectIdentifier => self.context.oid(contents, contents.len()).map(drop),
             Kind::Real => read_real(contents, V::IS_CANONICAL).map(drop),
             Kind::Text(kind) if V::IS_CANONICAL && kind.is_time() => {
-                let is_canonical = kind.is_canonical(&text::read(kind, contents)?);
+                let is_canonical = kind.is_canonical(&text::read_strictly(kind, contents)?);
                 is_canonical.then_some(()).ok_or_else(|| {
                     Error::not_canonical("the time is not in the form of X.690 11.7 to 11.9")
                 })
@@ -118,11 +149,11 @@ impl<V: Variant> Reader<'_, V> {
         }
     }
 
-    fn pass_over_components(&mut self, header: Header) -> Result<()> {
+    fn pass_over_components(&mut self, header: Header, scrutiny: Scrutiny) -> Result<()> {
         self.context.descend()?;
         let frame = self.frame(header)?;
         while !self.is_done(frame) {
-            self.pass_over()?;
+            self.pass_over(scrutiny)?;
         }
         self.context.ascend();
         self.leave(frame)
@@ -138,30 +169,50 @@ impl<V: Variant> Writer<'_, V> {
             return Ok(());
         }
         value.require_family_of(V::RULES)?;
-        self.rewrite(value.as_bytes())
+        self.rewrite(value.as_bytes(), value.fault().is_some())
     }
 
+    /// Writes `encoding` in the form that these rules need. One that `is_mismatched` with its row is
+    /// written whatever is wrong with it.
     #[inline(never)]
-    fn rewrite(&mut self, encoding: &[u8]) -> Result<()> {
+    fn rewrite(&mut self, encoding: &[u8], is_mismatched: bool) -> Result<()> {
+        let start = self.output.len();
+        let Err(fault) = self.copy_value(encoding, Scrutiny::Contents) else { return Ok(()) };
+        self.output.truncate(start);
+        match self.copy_value(encoding, Scrutiny::TagsAndLengths) {
+            // The options are asked directly, since a CER decoder has counted the fault already.
+            Ok(()) if is_mismatched || self.context.options.accept_malformed_raw_values => Ok(()),
+            Ok(()) => Err(fault.accepted_by(Leniency::MalformedRawValues.option())),
+            Err(_) if is_mismatched => {
+                self.output.truncate(start);
+                self.output.extend_from_slice(encoding);
+                Ok(())
+            }
+            Err(_) => Err(fault),
+        }
+    }
+
+    fn copy_value(&mut self, encoding: &[u8], scrutiny: Scrutiny) -> Result<()> {
         let mut context = Context::new(&self.context.options);
-        // The option is about input, and the decoder that made the value may have had it.
+        // These options are about input, and the decoder that made the value may have had them.
         context.options.accept_padded_integers = true;
+        context.options.accept_padded_tags = true;
         let mut reader = Reader::<Ber>::new(encoding, &mut context);
-        let result = self.copy(&mut reader).and_then(|()| match reader.rest {
+        let result = self.copy(&mut reader, scrutiny).and_then(|()| match reader.rest {
             [] => Ok(()),
             rest => Err(trailing_data(encoding, encoding.len() - rest.len())),
         });
         result.map_err(|error| error.in_whole_input().relocated(None))
     }
 
-    fn copy(&mut self, reader: &mut Reader<'_, Ber>) -> Result<()> {
+    fn copy(&mut self, reader: &mut Reader<'_, Ber>, scrutiny: Scrutiny) -> Result<()> {
         let header = reader.next_header()?;
-        match known_kind(header)? {
+        match known_kind(header, scrutiny)? {
             None | Some(Kind::Sequence) if header.constructed => {
                 reader.context.descend()?;
                 let (frame, start) = (reader.frame(header)?, self.enter(header.tag));
                 while !reader.is_done(frame) {
-                    self.copy(reader)?;
+                    self.copy(reader, scrutiny)?;
                 }
                 reader.context.ascend();
                 reader.leave(frame)?;
@@ -184,12 +235,16 @@ impl<V: Variant> Writer<'_, V> {
         tag: Tag,
         kind: Kind,
         contents: &[u8],
-        context: &Context,
+        context: &mut Context,
     ) -> Result<()> {
         let mut rewritten = Vec::new();
         let contents = match kind {
             Kind::Boolean if read_boolean::<Ber>(contents)? => &[0xFF],
             Kind::Integer => read_integer(contents, context)?,
+            Kind::ObjectIdentifier => {
+                rewritten = context.oid(contents, contents.len())?.into_vec();
+                &rewritten
+            }
             Kind::BitString => {
                 let bits = read_bits::<Ber>(contents)?;
                 self.bits(tag, &bits, bits.len());
@@ -200,7 +255,7 @@ impl<V: Variant> Writer<'_, V> {
                 &rewritten
             }
             Kind::Text(kind) if V::IS_CANONICAL && kind.is_time() => {
-                let time = kind.canonical(&text::read(kind, contents)?);
+                let time = kind.canonical(&text::read_strictly(kind, contents)?);
                 let time = time.map_err(|invalid| Error::inexpressible(invalid.reason()))?;
                 rewritten = text::contents(kind, &time);
                 &rewritten

@@ -1,6 +1,6 @@
 //! Known-multiplier character strings (X.691 30.5).
 
-use alloc::string::String;
+use alloc::vec::Vec;
 
 use super::Variant;
 use super::layout::{Run, Size, WORD, width};
@@ -103,17 +103,22 @@ impl<V: Variant> Reader<'_, V> {
 
     #[inline(never)]
     fn any_characters(&mut self, mut run: Run, alphabet: Alphabet, kind: TextKind) -> Result<Text> {
-        let mut text = String::with_capacity(run.count.min(self.remaining()));
+        let mut text = Vec::with_capacity(run.count.min(self.remaining()));
         loop {
             if alphabet.bits == 0 {
                 self.context.count_empty_items(run.count)?;
             }
             for _ in 0..run.count {
                 let number = self.bits(alphabet.bits)? as u32;
-                text.push(alphabet.character(number).ok_or_else(foreign_character)?);
+                if alphabet.is_ascii {
+                    text.push(number as u8);
+                } else {
+                    let character = alphabet.character(number).ok_or_else(foreign_character)?;
+                    text.extend(character.encode_utf8(&mut [0; 4]).bytes());
+                }
             }
             if !run.is_fragment {
-                return self.context.text(kind, text.as_bytes(), text.len());
+                return self.context.text(kind, &text, text.len());
             }
             run = self.run()?;
         }
@@ -132,8 +137,9 @@ impl<V: Variant> Writer<'_, V> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn characters(&mut self, ty: Ty, kind: TextKind, text: &Text) -> Result<()> {
         let (alphabet, size) = Alphabet::of::<V>(ty, kind);
-        let octets = text.as_bytes();
-        let is_ascii = alphabet.is_ascii && octets.is_ascii();
+        let octets = text.octets();
+        // Eight bits hold any octet that a lenient decoder has read from them.
+        let is_ascii = alphabet.is_ascii && (alphabet.bits == 8 || octets.is_ascii());
         let count = if is_ascii { octets.len() } else { text.char_count() };
         let run = self.first_run(count, size, size.aligns_characters(alphabet.bits as usize))?;
         if is_ascii && !run.is_fragment {

@@ -5,11 +5,11 @@ use alloc::vec::Vec;
 use super::additions::Progress;
 use super::characters::has_known_multiplier;
 use super::layout::{Size, WORD, WideRange, narrow_range};
-use super::reader::{Reader, out_of_range};
+use super::reader::{Mark, Reader, out_of_range};
 use super::{Variant, time};
 use crate::codec::{Coded, Context, Decoder, Pick, Sink, narrow};
 use crate::descriptor::{Bounds, Field, Items, Presence, Shape, Ty};
-use crate::value::{Text, TextKind, checked_oid_prefix};
+use crate::value::{Text, TextKind};
 use crate::{Any, BitString, Error, Extensions, Integer, OctetString, Real, Result, Unknown, x690};
 
 /// How far a SEQUENCE or SET has been read.
@@ -47,15 +47,25 @@ impl<V: Variant> Reader<'_, V> {
     }
 
     #[inline(always)]
-    fn narrow_integer(&mut self, min: i64, span: u64) -> Result<i64> {
+    fn narrow_integer(&mut self, ty: Ty, min: i64, span: u64) -> Result<Integer> {
         match self.whole_number(span)? {
-            offset if offset <= span => Ok(min.wrapping_add_unsigned(offset)),
-            _ => Err(out_of_range("a number")),
+            offset if offset <= span => Ok(Integer::from_i64(min.wrapping_add_unsigned(offset))),
+            offset => self.beyond_bounds(ty, (i128::from(min) + i128::from(offset)).into()),
         }
     }
 
+    /// Judges a number whose bits hold more than the bounds of its encoding. If the type does not
+    /// permit it, the caller's check says more about it.
+    #[cold]
+    fn beyond_bounds(&mut self, ty: Ty, value: Integer) -> Result<Integer> {
+        if ty.constraints.permitted.contains_integer(&value) {
+            self.context.violated(out_of_range("a number"))?;
+        }
+        Ok(value)
+    }
+
     #[inline(never)]
-    fn wide_integer(&mut self, bounds: &Bounds) -> Result<Integer> {
+    fn wide_integer(&mut self, ty: Ty, bounds: &Bounds) -> Result<Integer> {
         let (min, octets) = match WideRange::of(bounds) {
             WideRange::Unconstrained => (None, self.octets()?),
             WideRange::SemiConstrained(min) => (Some(min), self.octets()?),
@@ -71,7 +81,7 @@ impl<V: Variant> Reader<'_, V> {
             None => Integer::from_signed_bytes_be(&octets),
             Some(min) => &min + &Integer::from_unsigned_bytes_be(&octets),
         };
-        if bounds.contains_integer(&value) { Ok(value) } else { Err(out_of_range("a number")) }
+        if bounds.contains_integer(&value) { Ok(value) } else { self.beyond_bounds(ty, value) }
     }
 
     /// Reads a constrained whole number of up to `bits` bits, as octets.
@@ -94,6 +104,17 @@ impl<V: Variant> Reader<'_, V> {
         })
     }
 
+    /// Judges an index that its bits can hold, and the root of the enumeration cannot.
+    #[cold]
+    fn undeclared_item(&mut self, items: &Items, index: u64) -> Result<Pick> {
+        let fault = out_of_range("the index of an enumeration item");
+        if items.extensible {
+            return Err(fault);
+        }
+        self.context.undeclared_item(items, fault)?;
+        Ok(Pick::Unknown(Unknown::new(index, Any::decoded(V::RULES, OctetString::new()))))
+    }
+
     #[inline(never)]
     fn added_alternative(&mut self, shape: &Shape) -> Result<Pick> {
         let place = self.small_number()?;
@@ -110,7 +131,7 @@ impl<V: Variant> Reader<'_, V> {
 
     #[inline(never)]
     fn other_text(&mut self, kind: TextKind) -> Result<Text> {
-        x690::text::read(kind, &self.octets()?)
+        x690::text::read(kind, &self.octets()?, self.context)
     }
 }
 
@@ -122,7 +143,7 @@ fn known_addition(place: u64, root_len: usize, len: usize) -> Option<usize> {
 impl<V: Variant> Decoder for Reader<'_, V> {
     type Codec = V;
     type Record = Record;
-    type Mark = usize;
+    type Mark = Mark;
 
     #[inline(always)]
     fn context(&mut self) -> &mut Context {
@@ -146,8 +167,8 @@ impl<V: Variant> Decoder for Reader<'_, V> {
             false => &ty.constraints.per,
         };
         match narrow_range(bounds) {
-            Some((min, span)) => self.narrow_integer(min, span).map(Integer::from_i64),
-            None => self.wide_integer(bounds),
+            Some((min, span)) => self.narrow_integer(ty, min, span),
+            None => self.wide_integer(ty, bounds),
         }
     }
 
@@ -168,7 +189,10 @@ impl<V: Variant> Decoder for Reader<'_, V> {
         if self.is_extended(items.extensible)? {
             return self.added_item(items);
         }
-        self.index(items.root_len, "the index of an enumeration item").map(Pick::Known)
+        match self.whole_number(items.root_len.saturating_sub(1) as u64)? {
+            index if index < items.root_len as u64 => Ok(Pick::Known(index as usize)),
+            index => self.undeclared_item(items, index),
+        }
     }
 
     fn real(&mut self, _: Ty) -> Result<Real> {
@@ -192,7 +216,7 @@ impl<V: Variant> Decoder for Reader<'_, V> {
 
     fn oid(&mut self, _: Ty) -> Result<OctetString> {
         let contents = self.octets()?;
-        Ok(checked_oid_prefix(&contents, contents.len())?)
+        self.context.oid(&contents, contents.len())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -332,11 +356,12 @@ impl<V: Variant> Decoder for Reader<'_, V> {
         Ok(Any::decoded(V::RULES, self.octets()?))
     }
 
-    fn mark(&mut self) -> usize {
-        self.position
+    #[inline]
+    fn mark(&mut self) -> Mark {
+        self.place()
     }
 
-    fn rewind(&mut self, mark: usize) {
-        self.position = mark;
+    fn rewind(&mut self, mark: Mark) {
+        self.go_back(mark);
     }
 }

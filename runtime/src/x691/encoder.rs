@@ -84,7 +84,7 @@ impl<V: Variant> Writer<'_, V> {
     #[inline(never)]
     fn other_text(&mut self, kind: TextKind, value: &Text) {
         if x690::text::is_verbatim(kind) {
-            self.octets(value.as_bytes());
+            self.octets(value.octets());
         } else {
             self.octets(&x690::text::contents(kind, value));
         }
@@ -193,7 +193,13 @@ impl<V: Variant> Encoder for Writer<'_, V> {
     }
 
     fn unknown_item(&mut self, _: Ty, items: &'static Items, item: &Unknown) -> Result<()> {
-        self.unknown_rank(item, items.items.len() - items.root_len)
+        if items.extensible {
+            return self.unknown_rank(item, items.items.len() - items.root_len);
+        }
+        // An undeclared item, whose index was read from these same bits.
+        item.require_family_of(V::RULES)?;
+        self.whole_number(item.place(), items.root_len.saturating_sub(1) as u64);
+        Ok(())
     }
 
     fn real(&mut self, _: Ty, value: &Real) -> Result<()> {

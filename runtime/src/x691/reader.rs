@@ -9,6 +9,7 @@ use super::Variant;
 use super::layout::{FRAGMENT, Run, Size, WORD, width};
 use crate::codec::{Coded, Context};
 use crate::descriptor::Ty;
+use crate::options::Leniency;
 use crate::{Error, ErrorKind, OctetString, Result};
 
 /// A place in an encoding. Places count bits.
@@ -33,6 +34,14 @@ pub(super) struct Window {
     resume: usize,
     outer_end: usize,
     is_joined: bool,
+}
+
+/// The place of a value, and the open type fields around it.
+pub(super) struct Mark {
+    position: usize,
+    end: usize,
+    windows: usize,
+    joined: usize,
 }
 
 impl<'a, V: Variant> Reader<'a, V> {
@@ -253,6 +262,20 @@ impl<'a, V: Variant> Reader<'a, V> {
         Ok(self.string(run, 8)?.0)
     }
 
+    #[inline]
+    pub(super) fn place(&self) -> Mark {
+        let Self { position, end, windows, .. } = *self;
+        Mark { position, end, windows, joined: self.outer.len() }
+    }
+
+    /// Goes back to `mark`, and out of the fields that were entered since.
+    pub(super) fn go_back(&mut self, mark: Mark) {
+        if let Some((input, _)) = self.outer.drain(mark.joined..).next() {
+            self.input = input;
+        }
+        (self.position, self.end, self.windows) = (mark.position, mark.end, mark.windows);
+    }
+
     /// Goes into an open type field (X.691 11.2). Only a fragmented one is copied.
     #[inline(never)]
     pub(super) fn open_window(&mut self) -> Result<Window> {
@@ -277,7 +300,7 @@ impl<'a, V: Variant> Reader<'a, V> {
         let padding = if self.position == window.start { 8 } else { 7 };
         if self.remaining() > padding {
             let error = Error::malformed("an open type field is longer than its value");
-            return Err(self.locate(error, self.position));
+            self.context.tolerate(Leniency::LongOpenTypes, self.locate(error, self.position))?;
         }
         if window.is_joined
             && let Some((input, _)) = self.outer.pop()

@@ -64,7 +64,7 @@ const DURATION_END: u8 = 7;
 pub(super) fn decode(decoder: &mut impl Decoder, ty: Ty, kind: TextKind) -> Result<Text> {
     let source = Source(&mut |ty| decoder.integer(ty));
     let text = Reader { source, form: form(ty, kind), difference: String::new() }.value()?;
-    Ok(Text::checked(kind, text.as_bytes())?)
+    decoder.context().text(kind, text.as_bytes(), text.len())
 }
 
 pub(super) fn encode(

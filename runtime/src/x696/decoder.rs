@@ -5,7 +5,7 @@ use super::record::Record;
 use super::{Reader, Variant, time};
 use crate::codec::{Coded, Context, Decoder, Pick, Sink, narrow};
 use crate::descriptor::{Field, Items, Kind, Shape, Tag, Ty};
-use crate::value::{Text, TextKind, checked_oid_prefix};
+use crate::value::{Text, TextKind};
 use crate::x690::{has_tag, no_item, text};
 use crate::{Any, BitString, Error, Extensions, Integer, OctetString, Real, Result, Unknown};
 
@@ -17,19 +17,17 @@ impl<V: Variant> Reader<'_, V> {
         if V::IS_CANONICAL && matches!(octets, [..0x80]) {
             return Err(Error::not_canonical("an item from 0 to 127 must be in the short form"));
         }
-        Self::item(&Integer::from_signed_bytes_be(octets), items)
+        self.item(&Integer::from_signed_bytes_be(octets), items)
     }
 
     #[inline(never)]
-    fn item(number: &Integer, items: &Items) -> Result<Pick> {
-        match number.to_i64().and_then(|number| items.position_of(number)) {
-            Some(index) => Ok(Pick::Known(index)),
-            None if items.extensible => {
-                let number = Any::decoded(V::RULES, number.to_signed_bytes_be());
-                Ok(Pick::Unknown(Unknown::new(0, number)))
-            }
-            None => Err(no_item(number.to_i64())),
+    fn item(&mut self, number: &Integer, items: &Items) -> Result<Pick> {
+        if let Some(index) = number.to_i64().and_then(|number| items.position_of(number)) {
+            return Ok(Pick::Known(index));
+        } else if !items.extensible {
+            self.context.undeclared_item(items, no_item(number.to_i64()))?;
         }
+        Ok(Pick::Unknown(Unknown::new(0, Any::decoded(V::RULES, number.to_signed_bytes_be()))))
     }
 
     /// Picks an alternative that is an untagged CHOICE, or else one of a later version.
@@ -47,7 +45,9 @@ impl<V: Variant> Reader<'_, V> {
             None if shape.insertion_point.is_some() && tag != Tag::NONE => {
                 Ok(Pick::Unknown(Unknown::new(form::place_of(tag), self.untyped()?)))
             }
-            None => Err(Error::malformed(format_args!("no alternative has the tag {tag}"))),
+            None => {
+                Err(Error::malformed(format_args!("no alternative has the tag {}", tag.name())))
+            }
         }
     }
 
@@ -97,7 +97,8 @@ fn large(octets: &[u8], signed: bool) -> Integer {
 impl<'a, V: Variant> Decoder for Reader<'a, V> {
     type Codec = V;
     type Record = Record<'a>;
-    type Mark = &'a [u8];
+    /// What is left to read, and how many open types are around it.
+    type Mark = (&'a [u8], usize);
 
     #[inline(always)]
     fn context(&mut self) -> &mut Context {
@@ -138,7 +139,7 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
         match self.octet()? {
             number @ ..0x80 => match items.position_of(number.into()) {
                 Some(index) => Ok(Pick::Known(index)),
-                None => Self::item(&number.into(), items),
+                None => self.item(&number.into(), items),
             },
             first => self.long_item(first, items),
         }
@@ -179,7 +180,7 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
     #[inline]
     fn oid(&mut self, _: Ty) -> Result<OctetString> {
         let contents = self.counted()?;
-        Ok(checked_oid_prefix(self.input.starting_at(contents), contents.len())?)
+        self.context.oid(self.input.starting_at(contents), contents.len())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -198,7 +199,7 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
         };
         match text::is_verbatim(kind) {
             true => self.context.text(kind, self.input.starting_at(octets), octets.len()),
-            false => text::read(kind, octets),
+            false => text::read(kind, octets, self.context),
         }
     }
 
@@ -311,16 +312,17 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
         self.untyped()
     }
 
-    fn mark(&mut self) -> &'a [u8] {
-        self.rest
+    #[inline]
+    fn mark(&mut self) -> Self::Mark {
+        (self.rest, self.open_types)
     }
 
-    fn read_since(&self, mark: &'a [u8]) -> Option<&[u8]> {
-        mark.get(..mark.len().checked_sub(self.rest.len())?)
+    fn read_since(&self, (start, _): Self::Mark) -> Option<&[u8]> {
+        start.get(..start.len().checked_sub(self.rest.len())?)
     }
 
-    fn rewind(&mut self, mark: &'a [u8]) {
-        self.rest = mark;
+    fn rewind(&mut self, mark: Self::Mark) {
+        (self.rest, self.open_types) = mark;
     }
 }
 

@@ -179,8 +179,8 @@ impl<V: Variant> Encoder for Writer<'_, V> {
         }
         let fixed = form::fixed_text_length(ty, kind);
         if text::is_verbatim(kind) {
-            self.length_unless(fixed, value.as_bytes().len(), ty)?;
-            value.append_to(&mut self.output);
+            self.length_unless(fixed, value.octets().len(), ty)?;
+            value.append_octets_to(&mut self.output);
         } else {
             let octets = text::contents(kind, value);
             self.length_unless(fixed, octets.len(), ty)?;

@@ -6,6 +6,7 @@ use super::Variant;
 use super::form::{LONG_TAG, Word};
 use crate::codec::{Coded, Context, Input};
 use crate::descriptor::{Tag, Ty};
+use crate::options::Leniency;
 use crate::{Any, Error, ErrorKind, Result};
 
 /// A place in an encoding.
@@ -14,7 +15,7 @@ pub(super) struct Reader<'a, V> {
     /// From here to the end of the innermost open type.
     pub(super) rest: &'a [u8],
     /// How many open types are being read. More input cannot lengthen one.
-    open_types: usize,
+    pub(super) open_types: usize,
     pub(super) context: &'a mut Context,
     variant: PhantomData<V>,
 }
@@ -224,7 +225,8 @@ impl<'a, V: Variant> Reader<'a, V> {
     pub(super) fn leave(&mut self, frame: Frame<'a>) -> Result<()> {
         if !self.rest.is_empty() {
             let error = Error::malformed("the value ends here, but its open type goes on");
-            return Err(error.at(self.input.offset_of(self.rest)));
+            let error = error.at(self.input.offset_of(self.rest));
+            self.context.tolerate(Leniency::LongOpenTypes, error)?;
         }
         self.open_types -= 1;
         self.rest = frame.0;

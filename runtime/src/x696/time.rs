@@ -28,11 +28,12 @@ const DURATION: DurationTypes = DurationTypes {
 
 pub(super) fn decode<D: Decoder>(decoder: &mut D, ty: Ty, kind: TextKind) -> Result<Text> {
     let Some(rows) = form(ty, kind).oer else {
-        return Ok(Text::checked(kind, &decoder.octet_string(OCTETS)?)?);
+        let text = decoder.octet_string(OCTETS)?;
+        return decoder.context().text(kind, &text, text.len());
     };
     let is_canonical = <D::Codec as Codec>::RULES.is_canonical();
     let text = read(&mut Source(&mut |ty| decoder.integer(ty)), rows, is_canonical)?;
-    Ok(Text::checked(kind, text.as_bytes())?)
+    decoder.context().text(kind, text.as_bytes(), text.len())
 }
 
 pub(super) fn encode(

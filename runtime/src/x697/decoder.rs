@@ -20,7 +20,8 @@ impl Reader<'_, '_> {
 impl Decoder for Reader<'_, '_> {
     type Codec = Jer;
     type Record = Record;
-    type Mark = usize;
+    /// The index of a value, and how many slots the records around it have.
+    type Mark = (usize, usize);
 
     #[inline(always)]
     fn context(&mut self) -> &mut Context {
@@ -46,16 +47,14 @@ impl Decoder for Reader<'_, '_> {
 
     fn enumerated(&mut self, _: Ty, items: &'static Items) -> Result<Pick> {
         let name = self.tape.string(self.require(self.at, Sort::String, "a string")?);
-        match items.items.iter().position(|item| item.0.as_bytes() == &*name) {
-            Some(index) => Ok(Pick::Known(index)),
-            None if items.extensible => {
-                Ok(Pick::Unknown(Unknown::new(0, Any::decoded(Rules::Jer, (*name).into()))))
-            }
-            None => Err(Error::constraint(format_args!(
-                "the enumeration has no item {}",
-                self.tape.describe(self.at)
-            ))),
+        if let Some(index) = items.items.iter().position(|item| item.0.as_bytes() == &*name) {
+            return Ok(Pick::Known(index));
+        } else if !items.extensible {
+            let found = self.tape.describe(self.at);
+            let fault = Error::constraint(format_args!("the enumeration has no item {found}"));
+            self.context.undeclared_item(items, fault)?;
         }
+        Ok(Pick::Unknown(Unknown::new(0, Any::decoded(Rules::Jer, (*name).into()))))
     }
 
     fn real(&mut self, ty: Ty) -> Result<Real> {
@@ -80,7 +79,7 @@ impl Decoder for Reader<'_, '_> {
     #[inline]
     fn text(&mut self, _: Ty, kind: TextKind) -> Result<Text> {
         match is_hexadecimal(kind) {
-            true => x690::text::read(kind, &self.hex_at(self.at)?),
+            true => x690::text::read(kind, &self.hex_at(self.at)?, self.context),
             false => self.characters(kind),
         }
     }
@@ -183,11 +182,12 @@ impl Decoder for Reader<'_, '_> {
         self.value(at, contained.ty)
     }
 
-    fn mark(&mut self) -> usize {
-        self.at
+    fn mark(&mut self) -> Self::Mark {
+        (self.at, self.slots.len())
     }
 
-    fn rewind(&mut self, mark: usize) {
-        self.at = mark;
+    fn rewind(&mut self, (at, slots): Self::Mark) {
+        self.at = at;
+        self.slots.truncate(slots);
     }
 }

@@ -7,6 +7,7 @@ use super::printer::Printer;
 use super::tape::{Sort, Tape, Token};
 use crate::codec::{Coded, Context, Pick};
 use crate::descriptor::{Field, Kind, Shape, Ty};
+use crate::options::Leniency;
 use crate::{Any, Error, Extensions, Result, Rules, Unknown};
 
 pub(super) struct Reader<'a, 'c> {
@@ -15,7 +16,7 @@ pub(super) struct Reader<'a, 'c> {
     /// The index of the value to read next.
     pub(super) at: usize,
     /// For each field of each record that is being read, the index of its value.
-    slots: Vec<Option<NonZeroUsize>>,
+    pub(super) slots: Vec<Option<NonZeroUsize>>,
 }
 
 /// How far a SEQUENCE or SET has been read.
@@ -81,7 +82,8 @@ impl<'a, 'c> Reader<'a, 'c> {
             } else if shape.insertion_point.is_some() {
                 has_unknown = true;
             } else {
-                return Err(self.tape.expected(&"the name of a component", name));
+                let fault = self.tape.expected(&"the name of a component", name);
+                self.context.tolerate(Leniency::UndeclaredComponents, fault)?;
             }
             name = self.tape.after(name + 1);
         }

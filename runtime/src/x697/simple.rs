@@ -32,7 +32,7 @@ impl Reader<'_, '_> {
         self.parse(&self.tape.string(self.require(self.at, Sort::String, "a string")?))
     }
 
-    pub(super) fn characters(&self, kind: TextKind) -> Result<Text> {
+    pub(super) fn characters(&mut self, kind: TextKind) -> Result<Text> {
         let token = self.require(self.at, Sort::String, "a string")?;
         let utf8 = self.tape.string(token);
         let input = self.tape.input.get(token.start + 1..).filter(|_| !token.is_escaped);

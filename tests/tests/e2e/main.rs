@@ -1,6 +1,7 @@
 //! Generated code and the runtime, together.
 
 mod fast_infoset;
+mod faults;
 mod frozen;
 mod generated;
 mod interface;

@@ -30,29 +30,6 @@ fn universal(tag: Tag) -> Option<u32> {
     (tag.class() == Class::Universal).then(|| tag.number())
 }
 
-/// The type that has `tag` in X.680 table 1, or else the tag.
-pub(super) fn name(tag: Tag) -> String {
-    let name = match universal(tag) {
-        Some(BOOLEAN) => "BOOLEAN",
-        Some(INTEGER) => "INTEGER",
-        Some(BIT_STRING) => "BIT STRING",
-        Some(OCTET_STRING) => "OCTET STRING",
-        Some(NULL) => "NULL",
-        Some(OBJECT_IDENTIFIER) => "OBJECT IDENTIFIER",
-        Some(8) => "EXTERNAL",
-        Some(REAL) => "REAL",
-        Some(ENUMERATED) => "ENUMERATED",
-        Some(11) => "EMBEDDED PDV",
-        Some(RELATIVE_OID) => "RELATIVE-OID",
-        Some(16) => "SEQUENCE",
-        Some(17) => "SET",
-        Some(29) => "CHARACTER STRING",
-        Some(number) if let Some(kind) = TextKind::from_tag_number(number) => kind.name(),
-        _ => return tag.to_string(),
-    };
-    name.to_owned()
-}
-
 /// Whether `tag` is that of a built-in type, and `contents` are a value of it.
 pub(super) fn is_sound(tag: Tag, contents: &[u8]) -> bool {
     universal(tag) == Some(OCTET_STRING)

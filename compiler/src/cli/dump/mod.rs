@@ -139,7 +139,7 @@ impl Dump {
             Body::Primitive(contents) => Style { full: self.full }.value(header.tag, contents),
         };
         let space = if value.is_empty() { "" } else { " " };
-        writeln!(output, "{}{space}{value}", contents::name(header.tag))
+        writeln!(output, "{}{space}{value}", header.tag.name())
     }
 }
 

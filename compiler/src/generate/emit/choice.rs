@@ -96,7 +96,7 @@ impl Scope<'_> {
                 }
             },
             decode: quote! {
-                rt::decode_open(decoder, ty, #selected_by, |decoder, variant| match variant {
+                rt::decode_open_or_raw(decoder, ty, #selected_by, Self::SHAPE, Self::#raw, |decoder, variant| match variant {
                     #(#some(#places) => decoder.open(ty, Self::SHAPE, #places).map(Self::#members),)*
                     _ => decoder.any(ty).map(Self::#raw),
                 })

@@ -45,7 +45,7 @@ impl Struct<'_> {
     pub(crate) fn deselect(self) -> TokenStream {
         let none = self.scope.prelude("None");
         let sites = self.record.relations.iter().map(|relation| self.site(relation));
-        quote!(#(decoder.context().select(#sites, #none);)*)
+        quote!(#(decoder.context().select_row(#sites, #none);)*)
     }
 
     fn site(self, relation: &Relation) -> TokenStream {
@@ -69,10 +69,10 @@ impl Struct<'_> {
     ) -> TokenStream {
         let (site, table) = (self.site(relation), self.table_name(number));
         let keys = relation.keys.iter().map(|path| self.key(path, place(path[0])).0);
-        quote!(#context.select(#site, Self::#table(#(#keys),*));)
+        quote!(#context.select_row(#site, Self::#table(#(#keys),*));)
     }
 
-    /// The function from a relation's identifiers to the index of a variant.
+    /// The function from a relation's identifiers to their row.
     fn table(self, number: usize, relation: &Relation) -> TokenStream {
         let scope = self.scope;
         let nodes: Vec<TypeId> =
@@ -88,16 +88,17 @@ impl Struct<'_> {
                 is_const &= value.is_const;
                 value.tokens
             });
-            Some(quote!((#(#values,)* #variant)))
+            let identifier = scope.schema.identifier_of(self.record, relation, row);
+            Some(quote!((#(#values,)* rt::Row::new(#variant, #identifier))))
         });
         let rows = quote!(&[#(#rows),*]);
         let (rows, last) =
             (if is_const { quote!(const { #rows }) } else { rows }, index(nodes.len()));
         let (name, option) = (self.table_name(number), scope.prelude("Option"));
         quote! {
-            fn #name(#(#keys: #option<&#types>),*) -> #option<usize> {
+            fn #name(#(#keys: #option<&#types>),*) -> #option<rt::Row> {
                 #(let #keys = #keys?;)*
-                let table: &[(#(#types,)* usize)] = #rows;
+                let table: &[(#(#types,)* rt::Row)] = #rows;
                 table.iter().find(|row| #(row.#columns == *#keys)&&*).map(|row| row.#last)
             }
         }

@@ -3,6 +3,7 @@
 mod recovery;
 
 use alloc::vec::Vec;
+use core::cell::Cell;
 use std::io::Read;
 
 use self::recovery::Damage;
@@ -10,9 +11,10 @@ use super::boundary::{Boundary, End};
 use super::framing::{Framing, cut_short, too_large};
 use super::utf16::Utf16;
 use super::window::Window;
-use crate::codec::Context;
+use crate::codec::{Context, decode_with_faults};
 use crate::descriptor::{Class, Kind, Tag, Ty};
-use crate::{Error, ErrorKind, Options, Result, Rules};
+use crate::options::Leniency;
+use crate::{Error, ErrorKind, Faults, Options, Result, Rules};
 
 /// How many bytes may be decoded in vain for one record, before attempts wait for it to double.
 const PATIENCE: usize = 32 << 20;
@@ -37,6 +39,10 @@ pub struct Splitter {
     count: u64,
     /// The size of the header of the latest record.
     header_size: usize,
+    /// Whether its header gives its length.
+    is_framed: bool,
+    /// Whether an option may have let a fault of it pass.
+    may_have_faults: Cell<bool>,
     state: State,
     /// Present if the latest record is XML in UTF-16, as is the gap after it.
     utf16: Option<Utf16>,
@@ -78,6 +84,8 @@ impl Splitter {
             window: Window::new(is_text(rules)),
             count: 0,
             header_size: 0,
+            is_framed: false,
+            may_have_faults: Cell::new(false),
             state: State::BeforeFile,
             utf16: None,
         }
@@ -126,6 +134,29 @@ impl Splitter {
         outcome.map(|()| record).transpose()
     }
 
+    /// The faults that the options have let pass in the latest record, which is read again with
+    /// `decode` if it has any. Up to `most_listed` of each kind are listed.
+    pub fn faults<T>(
+        &self,
+        most_listed: Option<usize>,
+        decode: impl Fn(&[u8], Ty, &mut Context) -> Result<(T, usize)>,
+    ) -> Faults {
+        let record = self.latest().filter(|record| record.is_whole && self.may_have_faults.get());
+        let Some(record) = record else { return Faults::default() };
+        let (input, mut options) = (&record.bytes[record.header_size..], self.options.clone());
+        options.max_listed_faults = most_listed.unwrap_or(options.max_listed_faults);
+        let attempt: Attempt<'_> = &mut |input, ty, context| Ok(decode(input, ty, context)?.1);
+        let (_, mut faults) =
+            decode_with_faults(&options, &mut |context| self.decode_in(context, input, attempt))
+                .unwrap_or_default();
+        let start = usize::try_from(record.offset).unwrap_or(usize::MAX);
+        for fault in &mut faults.listed {
+            let offset = fault.offset().and_then(|it| start.checked_add(record.header_size + it));
+            *fault = fault.clone().relocated(offset).in_record(self.count);
+        }
+        faults
+    }
+
     /// Makes no attempt if the stream has ended.
     fn advance(&mut self, reader: &mut dyn Read, attempt: Attempt<'_>) -> Result<()> {
         self.window.unmark();
@@ -151,7 +182,8 @@ impl Splitter {
         let header = self.framing.record_header(&mut self.window, reader, 0, limit)?;
         self.window.mark();
         self.window.consume(header.size);
-        self.header_size = header.size;
+        (self.header_size, self.is_framed) = (header.size, header.length.is_some());
+        self.may_have_faults.set(false);
         let length = match header.length {
             Some(length) => self.read_framed(reader, attempt, length)?,
             None => self.read_unframed(reader, attempt)?,
@@ -211,12 +243,7 @@ impl Splitter {
             return Err(cut_short(format_args!("{length} octets, as the record header says")));
         }
         let frame = &self.window.bytes()[..length];
-        let used = self.decode(frame, attempt).map_err(Error::in_whole_input)?;
-        if frame.iter().skip(used).all(|&octet| self.is_gap(octet)) {
-            return Ok(length);
-        }
-        let message = format_args!("the value ends here, but its header gives {length} octets");
-        Err(Error::new(ErrorKind::TrailingData, message).at(used))
+        self.decode(frame, attempt).map(|_| length).map_err(Error::in_whole_input)
     }
 
     /// Reads a value whose end the decoder finds, and gives its length.
@@ -262,11 +289,34 @@ impl Splitter {
         }
     }
 
-    /// The one place where the bytes of a record meet the decoder.
     fn decode(&self, input: &[u8], attempt: Attempt<'_>) -> Result<usize> {
         let mut context = Context::new(&self.options);
+        let length = self.decode_in(&mut context, input, attempt);
+        self.may_have_faults.update(|before| before || context.has_let_pass);
+        length
+    }
+
+    /// The one place where the bytes of a record meet the decoder.
+    fn decode_in(
+        &self,
+        context: &mut Context,
+        input: &[u8],
+        attempt: Attempt<'_>,
+    ) -> Result<usize> {
         context.allow_for(input.len());
-        attempt(input, self.ty, &mut context).map_err(|error| error.in_field(self.ty.name))
+        let used = attempt(input, self.ty, context).map_err(|it| it.in_field(self.ty.name))?;
+        if !self.is_framed || input.iter().skip(used).all(|&octet| self.is_gap(octet)) {
+            return Ok(used);
+        }
+        let length = input.len();
+        let message = format_args!("the value ends here, but its header gives {length} octets");
+        let fault = Error::new(ErrorKind::TrailingData, message).at(used);
+        match self.rules {
+            Rules::Uper | Rules::Aper => {
+                context.tolerate(Leniency::TrailingBits, fault).map(|()| used)
+            }
+            _ => Err(fault),
+        }
     }
 
     fn is_gap(&self, octet: u8) -> bool {

@@ -182,6 +182,12 @@ impl TextKind {
         ensure(kinds & self.bit() != 0, self.foreign_character())
     }
 
+    /// Whether `text` is a value of the type. Only a lenient decoder gives one that is not.
+    #[inline(never)]
+    pub(crate) fn has(self, text: &Text) -> bool {
+        self.check_str(text.as_str()).is_ok()
+    }
+
     /// Checks that `text` is a value of the type.
     pub(super) fn check_str(self, text: &str) -> Result<(), InvalidValue> {
         let utf8 = text.as_bytes();

@@ -4,7 +4,9 @@ mod ascii;
 mod iri;
 mod kind;
 mod types;
+mod undecodable;
 
+use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
@@ -19,6 +21,7 @@ use simdutf8::basic::from_utf8;
 
 pub use self::kind::TextKind;
 pub use self::types::*;
+pub(crate) use self::undecodable::Undecodable;
 use super::InvalidValue;
 use super::inline::Inline;
 
@@ -45,6 +48,7 @@ enum Storage {
     Inline(Inline),
     Static(&'static str),
     Heap(String, Known),
+    Undecodable(Box<Undecodable>),
 }
 
 /// What a scan of a text has shown, so that the next check need not read it again.
@@ -57,7 +61,7 @@ enum Known {
 
 /// A box comes back in registers, where a `String` would come back through memory.
 #[inline(never)]
-fn boxed(utf8: &[u8]) -> Option<alloc::boxed::Box<str>> {
+fn boxed(utf8: &[u8]) -> Option<Box<str>> {
     from_utf8(utf8).ok().map(Into::into)
 }
 
@@ -84,24 +88,31 @@ impl Text {
         Self::checked_prefix_or(kind, input, len, |_, invalid| Err(invalid))
     }
 
-    /// As [`Self::checked_prefix`], but `otherwise` judges what is no value of `kind`. It must
-    /// refuse what is not UTF-8.
+    /// As [`Self::checked_prefix`], but `otherwise` judges what is no value of `kind`. Octets that
+    /// are not UTF-8 it must refuse, or give back as undecodable.
     #[inline(always)]
     pub(crate) fn checked_prefix_or<E: From<InvalidValue>>(
         kind: TextKind,
         input: &[u8],
         len: usize,
-        otherwise: impl FnOnce(&[u8], InvalidValue) -> Result<(), E>,
+        otherwise: impl FnOnce(&[u8], InvalidValue) -> Result<Option<Box<Undecodable>>, E>,
     ) -> Result<Self, E> {
         let utf8 = input.get(..len).unwrap_or(input);
         if let Some(text) = Inline::from_prefix(input, utf8.len()) {
-            if !kind.surely_has(&text) {
-                kind.check(utf8).or_else(|invalid| otherwise(utf8, invalid))?;
+            if !kind.surely_has(&text)
+                && let Err(invalid) = kind.check(utf8)
+                && let Some(undecodable) = otherwise(utf8, invalid)?
+            {
+                return Ok(undecodable.into());
             }
             return Ok(Self(Storage::Inline(text)));
         }
-        let text = boxed(utf8).ok_or(NOT_UTF8)?;
-        kind.check_str(&text).or_else(|invalid| otherwise(utf8, invalid))?;
+        let Some(text) = boxed(utf8) else {
+            return Ok(otherwise(utf8, NOT_UTF8)?.ok_or(NOT_UTF8)?.into());
+        };
+        if let Err(invalid) = kind.check_str(&text) {
+            otherwise(utf8, invalid)?;
+        }
         Ok(Self(Storage::Heap(text.into_string(), Known::Nothing)))
     }
 
@@ -112,7 +123,23 @@ impl Text {
             Storage::Inline(text) => str::from_utf8(text.as_slice()).unwrap_or_default(),
             Storage::Static(text) => text,
             Storage::Heap(text, _) => text,
+            Storage::Undecodable(string) => &string.text,
         }
+    }
+
+    /// The octets that the text was read from, if some of them are no characters.
+    #[inline]
+    pub fn undecodable_octets(&self) -> Option<&[u8]> {
+        match &self.0 {
+            Storage::Undecodable(string) => Some(&string.octets),
+            _ => None,
+        }
+    }
+
+    /// What binary rules write for a type that they hold as UTF-8.
+    #[inline]
+    pub(crate) fn octets(&self) -> &[u8] {
+        self.undecodable_octets().unwrap_or_else(|| self.as_bytes())
     }
 
     /// The text as UTF-8.
@@ -122,6 +149,7 @@ impl Text {
             Storage::Inline(text) => text.as_slice(),
             Storage::Static(text) => text.as_bytes(),
             Storage::Heap(text, _) => text.as_bytes(),
+            Storage::Undecodable(string) => string.text.as_bytes(),
         }
     }
 
@@ -131,11 +159,22 @@ impl Text {
         self.as_bytes().iter().filter(|&&octet| octet & 0xC0 != 0x80).count()
     }
 
+    /// Appends [`Self::as_bytes`].
+    #[cfg(feature = "jer")]
     #[inline]
     pub(crate) fn append_to(&self, out: &mut Vec<u8>) {
         match &self.0 {
+            Storage::Undecodable(_) => out.extend_from_slice(self.as_bytes()),
+            _ => self.append_octets_to(out),
+        }
+    }
+
+    /// Appends [`Self::octets`].
+    #[inline]
+    pub(crate) fn append_octets_to(&self, out: &mut Vec<u8>) {
+        match &self.0 {
             Storage::Inline(text) => text.append_to(out),
-            _ => out.extend_from_slice(self.as_bytes()),
+            _ => out.extend_from_slice(self.octets()),
         }
     }
 }
@@ -160,6 +199,13 @@ impl From<String> for Text {
     }
 }
 
+impl From<Box<Undecodable>> for Text {
+    #[inline]
+    fn from(string: Box<Undecodable>) -> Self {
+        Self(Storage::Undecodable(string))
+    }
+}
+
 impl From<Text> for String {
     fn from(text: Text) -> Self {
         match text.0 {
@@ -173,6 +219,7 @@ impl PartialEq for Text {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
         self.as_bytes() == other.as_bytes()
+            && self.undecodable_octets() == other.undecodable_octets()
     }
 }
 
@@ -186,7 +233,8 @@ impl PartialOrd for Text {
 
 impl Ord for Text {
     fn cmp(&self, other: &Self) -> Ordering {
-        self.as_bytes().cmp(other.as_bytes())
+        (self.as_bytes(), self.undecodable_octets())
+            .cmp(&(other.as_bytes(), other.undecodable_octets()))
     }
 }
 

@@ -33,6 +33,18 @@ macro_rules! text_types {
             pub fn as_str(&self) -> &str {
                 self.0.as_str()
             }
+
+            /// Whether the text is a value of this type. It always is, unless an `accept_` field of
+            /// [`Options`](crate::Options) has let a fault pass.
+            pub fn is_well_formed(&self) -> bool {
+                self.0.undecodable_octets().is_none() && Self::KIND.has(&self.0)
+            }
+
+            /// The octets that the text was read from, if some of them are no characters. See
+            /// [`Options::accept_undecodable_strings`](crate::Options).
+            pub fn undecodable_octets(&self) -> Option<&[u8]> {
+                self.0.undecodable_octets()
+            }
         }
 
         impl TextType for $name {

@@ -135,14 +135,32 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
             named.ok_or_else(|| Error::malformed("the type attribute names no alternative"))?;
             self.type_attribute = TypeAttribute::Unused;
         }
-        let (text, checkpoint) = (self.characters()?, self.context.checkpoint());
-        for index in named.map_or(0..shape.fields.len(), |index| index..index + 1) {
-            self.given = Given::Characters(text.clone());
-            match read(self, Pick::Known(index)) {
-                Err(error) if named.is_none() && error.kind() != ErrorKind::Limit => {}
-                result => return result,
+        let text = self.characters()?;
+        if let Some(index) = named {
+            self.given = Given::Characters(text);
+            return read(self, Pick::Known(index));
+        }
+        let (checkpoint, faults) = (self.context.checkpoint(), self.context.fault_count());
+        let (was_strict, mut may_be_let_pass) = (self.context.is_strict, false);
+        // An alternative that the text suits goes before one in which it has an accepted fault.
+        for is_strict in [true, was_strict] {
+            for index in 0..shape.fields.len() {
+                self.given = Given::Characters(text.clone());
+                self.context.is_strict = is_strict;
+                let result = read(self, Pick::Known(index));
+                self.context.is_strict = was_strict;
+                match result {
+                    Err(error) if error.kind() != ErrorKind::Limit => {
+                        may_be_let_pass |= error.option().is_some();
+                    }
+                    result => return result,
+                }
+                self.context.restore(checkpoint);
+                self.context.forget_faults_after(faults);
             }
-            self.context.restore(checkpoint);
+            if was_strict || !may_be_let_pass {
+                break;
+            }
         }
         self.given = Given::Nothing;
         if shape.insertion_point.is_some() {

@@ -223,22 +223,34 @@ impl<'a, C: Codec> Decoder for Parser<'a, '_, C> {
             position: self.reader.position(),
             is_claimed: self.reader.is_claimed(),
             given: self.given.clone(),
+            depth: self.reader.depth(),
             layouts: self.layouts.len(),
+            unknown: self.unknown.len(),
+            seen: self.seen.len(),
+            followers: self.followers.len(),
         }
     }
 
     fn rewind(&mut self, mark: Mark<'a>) {
+        self.reader.leave_elements_below(mark.depth);
         self.reader.seek(mark.position);
         self.reader.set_claimed(mark.is_claimed);
         self.layouts.truncate(mark.layouts);
+        self.unknown.truncate(mark.unknown);
+        self.seen.truncate(mark.seen);
+        self.followers.truncate(mark.followers);
         self.given = mark.given;
     }
 }
 
-/// The place of a value.
+/// The place of a value, and how much the parser then held for what is around it.
 pub(super) struct Mark<'a> {
     position: Position,
     is_claimed: bool,
     given: Given<'a>,
+    depth: usize,
     layouts: usize,
+    unknown: usize,
+    seen: usize,
+    followers: usize,
 }

@@ -41,7 +41,9 @@ pub(super) fn from_text<C: Codec, T: Coded>(
         return Ok((value, length));
     }
     let mut written = Vec::with_capacity(length);
+    let faults = context.fault_count();
     let written = C::encode(&value, ty, context, &mut written).map(|()| written);
+    context.forget_faults_after(faults);
     canonical::compare(input, written).map(|length| (value, length))
 }
 
@@ -54,9 +56,10 @@ pub(crate) fn document<C: Codec, T: Coded>(
     path: Path,
 ) -> Result<(T, usize)> {
     let (options, checkpoint) = (context.options.clone(), context.checkpoint());
-    let (mut value, mut budget) = (None, context.budget);
+    let (mut value, mut budget, faults) = (None, context.budget, context.fault_count());
     let length = read_document(input, &options, &mut budget, path, &mut |reader| {
         context.restore(checkpoint);
+        context.forget_faults_after(faults);
         let mut parser = Parser::<C>::new(reader, context, rules);
         value = Some(parser.outermost_value(ty)?);
         Ok(parser.reader.offset())

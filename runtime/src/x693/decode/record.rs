@@ -7,6 +7,7 @@ use super::place::{Place, reachable};
 use super::{Given, Parser};
 use crate::codec::Codec;
 use crate::descriptor::{Field, Role, Shape, Ty};
+use crate::options::Leniency;
 use crate::x693::lexical::synthesized;
 use crate::xml::read::{Next, trim};
 use crate::{Error, Extensions, Result, Unknown};
@@ -130,6 +131,9 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
             self.keep_addition()?;
             found = self.find_field(fields)?;
         }
+        if found.is_none() && self.skip_undeclared(record.ty, shape)? {
+            found = self.find_field(fields)?;
+        }
         let is_untagged = matches!(Self::xml(record.ty).role, Role::Untagged { .. });
         if found.is_none() && !is_untagged && self.reader.peek()? != Next::End {
             return Err(self.reader.unexpected(&"a component of the SET"));
@@ -165,7 +169,44 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
             return self.enter_instructed_component(*record, shape, index);
         }
         self.pass_insertion_point(shape, index)?;
+        match self.enter(field, &[]).map_err(|error| error.in_field(field.name))? {
+            None if field.is_mandatory() || self.context.options.accept_undeclared_components => {
+                self.enter_after_undeclared(record.ty, shape, field)
+            }
+            place => Ok(place),
+        }
+    }
+
+    #[inline(never)]
+    fn enter_after_undeclared(
+        &mut self,
+        ty: Ty,
+        shape: &'static Shape,
+        field: &Field,
+    ) -> Result<Option<Place<'a>>> {
+        if !self.skip_undeclared(ty, shape)? {
+            return Ok(None);
+        }
         self.enter(field, &[]).map_err(|error| error.in_field(field.name))
+    }
+
+    /// Passes over the elements that come next and that a type without an extension marker does not
+    /// declare, and tells whether there were any.
+    #[inline(never)]
+    fn skip_undeclared(&mut self, ty: Ty, shape: &Shape) -> Result<bool> {
+        // Without an element of its own, a type cannot know which elements are meant for it.
+        let is_untagged = matches!(Self::xml(ty).role, Role::Untagged { .. });
+        let may_skip = shape.insertion_point.is_none()
+            && !is_untagged
+            && !shape.fields.iter().any(Self::is_bare_text);
+        let mut has_skipped = false;
+        while may_skip && self.is_at_unknown(shape.fields)? {
+            let fault = self.reader.unexpected(&"a component that the type declares");
+            self.context.tolerate(Leniency::UndeclaredComponents, fault)?;
+            self.reader.capture()?;
+            has_skipped = true;
+        }
+        Ok(has_skipped)
     }
 
     #[inline(never)]
@@ -277,6 +318,9 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
     ) -> Result<Extensions> {
         if Self::has_additions_in_place(&record) {
             self.pass_insertion_point(shape, shape.fields.len())?;
+            if shape.insertion_point.is_none() && !self.reader.is_literally_at_end() {
+                self.skip_undeclared(record.ty, shape)?;
+            }
         }
         if Self::IS_EXTENDED && shape.is_set {
             self.seen.truncate(record.outer);

@@ -164,13 +164,13 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
         match index {
             Some(index) => Ok(Pick::Known(index)),
             None if name.is_empty() => Err(self.reader.unexpected(&"an enumeration item")),
-            None if items.extensible => {
+            None => {
+                if !items.extensible {
+                    let message = format_args!("the enumeration has no item {}", Excerpt(name));
+                    self.context.undeclared_item(items, Error::constraint(message))?;
+                }
                 Ok(Pick::Unknown(self.keep_text(&String::from_utf8_lossy(name))))
             }
-            None => Err(Error::constraint(format_args!(
-                "the enumeration has no item {}",
-                Excerpt(name)
-            ))),
         }
     }
 
@@ -278,7 +278,8 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
         let (xml, is_in_content) = (Self::xml(ty), self.is_in_content());
         let mut text = self.characters()?;
         if xml.base64 {
-            return Ok(Text::checked(kind, &spelling::base64(&text)?)?);
+            let octets = spelling::base64(&text)?;
+            return self.context.text(kind, &octets, octets.len());
         }
         while is_in_content && let Some(name) = self.reader.next_name()? {
             let code = (0u8..).zip(CONTROL_NAMES).find(|it| it.1.as_bytes() == name.local);
@@ -320,7 +321,7 @@ fn tidy_text(
     utf8: &[u8],
     kind: TextKind,
     whitespace: Whitespace,
-    context: &Context,
+    context: &mut Context,
 ) -> Result<Text> {
     let utf8 = if is_token(kind) { utf8.trim_ascii() } else { utf8 };
     let utf8 = spelling::apply_whitespace(utf8, whitespace);

@@ -214,6 +214,14 @@ impl<'a> Reader<'a> {
         })
     }
 
+    /// Forgets the open elements that are deeper than `depth`. A [`Self::seek`] must follow.
+    pub(crate) fn leave_elements_below(&mut self, depth: usize) {
+        while self.framed > depth {
+            self.drop_frame();
+        }
+        self.depth = depth;
+    }
+
     /// Goes to a place in the innermost element.
     pub(crate) fn seek(&mut self, position: Position) {
         match position.0 {
