@@ -73,7 +73,9 @@ impl Warnings<'_> {
         let Translator { codec, options, .. } = translator;
         codec.contained_faults(value, &mut |path, fault| {
             let remark = "is passed on as octets, since its contents have a fault";
-            self.warn("contents with a fault", format_args!("{path} {remark}: {fault}"));
+            let is_acceptable = fault.option().is_some_and(|it| it.starts_with("accept_"));
+            let flag = if is_acceptable { ", as does --lenient" } else { "" };
+            self.warn("contents with a fault", format_args!("{path} {remark}: {fault}{flag}"));
         });
         let spelling = match format {
             Format::Value => Spelling::All,
