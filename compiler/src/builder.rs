@@ -90,6 +90,15 @@ impl Builder {
         self
     }
 
+    /// Gets past the errors in modules, with a warning of each.
+    ///
+    /// A flaw that has one evident meaning is repaired. Any other broken definition is set aside: it
+    /// becomes a type with no values, and everything that does not need it works.
+    pub fn permissive(mut self, permissive: bool) -> Self {
+        self.policy.permissive = permissive;
+        self
+    }
+
     /// Makes errors of all warnings.
     pub fn deny_warnings(mut self, deny: bool) -> Self {
         self.policy.deny_warnings = deny;
@@ -99,7 +108,8 @@ impl Builder {
     /// Silences the warning with this code, such as `any-type`, even under [`strict`](Self::strict)
     /// or [`deny_warnings`](Self::deny_warnings).
     ///
-    /// Compiling fails if the code is unknown, or is that of an error.
+    /// Compiling fails if the code is unknown, or is that of an error and the builder is not
+    /// [`permissive`](Self::permissive).
     pub fn allow(mut self, code: impl Into<String>) -> Self {
         self.policy.allowed.push(code.into());
         self

@@ -16,11 +16,16 @@ pub(super) struct Search {
     /// A folder to search for imported modules, whatever their files are called
     #[arg(short = 'I', long, value_name = "DIR")]
     include: Vec<PathBuf>,
+
+    /// Repair the flaws in a module that have one evident meaning, and set other broken definitions aside
+    #[arg(long)]
+    permissive: bool,
 }
 
 impl Search {
     pub(super) fn analyse(self, paths: Vec<PathBuf>, policy: Policy) -> Result<Analysis, Error> {
         let inputs = Inputs { paths, include: self.include, texts: Vec::new() };
+        let policy = Policy { permissive: self.permissive, ..policy };
         driver::analyse(&inputs, policy, &mut Vec::new())
     }
 }
@@ -50,7 +55,7 @@ pub(super) struct Modules {
 impl Modules {
     pub(super) fn analyse(self) -> Result<Analysis, Error> {
         let Self { paths, search, strict, deny_warnings, allowed } = self;
-        search.analyse(paths, Policy { strict, deny_warnings, allowed })
+        search.analyse(paths, Policy { strict, deny_warnings, allowed, ..Policy::default() })
     }
 }
 

@@ -36,6 +36,16 @@ pub(crate) struct Diagnostic {
     pub(crate) help: Option<String>,
     /// The encoding rules that a change between versions matters to.
     pub(crate) rules: Vec<Rules>,
+    /// For an error that resolution has got past, what was done about it. Only a permissive
+    /// [`Policy`](crate::report::Policy) accepts that.
+    pub(crate) recovery: Option<Recovery>,
+}
+
+/// How an error in a module is got past.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Recovery {
+    /// The flaw has one evident meaning. The text says what is assumed, as in `the comma is ignored`.
+    Repaired(String),
 }
 
 /// A place in a source, and its part in the finding.
@@ -59,6 +69,7 @@ impl Diagnostic {
             related: Vec::new(),
             help: None,
             rules: Vec::new(),
+            recovery: None,
         }
     }
 
@@ -74,6 +85,18 @@ impl Diagnostic {
             self.related.push(Label { span, text: brief(label) });
         }
         self
+    }
+
+    /// Says that resolution goes on with the one evident meaning of this error, which is `assumption`.
+    #[must_use]
+    pub(crate) fn repaired(mut self, assumption: impl Into<String>) -> Self {
+        self.recovery = Some(Recovery::Repaired(brief(assumption)));
+        self
+    }
+
+    /// Whether this is an error that leaves the model unfit for use.
+    pub(crate) fn is_fatal(&self) -> bool {
+        self.code.level() == Level::Error && self.recovery.is_none()
     }
 
     /// Gives a remedy more exact than the code's own.

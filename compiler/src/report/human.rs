@@ -43,7 +43,7 @@ impl Report {
                     }
                     _ => return Ok(()),
                 }
-                let severity = self.policy.severity(diagnostic.code);
+                let severity = self.policy.severity(diagnostic);
                 let excerpts = Excerpts::new(self, diagnostic);
                 handler.render_report(f, &Shown { diagnostic, severity, excerpts })?;
                 writeln!(f)

@@ -15,7 +15,7 @@ impl Report {
         fmt::from_fn(|f| {
             self.diagnostics.iter().try_for_each(|diagnostic| {
                 let mut object = self.json_label(&diagnostic.primary);
-                object["severity"] = self.policy.severity(diagnostic.code).name().into();
+                object["severity"] = self.policy.severity(diagnostic).name().into();
                 object["code"] = diagnostic.code.name().into();
                 object["message"] = diagnostic.message.as_str().into();
                 object["help"] = remedy(diagnostic).into();
@@ -46,7 +46,7 @@ impl Report {
         fmt::from_fn(|f| {
             self.diagnostics.iter().try_for_each(|diagnostic| {
                 let Place { file, start, end } = self.place(diagnostic.primary.span);
-                let severity = self.policy.severity(diagnostic.code).name();
+                let severity = self.policy.severity(diagnostic).name();
                 let file = file_property(file);
                 let (line, end_line) = (start.line + 1, end.line + 1);
                 write!(f, "::{severity} file={file},line={line},endLine={end_line}")?;

@@ -50,9 +50,9 @@ impl Report {
         let mut report = Self { sources, diagnostics: Vec::new(), policy };
         let mut seen = HashSet::new();
         let mut distinct: Vec<_> = (found.iter())
-            .filter(|it| !report.policy.allows(it.code))
+            .filter(|it| !report.policy.allows(it))
             .filter(|it| seen.insert((it.code, it.primary.span, &it.message)))
-            .cloned()
+            .map(|it| report.policy.worded(it.clone()))
             .collect();
         distinct.sort_by_key(|it| {
             let span = it.primary.span;
@@ -90,7 +90,7 @@ impl Report {
 
     /// Forgets the warnings, where they would bury the errors or are not the user's present concern.
     pub(crate) fn drop_warnings(&mut self) {
-        self.diagnostics.retain(|it| self.policy.severity(it.code) == Severity::Error);
+        self.diagnostics.retain(|it| self.policy.severity(it) == Severity::Error);
     }
 
     /// As `2 errors and 1 warning`; empty if there is neither.
@@ -135,7 +135,7 @@ impl Report {
     }
 
     fn with_severity(&self, severity: Severity) -> impl Iterator<Item = &Diagnostic> {
-        self.diagnostics.iter().filter(move |it| self.policy.severity(it.code) == severity)
+        self.diagnostics.iter().filter(move |it| self.policy.severity(it) == severity)
     }
 
     fn count(&self, severity: Severity) -> usize {

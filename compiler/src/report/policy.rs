@@ -2,11 +2,13 @@
 
 use super::{Severity, did_you_mean, printable};
 use crate::Error;
-use crate::diagnostic::{Code, Level};
+use crate::diagnostic::{Code, Diagnostic, Level, Recovery};
 
 /// What becomes of the findings that are not errors.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Policy {
+    /// Errors that resolution has got past are warnings.
+    pub(crate) permissive: bool,
     /// Departures from the standard fail.
     pub(crate) strict: bool,
     /// All fail.
@@ -16,12 +18,13 @@ pub(crate) struct Policy {
 }
 
 impl Policy {
-    /// Fails unless each allowed code is that of a departure or a warning.
+    /// Fails unless each allowed code is one that a warning can have.
     pub(crate) fn validate(&self) -> Result<(), Error> {
-        let allowable = Code::ALL.iter().filter(|code| code.level() != Level::Error);
+        let is_allowable = |code: &&Code| self.permissive || code.level() != Level::Error;
+        let allowable = Code::ALL.iter().filter(is_allowable);
         self.allowed.iter().try_for_each(|name| {
             let reason = match Code::ALL.iter().find(|code| code.name() == name) {
-                Some(code) if code.level() != Level::Error => return Ok(()),
+                Some(code) if is_allowable(&code) => return Ok(()),
                 Some(_) => "it is an error, and only warnings can be allowed".to_owned(),
                 None => {
                     let hint = did_you_mean(name, allowable.clone().map(|code| code.name()));
@@ -32,12 +35,31 @@ impl Policy {
         })
     }
 
-    pub(super) fn allows(&self, code: Code) -> bool {
-        code.level() != Level::Error && self.allowed.iter().any(|name| name == code.name())
+    /// The level of `finding`, given what resolution has done about it.
+    fn level(&self, finding: &Diagnostic) -> Level {
+        match finding.recovery {
+            Some(_) if self.permissive => Level::Warning,
+            _ => finding.code.level(),
+        }
     }
 
-    pub(super) fn severity(&self, code: Code) -> Severity {
-        match code.level() {
+    /// `finding`, with what was done about it if that is accepted.
+    pub(super) fn worded(&self, mut finding: Diagnostic) -> Diagnostic {
+        if let Some(Recovery::Repaired(assumption)) =
+            finding.recovery.as_ref().filter(|_| self.permissive)
+        {
+            finding.message = format!("{}; {assumption}", finding.message);
+        }
+        finding
+    }
+
+    pub(super) fn allows(&self, finding: &Diagnostic) -> bool {
+        self.level(finding) != Level::Error
+            && self.allowed.iter().any(|name| name == finding.code.name())
+    }
+
+    pub(super) fn severity(&self, finding: &Diagnostic) -> Severity {
+        match self.level(finding) {
             Level::Departure if !self.strict && !self.deny_warnings => Severity::Warning,
             Level::Warning if !self.deny_warnings => Severity::Warning,
             _ => Severity::Error,

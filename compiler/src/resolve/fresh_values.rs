@@ -4,7 +4,7 @@ use asn1c_rs_grammar::ValuePlace;
 
 use super::lower::{Arenas, Resolver};
 use super::{Input, complete};
-use crate::diagnostic::{Code, Diagnostic, Level};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Schema, TypeId, Value};
 
 /// Reads the values at `places` in `text` as values of `ty`: a node of the schema that `resolve`
@@ -27,7 +27,7 @@ pub(crate) fn read_values(
     let kept: Vec<_> =
         places.iter().map_while(|&place| resolver.fresh_value(ty, place, text)).collect();
     let (mut schema, mut diagnostics) = complete(resolver, inputs);
-    diagnostics.retain(|diagnostic| diagnostic.code.level() == Level::Error);
+    diagnostics.retain(|diagnostic| diagnostic.is_fatal());
     if let (Some(unread), []) = (places.get(kept.len()), &diagnostics[..]) {
         let message = "this value needs a definition that the schema lacks";
         diagnostics.push(Diagnostic::new(Code::InvalidValue, message, unread.value, "not read"));

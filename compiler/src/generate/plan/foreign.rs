@@ -13,7 +13,6 @@ use super::layout::Layout;
 use super::needs::children;
 use super::paths::no_match;
 use crate::Error;
-use crate::diagnostic::Level;
 use crate::model::{Kind, Origin, Schema, TypeId};
 use crate::resolve::{self, Input};
 use crate::source::Source;
@@ -117,7 +116,7 @@ fn resolve_alone(
         .map(|(source, parsed)| Input { text: source.text.as_str(), parsed })
         .collect();
     let (schema, diagnostics) = resolve::resolve(&inputs);
-    match diagnostics.iter().find(|diagnostic| diagnostic.code.level() == Level::Error) {
+    match diagnostics.iter().find(|diagnostic| diagnostic.is_fatal()) {
         None => Ok(schema),
         Some(error) => Err(Error::usage(format!(
             "the modules that are mapped to `{home}` do not compile alone ({}): map the others \

@@ -17,7 +17,7 @@ use super::names::Names;
 use super::relations::Relations;
 use super::types::Node;
 use super::values::Values;
-use crate::diagnostic::{Code, Diagnostic, Level};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Kind, ModuleId, Origin, Presence, Schema, TypeId, Value};
 use crate::resolve::{BUILT_IN_FILE, BUILT_IN_TEXT, Input};
 
@@ -188,7 +188,7 @@ impl<'a> Resolver<'a> {
             return (Schema::default(), self.diagnostics);
         }
         self.inherit_xml_names();
-        let has_errors = self.diagnostics.iter().any(|found| found.code.level() == Level::Error);
+        let has_errors = self.diagnostics.iter().any(|found| found.is_fatal());
         if !has_errors && (self.lacks_numbers || self.has_holes()) {
             self.diagnostics.append(&mut self.gaps);
         }

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use asn1c_rs_grammar::FileId;
 use asn1c_rs_runtime::{Options, Rules};
 
-use crate::diagnostic::{Code, Diagnostic, Level};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::dynamic::Linker;
 use crate::model::{Kind, Presence, Relation, Schema, TypeId, Value, WrittenValue};
 
@@ -20,7 +20,7 @@ pub(super) fn apply(
     fresh_file: Option<FileId>,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    if diagnostics.iter().any(|it| it.code.level() == Level::Error) {
+    if diagnostics.iter().any(|it| it.is_fatal()) {
         return;
     }
     schema.change_written_values(|schema, ty, value| {

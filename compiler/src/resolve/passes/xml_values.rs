@@ -4,14 +4,14 @@
 use asn1c_rs_grammar::Span;
 use asn1c_rs_runtime::{Options, Rules};
 
-use crate::diagnostic::{Code, Diagnostic, Level};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::dynamic::{Codec, Linker};
 use crate::model::{NamedValue, Schema, Type, Value, WrittenValue, Xer, XmlValue};
 use crate::resolve::Input;
 
 /// Moves each XML value assignment to the value assignments of its module.
 pub(super) fn read(schema: &mut Schema, inputs: &[Input], diagnostics: &mut Vec<Diagnostic>) {
-    if diagnostics.iter().any(|found| found.code.level() == Level::Error) {
+    if diagnostics.iter().any(|found| found.is_fatal()) {
         return;
     }
     let modules = schema.modules.iter_mut().enumerate();

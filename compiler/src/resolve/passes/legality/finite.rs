@@ -87,6 +87,7 @@ fn report(schema: &Schema, cycle: &[TypeId]) -> Option<Diagnostic> {
     let label = format!("every `{name}` needs another one here");
     Some(
         Diagnostic::new(Code::NoFiniteValue, message, closing.span, label)
-            .related(node.span, format!("`{name}` is defined here")),
+            .related(node.span, format!("`{name}` is defined here"))
+            .repaired("it is kept, and no message can hold one"),
     )
 }

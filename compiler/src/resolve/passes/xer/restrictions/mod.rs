@@ -18,7 +18,7 @@ use std::collections::HashSet;
 use asn1c_rs_grammar::Span;
 
 pub(crate) use self::operands::check_namespace;
-use crate::diagnostic::{Code, Diagnostic, Level};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{
     Component, Instruction, Keyword, Kind, ModuleId, Presence, Schema, Source, TypeId, Xer,
 };
@@ -65,7 +65,7 @@ impl<'a> Check<'a> {
             let fails = |rule: &fn(&mut Self, TypeId), this: &mut Self| {
                 let before = this.found.len();
                 rule(this, id);
-                this.found.iter().skip(before).any(|it| it.code.level() == Level::Error)
+                this.found.iter().skip(before).any(|it| it.is_fatal())
             };
             if self.is_faulty(id) || rules.iter().any(|rule| fails(rule, self)) {
                 failed.push(id);
