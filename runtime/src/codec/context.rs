@@ -2,6 +2,7 @@
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::mem::ManuallyDrop;
 
 use super::faults::FaultLog;
 use super::{Row, Site};
@@ -38,8 +39,9 @@ pub struct Context {
     pub(crate) is_strict: bool,
     /// Whether any has been, if only in an attempt that was given up.
     pub(crate) has_let_pass: bool,
-    /// Present if the faults that are let pass are being counted.
-    pub(super) faults: Option<Box<FaultLog>>,
+    /// Present if the faults that are let pass are being counted. Whoever puts it here takes it
+    /// back, so that other runs need not drop it.
+    pub(super) faults: ManuallyDrop<Option<Box<FaultLog>>>,
     /// Whether the rules that are being written cannot tell hexadecimal from a value of a type.
     pub(crate) hex_is_ambiguous: bool,
     /// Present if unknown additions may be left out: a report of each that was.
@@ -74,7 +76,7 @@ impl Context {
             verifying: false,
             is_strict: false,
             has_let_pass: false,
-            faults: None,
+            faults: ManuallyDrop::new(None),
             hex_is_ambiguous: false,
             dropped: None,
         }

@@ -70,7 +70,7 @@ impl Context {
     /// Forgets the faults after the first `count`, which were in an attempt that is given up.
     #[inline]
     pub(crate) fn forget_faults_after(&mut self, count: usize) {
-        if let Some(log) = &mut self.faults {
+        if let Some(log) = &mut *self.faults {
             log.passed.truncate(count);
         }
     }
@@ -84,8 +84,8 @@ pub fn decode_with_faults<T>(
 ) -> Result<(T, Faults)> {
     let mut read = |wanted| {
         let mut context = Context::new(options);
-        context.faults = Some(FaultLog { wanted, ..FaultLog::default() }.into());
-        (decode(&mut context), *context.faults.unwrap_or_default())
+        *context.faults = Some(FaultLog { wanted, ..FaultLog::default() }.into());
+        (decode(&mut context), *context.faults.take().unwrap_or_default())
     };
     let (value, log) = read(None);
     let (value, mut faults) = (value?, Faults::default());

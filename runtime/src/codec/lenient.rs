@@ -25,7 +25,7 @@ impl Context {
             return Err(fault.accepted_by(option));
         }
         self.has_let_pass = true;
-        match &mut self.faults {
+        match &mut *self.faults {
             // What a preview or a check of constraints meets is met in the reading itself too.
             Some(log) if !self.previewing && !self.verifying => {
                 log.note(leniency, fault.accepted_by(leniency.option()))

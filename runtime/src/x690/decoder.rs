@@ -145,7 +145,7 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin(&mut self, ty: Ty, shape: &'static Shape) -> Result<Record<'a>> {
-        let (start, outer_unknown) = (self.input.offset_of(self.rest), self.unknown.len());
+        let (start, outer_unknown) = (self.rest.as_ptr().addr(), self.unknown.len());
         let mut frame = self.enter(ty.tag)?;
         if !shape.is_set && self.allows_disorder {
             frame = self.put_in_order(start, frame, shape)?;

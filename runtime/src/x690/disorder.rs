@@ -19,7 +19,7 @@ pub(super) const NO_FIELD: usize = usize::MAX;
 
 /// A component that has been found, and not yet asked for.
 pub(super) struct Pending<'a> {
-    /// The offset of its record.
+    /// The `start` of its record.
     record: usize,
     index: usize,
     encoding: &'a [u8],
@@ -188,9 +188,10 @@ impl<'a, V: Variant> Reader<'a, V> {
         error.in_field(shape.fields.get(index).map_or("", |field| field.name))
     }
 
-    /// The input from the contents of the constructed encoding at `offset` to their end, if that is
-    /// definite.
-    fn contents_at(&self, offset: usize) -> Option<&'a [u8]> {
+    /// The input from the contents of the constructed encoding at `address` to their end, if that
+    /// is definite.
+    fn contents_at(&self, address: usize) -> Option<&'a [u8]> {
+        let offset = address.checked_sub(self.input.0.as_ptr().addr())?;
         let (header, rest) = header::read(self.input.0.get(offset..)?).ok()?;
         header.length.map_or(Some(rest), |length| rest.get(..length))
     }

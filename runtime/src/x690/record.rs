@@ -11,7 +11,7 @@ use crate::{Error, Extensions, Result, Unknown};
 #[derive(Clone, Copy)]
 pub(super) struct Record<'a> {
     pub(super) frame: Frame<'a>,
-    /// The offset of its tag.
+    /// The address of its tag, which is cheaper to note than its offset.
     pub(super) start: usize,
     /// In a SEQUENCE, the next index; in a SET, the rank where the search for a tag starts.
     pub(super) next: usize,

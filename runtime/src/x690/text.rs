@@ -92,7 +92,7 @@ fn read_fixed(
     };
     context.tolerate(Leniency::UndecodableStrings, fault)?;
     let text = contents.chunks(width).map(|it| character(it).unwrap_or(REPLACEMENT_CHARACTER));
-    Ok(Undecodable::new(text.collect(), contents).into())
+    Ok(Undecodable::new(&text.collect::<String>(), contents).into())
 }
 
 /// Whether the contents for `text` give it back, though it is no value of `kind`.

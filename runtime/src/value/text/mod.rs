@@ -48,7 +48,7 @@ enum Storage {
     Inline(Inline),
     Static(&'static str),
     Heap(String, Known),
-    Undecodable(Box<Undecodable>),
+    Undecodable(Undecodable),
 }
 
 /// What a scan of a text has shown, so that the next check need not read it again.
@@ -123,7 +123,7 @@ impl Text {
             Storage::Inline(text) => str::from_utf8(text.as_slice()).unwrap_or_default(),
             Storage::Static(text) => text,
             Storage::Heap(text, _) => text,
-            Storage::Undecodable(string) => &string.text,
+            Storage::Undecodable(string) => str::from_utf8(string.text()).unwrap_or_default(),
         }
     }
 
@@ -131,7 +131,7 @@ impl Text {
     #[inline]
     pub fn undecodable_octets(&self) -> Option<&[u8]> {
         match &self.0 {
-            Storage::Undecodable(string) => Some(&string.octets),
+            Storage::Undecodable(string) => Some(string.octets()),
             _ => None,
         }
     }
@@ -149,7 +149,7 @@ impl Text {
             Storage::Inline(text) => text.as_slice(),
             Storage::Static(text) => text.as_bytes(),
             Storage::Heap(text, _) => text.as_bytes(),
-            Storage::Undecodable(string) => string.text.as_bytes(),
+            Storage::Undecodable(string) => string.text(),
         }
     }
 
@@ -202,7 +202,7 @@ impl From<String> for Text {
 impl From<Box<Undecodable>> for Text {
     #[inline]
     fn from(string: Box<Undecodable>) -> Self {
-        Self(Storage::Undecodable(string))
+        Self(Storage::Undecodable(*string))
     }
 }
 
