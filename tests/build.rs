@@ -1,6 +1,7 @@
 //! Generates the code under test: from the example modules, the test schemas, random modules, and
 //! the ASN.1 in the manual.
 
+mod damage;
 mod random_modules;
 
 use std::error::Error;
@@ -10,6 +11,9 @@ use std::{env, fs};
 use asn1c_rs::Builder;
 use asn1c_rs::workbench::Schema;
 
+const FLAWS: &[&str] =
+    &["syntax", "undefined-name", "needs-broken", "macro-use", "unnamed-component"];
+
 fn main() -> Result<(), Box<dyn Error>> {
     let output = PathBuf::from(env::var("OUT_DIR")?);
     println!("cargo::rerun-if-env-changed=MODULE_SEED");
@@ -17,6 +21,14 @@ fn main() -> Result<(), Box<dyn Error>> {
     // Cargo would run this script again for an input that it has written, so these go in as text.
     let (random, random_file) = (random_modules::modules(seed), output.join("random.asn"));
     fs::write(&random_file, &random)?;
+    let flawed = Builder::new().permissive(true).file("options/flawed/shop.asn");
+    let flawed = flawed.source("damaged.asn", damage::damaged(&random, seed)).serde(true);
+    // Under their codes, the warnings would reach everyone who builds the tests.
+    FLAWS
+        .iter()
+        .fold(flawed, |builder, code| builder.allow(*code))
+        .output("flawed.rs")
+        .compile()?;
     let folders = [Path::new("../asn1-modules"), Path::new("schemas")];
     Builder::new().files(folders).source("random.asn", random).output("schemas.rs").compile()?;
     let types = Schema::load(folders.into_iter().chain([&*random_file]))?.types().into_iter();

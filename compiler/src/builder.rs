@@ -233,6 +233,9 @@ impl Builder {
             for warning in report.terse_warnings() {
                 tell_cargo("warning", &warning);
             }
+            if let Some(counts) = report.recoveries() {
+                tell_cargo("warning", &format!("permissive: {counts}"));
+            }
             report.drop_warnings();
             let schema = schema.ok_or_else(|| Error::schema(&report))?;
             Ok(back_end(&schema, report.sources()))

@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::{fmt, io};
 
+use crate::model::{Schema, TypeId};
 use crate::report::{Report, Style, printable};
 
 /// Why a compilation failed: faults in the schema, a file that cannot be read or written, or a
@@ -25,12 +26,22 @@ enum Fault {
 }
 
 impl Error {
+    /// `root`, a type that the user has asked for, unless it has no values for being broken.
+    pub(crate) fn unless_set_aside(schema: &Schema, root: TypeId) -> Result<TypeId, Self> {
+        match schema.set_aside_name(root) {
+            Some(name) => Err(Self::input(format!(
+                "`{name}` has an error and is set aside, so it cannot be a root: `asn1c-rs check \
+                 --permissive` says why"
+            ))),
+            None => Ok(root),
+        }
+    }
+
     pub(crate) fn schema(report: &Report) -> Self {
         let text = format!("the schema has {}\n\n{}", report.summary(), report.human(Style::Plain));
         Self { fault: Fault::Input, text: text.trim_end().to_owned() }
     }
 
-    #[cfg(feature = "cli")]
     pub(crate) fn input(message: impl AsRef<str>) -> Self {
         Self { fault: Fault::Input, text: printable(message.as_ref()) }
     }

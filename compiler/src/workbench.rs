@@ -61,10 +61,19 @@ pub struct Workbench<'a> {
 impl Schema {
     /// Resolves files, and folders that stand for their files.
     pub fn load(paths: impl IntoIterator<Item: Into<PathBuf>>) -> Result<Self, Error> {
-        let inputs =
-            Inputs { paths: paths.into_iter().map(Into::into).collect(), ..Inputs::default() };
+        let paths = paths.into_iter().map(Into::into).collect();
+        Self::analyse(&Inputs { paths, ..Inputs::default() }, Policy::default())
+    }
+
+    /// Resolves the modules in `text`, as `--permissive` does.
+    pub fn permissive(text: &str) -> Result<Self, Error> {
+        let inputs = Inputs { texts: vec![("text".into(), text.into())], ..Inputs::default() };
+        Self::analyse(&inputs, Policy { permissive: true, ..Policy::default() })
+    }
+
+    fn analyse(inputs: &Inputs, policy: Policy) -> Result<Self, Error> {
         threads::on_large_stack(|| {
-            let analysis = driver::analyse(&inputs, Policy::default(), &mut Vec::new())?;
+            let analysis = driver::analyse(inputs, policy, &mut Vec::new())?;
             analysis.schema.map(Self).ok_or_else(|| Error::schema(&analysis.report))
         })
     }

@@ -59,6 +59,8 @@ pub enum ErrorKind {
     Inexpressible,
     /// The stream under a reader or writer failed.
     Io,
+    /// The value needs a definition that has an error, and that the compiler has set aside.
+    SetAside,
 }
 
 impl Error {
@@ -329,6 +331,7 @@ impl Display for ErrorKind {
             Self::Limit => "limit exceeded",
             Self::Inexpressible => "cannot be encoded",
             Self::Io => "input or output failed",
+            Self::SetAside => "broken definition",
         })
     }
 }

@@ -63,9 +63,10 @@ pub use records::{Framing, Records};
 pub use rules::Rules;
 pub use value::{
     BitString, BmpString, Date, DateTime, Duration, GeneralString, GeneralizedTime, GraphicString,
-    Ia5String, Integer, InvalidValue, NamedBits, NumericString, ObjectDescriptor, ObjectIdentifier,
-    OctetString, OidIri, PrintableString, Real, RelativeOid, RelativeOidIri, SetOf, TeletexString,
-    Time, TimeOfDay, UniversalString, UtcTime, Utf8String, VideotexString, VisibleString,
+    Ia5String, Integer, InvalidValue, NamedBits, NoValue, NumericString, ObjectDescriptor,
+    ObjectIdentifier, OctetString, OidIri, PrintableString, Real, RelativeOid, RelativeOidIri,
+    SetOf, TeletexString, Time, TimeOfDay, UniversalString, UtcTime, Utf8String, VideotexString,
+    VisibleString,
 };
 
 include!("associated.rs");

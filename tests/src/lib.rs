@@ -23,6 +23,11 @@ pub mod options {
     include!(concat!(env!("OUT_DIR"), "/library.rs"));
 }
 
+/// Code that is generated from modules with errors.
+pub mod flawed {
+    include!(concat!(env!("OUT_DIR"), "/flawed.rs"));
+}
+
 /// Checks that EXTENDED-XER writes `value` as `xml`, and reads it back.
 #[track_caller]
 pub fn assert_xml<T: asn1c_rs_runtime::Asn1Type + PartialEq + core::fmt::Debug>(

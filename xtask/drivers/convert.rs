@@ -8,15 +8,18 @@ use std::{env, fs};
 use asn1c_rs_runtime::Options;
 
 const LENIENT: &str = "--lenient";
+const PERMISSIVE: &str = "--permissive";
 
 struct Case {
     schema: &'static str,
     type_name: &'static str,
+    /// Whether `compile` refuses the schema without `--permissive`.
+    is_flawed: bool,
     convert: fn(&str, &str, &[u8], &Options) -> Result<Vec<u8>, asn1c_rs_runtime::Error>,
 }
 
 macro_rules! cases {
-    ($rules:tt $($module:ident $type_name:literal $type:ty;)*) => {
+    ($rules:tt $($module:ident $type_name:literal $is_flawed:literal $type:ty;)*) => {
         $(
             #[allow(dead_code, reason = "a case uses one of its types")]
             mod $module {
@@ -27,6 +30,7 @@ macro_rules! cases {
         const CASES: &[Case] = &[$(Case {
             schema: include_str!(concat!(stringify!($module), ".asn")),
             type_name: $type_name,
+            is_flawed: $is_flawed,
             convert: converter!($rules $type),
         },)*];
     };
@@ -39,6 +43,10 @@ macro_rules! converter {
                 $(stringify!($rules) => asn1c_rs_runtime::$rules::from_slice_with(input, options)?,)*
                 _ => panic!("no rules are named {from}"),
             };
+            // `Debug` is the one way to the faults in CONTAINING strings that works for every type.
+            if format!("{value:?}").contains("Options::accept_") {
+                eprintln!("warning: some contents have a fault that {LENIENT} accepts");
+            }
             let encoded = match to {
                 $(stringify!($rules) => asn1c_rs_runtime::$rules::to_vec_lossy_with(&value, options)?,)*
                 _ => panic!("no rules are named {to}"),
@@ -63,7 +71,12 @@ fn run() -> Result<ExitCode, Box<dyn Error>> {
     let option = |name| env::args().skip_while(|it| it != name).nth(1).ok_or(format!("no {name}"));
     let (schema, type_name) = (fs::read_to_string(option("-s")?)?, option("-t")?);
     let case = CASES.iter().find(|case| case.schema == schema && case.type_name == type_name);
-    let convert = case.ok_or("no case has this schema and type")?.convert;
+    let case = case.ok_or("no case has this schema and type")?;
+    if case.is_flawed && !env::args().any(|it| it == PERMISSIVE) {
+        eprintln!("the code for this case is generated only with {PERMISSIVE}");
+        return Ok(ExitCode::from(1));
+    }
+    let convert = case.convert;
     let mut input = Vec::new();
     io::stdin().read_to_end(&mut input)?;
     let lenient = env::args().any(|it| it == LENIENT);

@@ -36,10 +36,14 @@ pub(super) enum Format {
 impl Format {
     pub(super) fn print(self, report: &Report) -> Result<(), Error> {
         match self {
-            Self::Human => schema::show(report),
+            Self::Human => {
+                schema::show(report);
+                return Ok(());
+            }
             Self::Json => streams::write(None, report.json().to_string().as_bytes())?,
             Self::Github => streams::write(None, report.github().to_string().as_bytes())?,
         }
+        schema::count_recoveries(report);
         Ok(())
     }
 }

@@ -65,6 +65,14 @@ pub(super) fn show(report: &Report) {
     if !summary.is_empty() {
         streams::tell(format_args!("{}{summary}\n", report.human(streams::style())));
     }
+    count_recoveries(report);
+}
+
+/// Says how much `--permissive` has repaired and set aside.
+pub(super) fn count_recoveries(report: &Report) {
+    if let Some(counts) = report.recoveries() {
+        streams::tell(format_args!("--permissive: {counts}\n"));
+    }
 }
 
 /// Refuses an `output` that is one of the files of the schema.
@@ -73,7 +81,7 @@ pub(super) fn protect(report: &Report, output: Option<&Path>) -> Result<(), Erro
         .map_or(Ok(()), |path| crate::output::protect(report.sources(), path))
 }
 
-/// The type that `Type` or `Module.Type` names.
+/// The type that `Type` or `Module.Type` names, unless it is set aside.
 pub(super) fn find_type(schema: &Schema, wanted: &str) -> Result<TypeId, Error> {
     let (module_name, name) = match wanted.split_once('.') {
         Some((module, name)) => (Some(module), name),
@@ -100,7 +108,7 @@ pub(super) fn find_type(schema: &Schema, wanted: &str) -> Result<TypeId, Error> 
             let hint = did_you_mean(name, definitions.map(|it| it.name.as_str()));
             Err(Error::usage(format!("the schema has no type `{wanted}`{hint}")))
         }
-        [(_, id)] => Ok(*id),
+        [(_, id)] => Error::unless_set_aside(schema, *id),
         _ => {
             let names: Vec<_> =
                 found.iter().map(|(module, _)| format!("{module}.{name}")).collect();

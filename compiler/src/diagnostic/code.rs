@@ -129,6 +129,9 @@ codes! {
     CircularDefinition "circular-definition" Error
         "A definition depends on itself."
         "Define one member of the cycle without the others.";
+    NeedsBroken "needs-broken" Error
+        "With `--permissive`: a definition cannot do without one that is set aside or not imported, so it is set aside too."
+        "Mend the definition that it needs.";
     NotExported "not-exported" Departure
         "An imported name is defined, but missing from its module's EXPORTS."
         "Add the name to that module's EXPORTS.";

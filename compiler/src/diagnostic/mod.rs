@@ -46,6 +46,8 @@ pub(crate) struct Diagnostic {
 pub(crate) enum Recovery {
     /// The flaw has one evident meaning. The text says what is assumed, as in `the comma is ignored`.
     Repaired(String),
+    /// What has the error is left out. The text names it, and the span is its place.
+    SetAside(String, Span),
 }
 
 /// A place in a source, and its part in the finding.

@@ -26,7 +26,11 @@ in characters, and the end is just past the last character.
 ";
 
 const SECTIONS: [(Level, &str, &str); 4] = [
-    (Level::Error, "Errors", "The schema is invalid, and nothing is generated."),
+    (
+        Level::Error,
+        "Errors",
+        "The schema is invalid, and nothing is generated unless [`--permissive`](flawed-modules.md) is given.",
+    ),
     (
         Level::Departure,
         "Departures",

@@ -30,6 +30,8 @@ pub(super) enum Body {
         site: Option<Site>,
     },
     Containing(&'static Field, Option<Rules>),
+    /// With the name of the definition.
+    SetAside(&'static str),
 }
 
 pub(super) struct Record {
@@ -192,6 +194,7 @@ impl<'a> Linker<'a> {
             Kind::Containing(string) => {
                 Body::Containing(leak(self.field("", string.contained)), string.encoded_by)
             }
+            _ if let Some(name) = self.schema.set_aside_name(id) => Body::SetAside(leak_str(name)),
             _ => Body::Primitive,
         }
     }

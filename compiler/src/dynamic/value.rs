@@ -30,7 +30,7 @@ impl Coded for Value {
 
     fn outline(ty: Ty) -> Outline {
         match Node::of(ty).body() {
-            Body::Primitive | Body::Containing(_, Some(_)) => Outline::Simple,
+            Body::Primitive | Body::SetAside(_) | Body::Containing(_, Some(_)) => Outline::Simple,
             Body::Enumerated(items, _) => Outline::Enumeration(items),
             Body::List(item) | Body::Containing(item, None) => Outline::Item(item, Self::outline),
             Body::Record(Record { shape, .. })
@@ -123,6 +123,7 @@ fn encode_primitive(value: &Value, encoder: &mut impl Encoder, ty: Ty) -> Result
 fn decode_body<D: Decoder>(decoder: &mut D, ty: Ty, body: &'static Body) -> Result<Value> {
     match body {
         Body::Primitive => decode_primitive(decoder, ty),
+        Body::SetAside(name) => rt::set_aside(decoder, ty, name),
         Body::Enumerated(items, order) => Ok(match rt::decode_enumerated(decoder, ty, items)? {
             Pick::Known(place) => Value::Enumerated(order[place]),
             Pick::Unknown(item) => Value::Unknown(item),

@@ -23,7 +23,7 @@ impl Schema {
             Kind::ObjectIdentifier => rt::Kind::ObjectIdentifier,
             Kind::RelativeOid => rt::Kind::RelativeOid,
             Kind::Text(kind) => rt::Kind::Text(*kind),
-            Kind::Sequence(_) => rt::Kind::Sequence,
+            Kind::Sequence(_) | Kind::SetAside(_) => rt::Kind::Sequence,
             Kind::Set(_) => rt::Kind::Set,
             Kind::Choice(_) => rt::Kind::Choice,
             Kind::SequenceOf(_) => rt::Kind::SequenceOf,
@@ -31,6 +31,14 @@ impl Schema {
             Kind::Open(_) => rt::Kind::Open,
             Kind::Null | Kind::Reference(_) | Kind::Containing(_) | Kind::Error => rt::Kind::Null,
         }
+    }
+
+    /// The name of the definition that `id` is or refers to, if that is set aside.
+    pub(crate) fn set_aside_name(&self, id: TypeId) -> Option<&str> {
+        let base = &self[self.base(id)];
+        let definition =
+            base.definition.as_ref().filter(|_| matches!(base.kind, Kind::SetAside(_)));
+        definition.map(|it| it.name.as_str())
     }
 
     /// The named numbers or named bits of `id`.
@@ -75,6 +83,7 @@ impl Kind {
             Self::SetOf(_) => "SET OF",
             Self::Open(_) => "open type",
             Self::Containing(_) => "string with CONTAINING",
+            Self::SetAside(_) => "type that is set aside",
             Self::Reference(_) | Self::Error => "type",
         }
     }

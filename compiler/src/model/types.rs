@@ -82,6 +82,8 @@ pub(crate) enum Kind {
     Open(Open),
     /// A string with a CONTAINING constraint (X.682 11).
     Containing(Containing),
+    /// A definition that has an error, and so no values. It has its first tag, if that is plain.
+    SetAside(Option<Tag>),
     /// Stands for what already has a diagnostic; passes say nothing more about it. A schema
     /// without errors has none.
     Error,

@@ -53,6 +53,7 @@ impl Schema {
             | Kind::Set(_)
             | Kind::Choice(_)
             | Kind::Open(_)
+            | Kind::SetAside(_)
             | Kind::Error => return None,
             simple => simple.name(),
         };

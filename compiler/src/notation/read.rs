@@ -129,7 +129,7 @@ impl<'a> Reader<'a> {
 
     fn inputs(self) -> Vec<Input<'a>> {
         let sources = self.report.sources().iter();
-        sources.map(|it| Input { text: it.text.as_str(), parsed: &it.parsed }).collect()
+        sources.map(crate::source::Source::input).collect()
     }
 
     fn sound_values(self, text: &str, places: &[ValuePlace]) -> (Vec<Value>, Vec<Diagnostic>) {

@@ -18,7 +18,7 @@ use asn1c_rs_grammar::Span;
 pub(crate) use self::human::Style;
 pub(crate) use self::policy::Policy;
 pub(crate) use self::suggest::did_you_mean;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Recovery};
 use crate::source::{Position, Source};
 
 /// What a finding amounts to under a [`Policy`].
@@ -43,11 +43,13 @@ pub(crate) struct Report {
     sources: Vec<Source>,
     diagnostics: Vec<Diagnostic>,
     policy: Policy,
+    /// What [`Self::recoveries`] gives. It outlasts the warnings that it counts.
+    recoveries: Option<String>,
 }
 
 impl Report {
     pub(crate) fn new(sources: Vec<Source>, found: Vec<Diagnostic>, policy: Policy) -> Self {
-        let mut report = Self { sources, diagnostics: Vec::new(), policy };
+        let mut report = Self { sources, diagnostics: Vec::new(), policy, recoveries: None };
         let mut seen = HashSet::new();
         let mut distinct: Vec<_> = (found.iter())
             .filter(|it| !report.policy.allows(it))
@@ -58,8 +60,14 @@ impl Report {
             let span = it.primary.span;
             (report.source(span).map(|source| &source.name), span, it.code)
         });
+        report.recoveries = count_recoveries(&distinct).filter(|_| report.policy.permissive);
         report.diagnostics = distinct;
         report
+    }
+
+    /// As `2 flaws repaired, 1 definition set aside`, if a permissive policy has accepted any.
+    pub(crate) fn recoveries(&self) -> Option<&str> {
+        self.recoveries.as_deref()
     }
 
     pub(crate) fn sources(&self) -> &[Source] {
@@ -79,6 +87,7 @@ impl Report {
             name: name.to_owned(),
             text,
             parsed: asn1c_rs_grammar::parse(Span::default().file, ""),
+            set_aside: Default::default(),
         };
         let schema = self.sources.iter().map(|it| quoted(&it.name, it.text.clone()));
         Self::new(schema.chain([quoted(name, text)]).collect(), found, Policy::default())
@@ -171,6 +180,19 @@ impl fmt::Display for Place<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}:{}:{}", self.file, self.start.line + 1, self.start.column + 1)
     }
+}
+
+fn count_recoveries(diagnostics: &[Diagnostic]) -> Option<String> {
+    let (mut repaired, mut set_aside) = (0, HashSet::new());
+    for recovery in diagnostics.iter().filter_map(|it| it.recovery.as_ref()) {
+        match recovery {
+            Recovery::Repaired(_) => repaired += 1,
+            Recovery::SetAside(_, place) => _ = set_aside.insert(place),
+        }
+    }
+    let counted = |count, noun| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+    let (flaws, definitions) = (counted(repaired, "flaw"), counted(set_aside.len(), "definition"));
+    (repaired + set_aside.len() != 0).then(|| format!("{flaws} repaired, {definitions} set aside"))
 }
 
 fn remedy(diagnostic: &Diagnostic) -> &str {

@@ -43,12 +43,18 @@ impl Policy {
         }
     }
 
-    /// `finding`, with what was done about it if that is accepted.
+    /// `finding`, with what is done about it if that is accepted, and otherwise with how to ask.
     pub(super) fn worded(&self, mut finding: Diagnostic) -> Diagnostic {
-        if let Some(Recovery::Repaired(assumption)) =
-            finding.recovery.as_ref().filter(|_| self.permissive)
-        {
-            finding.message = format!("{}; {assumption}", finding.message);
+        let outcome = match &finding.recovery {
+            None => return finding,
+            Some(Recovery::Repaired(assumption)) => assumption.clone(),
+            Some(Recovery::SetAside(what, _)) => format!("{what} is set aside"),
+        };
+        if self.permissive {
+            finding.message = format!("{}; {outcome}", finding.message);
+        } else {
+            let help = super::remedy(&finding);
+            finding.help = Some(format!("{help} With --permissive, {outcome}."));
         }
         finding
     }

@@ -6,17 +6,19 @@
 mod fresh_values;
 mod lower;
 mod passes;
+mod set_aside;
 #[cfg(test)]
 mod tests;
 
 use std::collections::HashSet;
 use std::sync::LazyLock;
 
-use asn1c_rs_grammar::{FileId, Parsed};
+use asn1c_rs_grammar::{FileId, Parsed, Span};
 
 #[cfg(feature = "cli")]
 pub(crate) use self::fresh_values::read_values;
 use self::lower::{Arenas, Resolver};
+pub(crate) use self::set_aside::{Blame, SetAside};
 use crate::diagnostic::Diagnostic;
 use crate::model::Schema;
 
@@ -34,15 +36,27 @@ static BUILT_IN: LazyLock<Parsed> =
 pub(crate) struct Input<'a> {
     pub(crate) text: &'a str,
     pub(crate) parsed: &'a Parsed,
+    pub(crate) set_aside: &'a SetAside,
 }
 
-/// Resolves the modules of `inputs` together. The diagnostics are in the order of the text.
-pub(crate) fn resolve(inputs: &[Input]) -> (Schema, Vec<Diagnostic>) {
+/// What one resolution gives.
+pub(crate) struct Resolution {
+    pub(crate) schema: Schema,
+    /// In the order of the text.
+    pub(crate) diagnostics: Vec<Diagnostic>,
+    /// The elements of object sets, for [`Blame`].
+    pub(crate) rows: Vec<Span>,
+}
+
+/// Resolves the modules of `inputs` together.
+pub(crate) fn resolve(inputs: &[Input]) -> Resolution {
     let arenas = Arenas::default();
     let mut resolver = Resolver::new(inputs, &arenas);
     resolver.lower();
     resolver.check_unused_templates();
-    complete(resolver, inputs)
+    let rows = Vec::from_iter(std::mem::take(&mut resolver.salvage.rows));
+    let (schema, diagnostics) = complete(resolver, inputs);
+    Resolution { schema, diagnostics, rows }
 }
 
 /// Runs the passes over the model.
@@ -68,5 +82,7 @@ pub(crate) fn resolve_text(text: &str) -> (Schema, Vec<Diagnostic>) {
         false => format!("M DEFINITIONS ::= BEGIN\n{text}\nEND"),
     };
     let parsed = asn1c_rs_grammar::parse(FileId(0), &text);
-    resolve(&[Input { text: &text, parsed: &parsed }])
+    let Resolution { schema, diagnostics, .. } =
+        resolve(&[Input { text: &text, parsed: &parsed, set_aside: SetAside::NOTHING }]);
+    (schema, diagnostics)
 }

@@ -43,6 +43,7 @@ impl Heights {
             }
             Kind::Open(open) => open.variants.iter().map(|it| self.of(it.ty)).min(),
             Kind::Containing(string) => Some(self.of(string.contained)),
+            Kind::SetAside(_) => Some(usize::MAX),
             _ => None,
         };
         below.map_or(0, |height| height.saturating_add(1))

@@ -184,7 +184,7 @@ impl<'a> Draw<'a, '_> {
                 self.rules = outer;
                 Some(Value::Containing(Containing::new(value?)))
             }
-            Kind::Reference(_) | Kind::Error => None,
+            Kind::Reference(_) | Kind::SetAside(_) | Kind::Error => None,
         }
     }
 

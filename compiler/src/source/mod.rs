@@ -16,6 +16,7 @@ use self::search::Search;
 pub(crate) use self::text::{Position, SourceText};
 use crate::Error;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::resolve::{Input, SetAside};
 
 /// Where modules come from.
 #[derive(Clone, Debug, Default)]
@@ -35,6 +36,14 @@ pub(crate) struct Source {
     pub(crate) name: String,
     pub(crate) text: SourceText,
     pub(crate) parsed: Parsed,
+    /// What has errors, and is left out by a permissive compilation.
+    pub(crate) set_aside: SetAside,
+}
+
+impl Source {
+    pub(crate) fn input(&self) -> Input<'_> {
+        Input { text: self.text.as_str(), parsed: &self.parsed, set_aside: &self.set_aside }
+    }
 }
 
 /// Reads and parses the inputs and all that they import; a [`FileId`] indexes the result.
@@ -117,7 +126,7 @@ impl Loader {
     fn parse(&self, name: String, text: SourceText) -> Result<Source, Error> {
         let file = u32::try_from(self.sources.len()).map_err(|_| Error::usage("too many files"))?;
         let parsed = asn1c_rs_grammar::parse(FileId(file), text.as_str());
-        Ok(Source { name, text, parsed })
+        Ok(Source { name, text, parsed, set_aside: SetAside::default() })
     }
 
     fn add(&mut self, source: Source) {

@@ -15,6 +15,7 @@ mod loading;
 mod manual;
 mod options;
 mod passing_on;
+mod permissive;
 mod records;
 mod sample;
 mod saved;

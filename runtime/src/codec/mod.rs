@@ -45,7 +45,7 @@ pub use self::outline::{Outline, Outliner, outline};
 pub use self::placeholder::Untyped;
 #[cfg(any(feature = "jer", feature = "xer"))]
 pub(crate) use self::placeholder::{PLACEHOLDER, placeholder_in_input};
-pub use self::primitive::{decode_text, encode_text};
+pub use self::primitive::{decode_text, encode_text, set_aside};
 pub use self::record::{NO_EXTENSIONS, Reader, check_groups, last};
 pub(crate) use self::variants::variants;
 use crate::Result;

@@ -8,7 +8,7 @@ use super::{Codec, Coded, Context, Decoder, Encoder};
 use crate::check::{self, Subject};
 use crate::descriptor::{Bounds, Kind, Ty, Type};
 use crate::value::*;
-use crate::{Error, Result};
+use crate::{Error, ErrorKind, Result};
 
 /// Implements [`Coded`] from a check, and how a codec reads and writes the value.
 macro_rules! primitive {
@@ -315,4 +315,11 @@ impl<T: Coded> Coded for Box<T> {
     fn check_selection(&self, context: &Context, ty: Ty) -> Result<()> {
         T::check_selection(self, context, ty)
     }
+}
+
+/// Both bodies of the type that stands for `definition`, which was set aside.
+#[cold]
+pub fn set_aside<T>(_codec: impl Sized, _: Ty, definition: &str) -> Result<T> {
+    let message = format_args!("the value needs {definition}, which has an error in the schema");
+    Err(Error::new(ErrorKind::SetAside, message))
 }

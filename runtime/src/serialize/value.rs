@@ -7,7 +7,7 @@ use serde::de::{Error, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::parsed;
-use crate::{BitString, Integer, InvalidValue, NamedBits, OctetString, Real, SetOf};
+use crate::{BitString, Integer, InvalidValue, NamedBits, NoValue, OctetString, Real, SetOf};
 
 /// The types that are their `Display` and `FromStr` in every format.
 macro_rules! as_text {
@@ -31,6 +31,18 @@ as_text! {
     NumericString ObjectDescriptor ObjectIdentifier OidIri PrintableString RelativeOid
     RelativeOidIri Rules TeletexString Time TimeOfDay UniversalString UtcTime Utf8String
     VideotexString VisibleString
+}
+
+impl Serialize for NoValue {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_unit()
+    }
+}
+
+impl<'de> Deserialize<'de> for NoValue {
+    fn deserialize<D: Deserializer<'de>>(_: D) -> Result<Self, D::Error> {
+        Err(D::Error::custom("the type has no values: its definition has an error"))
+    }
 }
 
 fn from_hex(digits: &str) -> Result<OctetString, InvalidValue> {

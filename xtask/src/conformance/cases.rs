@@ -13,8 +13,13 @@ use crate::project::{self, Compiler};
 use crate::scratch::Scratch;
 
 /// The files of cases, in `vectors`.
-const CASE_FILES: &[&str] =
-    &["cases/check.toml", "cases/x690.toml", "cases/x693.toml", "field/data.toml"];
+const CASE_FILES: &[&str] = &[
+    "cases/check.toml",
+    "cases/x690.toml",
+    "cases/x693.toml",
+    "field/data.toml",
+    "field/modules.toml",
+];
 
 /// The cases that generated code cannot run, and why.
 const COMMAND_LINE_ONLY: &[(&str, &str)] = &[
@@ -40,13 +45,16 @@ pub(super) fn through_generated_code(compiler: &Compiler, only: &str) -> Result<
     for (index, case) in cases.iter().enumerate() {
         let module = format!("case_{index}");
         let schema = scratch.write(&format!("src/{module}.asn"), &case.schema())?;
-        let rust = compiler.compile(&schema).with_context(|| case.text("name").to_owned())?;
+        let is_flawed = case.text("needs") == "--permissive";
+        let mut compile = Command::new(&compiler.0);
+        compile.arg("compile").arg(&schema).args(is_flawed.then_some("--permissive"));
+        let rust = project::output(&mut compile).with_context(|| case.text("name").to_owned())?;
         scratch.write(&format!("src/{module}.rs"), &rust)?;
         let name = Some(case.text("type")).filter(|name| !name.is_empty()).unwrap_or("T");
         let path = Outline::of(&rust)
             .path("M", name)
             .with_context(|| format!("{}: the output has no {name}", case.text("name")))?;
-        writeln!(table, "    {module} {name:?} {module}::{path};")?;
+        writeln!(table, "    {module} {name:?} {is_flawed} {module}::{path};")?;
     }
     scratch.write("src/cases.rs", &(table + "}\n"))?;
     judge(&scratch.build()?, &scratch, cases, RULES)

@@ -115,6 +115,10 @@ impl Scope<'_> {
         let kind = self.schema.base_kind(id);
         let (encode, decode) = match kind {
             _ if wraps_item => delegating,
+            _ if let Some(name) = self.schema.set_aside_name(id) => (
+                quote!(rt::set_aside(encoder, ty, #name)),
+                quote!(rt::set_aside(decoder, ty, #name)),
+            ),
             Kind::SequenceOf(_) | Kind::SetOf(_) => (
                 quote!(rt::encode_list(encoder, ty, Self::ITEM, &self.0)),
                 quote!(rt::decode_list(decoder, ty, Self::ITEM)),

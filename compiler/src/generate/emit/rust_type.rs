@@ -113,6 +113,7 @@ impl Scope<'_> {
                 quote!(asn1::SetOf<#item>)
             }
             Kind::Open(_) => quote!(asn1::Any),
+            Kind::SetAside(_) => quote!(asn1::NoValue),
             Kind::Containing(string) => {
                 let contained = self.rust_type(string.contained, false);
                 quote!(asn1::Containing<#contained>)

@@ -63,7 +63,11 @@ impl Extras {
             }
         }
         for path in &options.roots {
-            let needed = reachable(schema, paths.types(path, false)?, |_| true);
+            let roots = Vec::from_iter(paths.types(path, false)?);
+            if let [only] = roots[..] {
+                Error::unless_set_aside(schema, only)?;
+            }
+            let needed = reachable(schema, roots, |_| true);
             extras.needed.get_or_insert_default().extend(needed);
         }
         Ok(extras)

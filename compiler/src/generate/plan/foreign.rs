@@ -113,9 +113,9 @@ fn resolve_alone(
         .map(|modules| Parsed { modules, ..Parsed::default() })
         .collect();
     let inputs: Vec<_> = (sources.iter().zip(&files))
-        .map(|(source, parsed)| Input { text: source.text.as_str(), parsed })
+        .map(|(source, parsed)| Input { parsed, ..source.input() })
         .collect();
-    let (schema, diagnostics) = resolve::resolve(&inputs);
+    let resolve::Resolution { schema, diagnostics, .. } = resolve::resolve(&inputs);
     match diagnostics.iter().find(|diagnostic| diagnostic.is_fatal()) {
         None => Ok(schema),
         Some(error) => Err(Error::usage(format!(

@@ -14,6 +14,15 @@ impl<'a> Resolver<'a> {
     /// Lowers an assignment, and lists it in its module.
     pub(crate) fn lower_assignment(&mut self, id: AssignmentId) {
         let assignment = self.assignment(id);
+        if self.is_assignment_set_aside(id) {
+            // Of two definitions of one name, only the first is ever referred to.
+            if self.assigned(id.module, &assignment.name.text) == Some(id)
+                && let Entity::Type(ty) = self.plain_definition(id)
+            {
+                self.schema.modules[id.module.0].types.push(ty);
+            }
+            return;
+        }
         if self.is_skipped(id) {
             return self.check_skipped(id);
         }
@@ -92,6 +101,7 @@ impl<'a> Resolver<'a> {
         let ty = self.arenas.types.alloc(ast::Type { kind, constraints: Vec::new(), span });
         let ty = self.node(ty, context);
         self.schema[ty].xml_name = root.text.clone();
+        self.require_sound(ty, span)?;
         self.known_base(ty).map(|_| ty)
     }
 
@@ -104,6 +114,9 @@ impl<'a> Resolver<'a> {
     pub(crate) fn definition(&mut self, id: AssignmentId, context: Context) -> Entity {
         let assignment = self.assignment(id);
         self.memoised(Job::Assignment(id, context.environment), assignment.name.span, |this| {
+            if this.is_assignment_set_aside(id) {
+                return this.stand_in(id);
+            }
             let title = this.instance_title(&assignment.name.text, context);
             let ty = match &assignment.kind {
                 AssignmentKind::Class(class) => {
@@ -175,7 +188,13 @@ impl<'a> Resolver<'a> {
                 let message = format!("the dummy `{}` takes no parameters", name.text);
                 self.fail(Code::ParameterCount, message, reference.span, "has parameters")
             }
-            Lookup::Assignment(id) => self.referenced_assignment(id, reference, at),
+            Lookup::Assignment(id) => {
+                let entity = self.referenced_assignment(id, reference, at);
+                if matches!(entity, None | Some(Entity::Unknown)) && self.is_doomed(id) {
+                    self.report_need(&name.text, name.span);
+                }
+                entity
+            }
             failure => {
                 self.report_lookup(failure, reference, at);
                 None
@@ -193,6 +212,7 @@ impl<'a> Resolver<'a> {
         let assignment = self.assignment(id);
         let name = &reference.name;
         match &assignment.kind {
+            _ if self.is_assignment_set_aside(id) => Some(self.plain_definition(id)),
             AssignmentKind::Broken => None,
             _ if self.is_skipped(id) => {
                 self.note_skipped_reference(name);
@@ -312,6 +332,7 @@ impl<'a> Resolver<'a> {
             (Expected::ObjectSet(_), ..) => "an object set in braces",
         };
         if let Expected::Value(ty) | Expected::ValueSet(ty) = expected {
+            self.require_sound(ty, setting.span)?;
             self.known_base(ty)?;
         }
         let message = format!("`{}` is not {wanted}", self.excerpt(setting.span));

@@ -62,7 +62,11 @@ impl<'a> Resolver<'a> {
                 ElementsKind::Includes(self.included_type(self.null_type(span), at)?)
             }
             ElementKind::Value(value) => ElementsKind::Value(self.value(value, parent, at)?),
-            ElementKind::Type(ty) => ElementsKind::Includes(self.included_type(ty, at)?),
+            ElementKind::Type(ty) => {
+                let ty = self.included_type(ty, at)?;
+                self.require_sound(ty, span)?;
+                ElementsKind::Includes(ty)
+            }
             ElementKind::Range(lower, upper) => {
                 let (lower, upper) =
                     (self.endpoint(lower, parent, at), self.endpoint(upper, parent, at));

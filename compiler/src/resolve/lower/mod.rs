@@ -14,6 +14,7 @@ mod macros;
 mod names;
 mod relations;
 mod resolver;
+mod set_aside;
 mod subtypes;
 mod types;
 mod unapplied;

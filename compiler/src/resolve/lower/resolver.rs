@@ -15,6 +15,7 @@ use super::instances::Instances;
 use super::limits::Limits;
 use super::names::Names;
 use super::relations::Relations;
+use super::set_aside::Salvage;
 use super::types::Node;
 use super::values::Values;
 use crate::diagnostic::{Code, Diagnostic};
@@ -60,6 +61,7 @@ pub(crate) struct Resolver<'a> {
     pub(crate) objects: Objects<'a>,
     pub(crate) instances: Instances,
     pub(crate) relations: Relations<'a>,
+    pub(crate) salvage: Salvage<'a>,
     pub(crate) arenas: &'a Arenas,
     /// Errors for the tolerated gaps, to be reported if a type turns out to need what is missing.
     pub(crate) gaps: Vec<Diagnostic>,
@@ -88,6 +90,7 @@ impl<'a> Resolver<'a> {
             objects: Objects::default(),
             instances: Instances::default(),
             relations: Relations::default(),
+            salvage: Salvage::of(inputs),
             arenas,
             gaps: Vec::new(),
             lacks_numbers: false,
@@ -188,9 +191,12 @@ impl<'a> Resolver<'a> {
             return (Schema::default(), self.diagnostics);
         }
         self.inherit_xml_names();
+        if !self.diagnostics.iter().any(Diagnostic::is_fatal) {
+            self.report_shapeless_types();
+        }
         let has_errors = self.diagnostics.iter().any(|found| found.is_fatal());
         if !has_errors && (self.lacks_numbers || self.has_holes()) {
-            self.diagnostics.append(&mut self.gaps);
+            std::mem::take(&mut self.gaps).into_iter().for_each(|gap| self.report(gap));
         }
         (self.schema, self.diagnostics)
     }
@@ -230,8 +236,11 @@ impl<'a> Resolver<'a> {
         self.environments[context.environment.0].module
     }
 
-    /// Records a finding, unless its place has one of its kind.
+    /// Records a finding, unless its place has one of its kind or is set aside.
     pub(crate) fn report(&mut self, diagnostic: Diagnostic) {
+        if self.is_set_aside(diagnostic.primary.span) && diagnostic.code != Code::Limit {
+            return;
+        }
         if !self.has_given_up() && self.reported.insert((diagnostic.code, diagnostic.primary.span))
         {
             self.diagnostics.push(diagnostic);
@@ -351,6 +360,10 @@ impl<'a> Resolver<'a> {
     pub(crate) fn wrong_kind<T>(&mut self, found: Entity, wanted: &str, span: Span) -> Option<T> {
         if found == Entity::Unknown {
             return None;
+        }
+        // A class or a set whose syntax is broken has been taken for a type.
+        if let Entity::Type(ty) = found {
+            self.require_sound(ty, span)?;
         }
         let message = format!("`{}` is {}, not {wanted}", self.excerpt(span), found.noun());
         self.fail(Code::WrongKind, message, span, format!("expected {wanted}"))

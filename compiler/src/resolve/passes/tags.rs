@@ -132,7 +132,13 @@ fn own_tags(
     let inside_out = written
         .map(|written| (written.tag, written.mode == TagMode::Explicit))
         .chain(automatic.map(|tag| (tag, automatic_is_explicit)));
+    // Nothing is read inside the first tag, so that the error can name the definition.
+    let is_set_aside = schema.set_aside_name(id).is_some();
     for (tag, explicit) in inside_out {
+        if is_set_aside {
+            tags.own = Some(tag);
+            continue;
+        }
         let full = tags.wrappers.len() > MAX_NESTING;
         match tags.wrappers.first_mut().or(tags.own.as_mut()) {
             Some(outermost) if !explicit || full => *outermost = tag,
@@ -161,6 +167,7 @@ fn universal_tag(kind: &Kind) -> Option<Tag> {
         Kind::Text(kind) => BuiltIn::Text(*kind),
         Kind::Sequence(_) | Kind::SequenceOf(_) => BuiltIn::Sequence,
         Kind::Set(_) | Kind::SetOf(_) => BuiltIn::Set,
+        Kind::SetAside(tag) => return *tag,
         Kind::Choice(_) | Kind::Open(_) | Kind::Error => return None,
         Kind::Reference(_) | Kind::Containing(_) => return None,
     };

@@ -142,7 +142,7 @@ fn the_order_of_modules_does_not_matter() {
 fn a_value_is_read_from_fresh_text() {
     let text = "M DEFINITIONS ::= BEGIN T ::= SEQUENCE { a INTEGER (0..9) }  w INTEGER ::= 4 END";
     let parsed = asn1c_rs_grammar::parse(FileId(0), text);
-    let inputs = [Input { text, parsed: &parsed }];
+    let inputs = [Input { text, parsed: &parsed, set_aside: crate::resolve::SetAside::NOTHING }];
     let id = ty(&resolve(&inputs).0, "T");
     let read = |text: &str| {
         let span = asn1c_rs_grammar::Span { file: FileId(1), start: 0, end: text.len() as u32 };

@@ -179,7 +179,9 @@ impl<'a> Resolver<'a> {
                 self.follow(head, &reference.fields, reference.span)
             }
             // An alias of a class that is missing looks like a type.
-            Entity::Type(ty) if self.known_base(ty).is_none() => None,
+            Entity::Type(ty) if self.known_base(ty).is_none() => {
+                self.require_sound(ty, reference.name.span).and(None)
+            }
             other => self.wrong_kind(other, "an object or an object set", reference.name.span),
         }
     }

@@ -18,6 +18,8 @@ pub(crate) struct ObjectSet {
     pub(crate) objects: Vec<ObjectId>,
     class: ClassId,
     extensible: bool,
+    /// Whether some of its elements are set aside.
+    is_partial: bool,
 }
 
 /// A set while it is being gathered.
@@ -25,6 +27,7 @@ pub(crate) struct ObjectSet {
 struct Members {
     objects: Vec<ObjectId>,
     extensible: bool,
+    is_partial: bool,
     /// What its elements are called.
     words: Vec<String>,
 }
@@ -34,12 +37,14 @@ impl Members {
         self.objects.append(&mut other.objects);
         self.words.append(&mut other.words);
         self.extensible |= other.extensible;
+        self.is_partial |= other.is_partial;
     }
 
     /// Keeps the objects that are in `other`, or those that are not.
     fn filter(&mut self, other: Self, in_other: bool) {
         let others: HashSet<_> = other.objects.into_iter().collect();
         self.objects.retain(|object| others.contains(object) == in_other);
+        self.is_partial |= other.is_partial;
         self.words.push(if in_other { "AND" } else { "EXCEPT" }.to_owned());
         self.words.extend(other.words);
     }
@@ -73,6 +78,7 @@ impl<'a> Resolver<'a> {
         let sets = self.element_sets(block)?;
         if let (Some(root), None) = (&sets.root, sets.marker)
             && let ElementKind::Type(reference) = &root.kind
+            && self.keeps_row(root.span)
         {
             return self.referenced_set(reference, class, at);
         }
@@ -105,11 +111,19 @@ impl<'a> Resolver<'a> {
         self.anonymous_set(class, Members::default())
     }
 
+    /// What is left of a set that is set aside.
+    pub(crate) fn partial_set(&mut self, class: ClassId, name: String) -> SetId {
+        self.new_set(class, name, Members { is_partial: true, ..Members::default() })
+    }
+
     fn anonymous_set(&mut self, class: ClassId, members: Members) -> SetId {
         let name = match &members.words[..] {
             [] => "Empty".to_owned(),
             words => Title::new(&words.join("-"), "").name,
         };
+        if members.is_partial {
+            return self.new_set(class, name, members);
+        }
         let key = (class, name.clone(), members.objects.clone(), members.extensible);
         self.objects.anonymous_sets.get(&key).copied().unwrap_or_else(|| {
             let set = self.new_set(class, name, members);
@@ -119,10 +133,10 @@ impl<'a> Resolver<'a> {
     }
 
     fn new_set(&mut self, class: ClassId, name: String, members: Members) -> SetId {
-        let Members { mut objects, extensible, .. } = members;
+        let Members { mut objects, extensible, is_partial, .. } = members;
         let mut seen = HashSet::new();
         objects.retain(|&object| seen.insert(object));
-        self.objects.sets.push(Rc::new(ObjectSet { name, objects, class, extensible }));
+        self.objects.sets.push(Rc::new(ObjectSet { name, objects, class, extensible, is_partial }));
         SetId(self.objects.sets.len() - 1)
     }
 
@@ -169,6 +183,9 @@ impl<'a> Resolver<'a> {
                 rest.filter(part(removed), false);
                 return Some(rest);
             }
+            _ if !self.keeps_row(element.span) => {
+                return Some(Members { is_partial: true, ..Members::default() });
+            }
             ElementKind::Type(written) => Entity::Set(self.referenced_set(written, class, at)?),
             ElementKind::Value(written) => {
                 Entity::Object(self.object(written, class, at, &Title::default())?)
@@ -182,16 +199,20 @@ impl<'a> Resolver<'a> {
     }
 
     fn entity_members(&mut self, entity: Entity, span: Span) -> Option<Members> {
-        let (objects, extensible, word) = match entity {
-            Entity::Object(object) => (vec![object], false, self.object_name(object).to_owned()),
+        match entity {
+            Entity::Object(object) => {
+                let words = vec![self.object_name(object).to_owned()];
+                Some(Members { objects: vec![object], words, ..Members::default() })
+            }
             Entity::Set(set) => {
                 let set = self.object_set(set);
                 self.expand(set.objects.len(), span)?;
-                (set.objects.clone(), set.extensible, set.name.clone())
+                let ObjectSet { extensible, is_partial, .. } = *set;
+                let (objects, words) = (set.objects.clone(), vec![set.name.clone()]);
+                Some(Members { objects, extensible, is_partial, words })
             }
-            _ => return None,
-        };
-        Some(Members { objects, extensible, words: vec![word] })
+            _ => None,
+        }
     }
 
     /// What the objects of `set` have in the field `name`: objects or values (X.681 15, table 1).
@@ -203,12 +224,21 @@ impl<'a> Resolver<'a> {
             set.objects.iter().filter_map(|&it| self.object_field(it, name)).collect();
         match self.field(set.class, index) {
             Field::Fixed(Expected::Object(class) | Expected::ObjectSet(class)) => {
-                let mut members = Members { extensible: set.extensible, ..Members::default() };
+                let mut members = Members {
+                    extensible: set.extensible,
+                    is_partial: set.is_partial,
+                    ..Members::default()
+                };
                 for cell in cells {
                     members.append(self.entity_members(cell, span).unwrap_or_default());
                 }
                 members.words = vec![Title::plain(&set.name).field(&name.text).name];
                 Some(Entity::Set(self.anonymous_set(class, members)))
+            }
+            // The values that are missing could change the range, and so the encoding.
+            Field::Fixed(Expected::Value(_) | Expected::ValueSet(_)) if set.is_partial => {
+                self.report_need(&set.name, span);
+                None
             }
             Field::Fixed(Expected::Value(ty) | Expected::ValueSet(ty)) => {
                 Some(Entity::Type(self.value_column(ty, &cells, set.extensible, span)))

@@ -219,7 +219,10 @@ impl<'a> Resolver<'a> {
                     return;
                 }
                 let dummies = &this.assignment(id).parameters;
-                if dummies.is_empty() || this.instances.instantiated.contains(&id) {
+                if dummies.is_empty()
+                    || this.instances.instantiated.contains(&id)
+                    || this.is_assignment_set_aside(id)
+                {
                     continue;
                 }
                 let (actuals, caller) =

@@ -250,7 +250,8 @@ impl<'a> Resolver<'a> {
                 let error = self.undefined(name, module.unwrap_or(here), dummies.collect());
                 self.report(error);
             }
-            Lookup::Assignment(_) | Lookup::Dummy(_) | Lookup::Lost => {}
+            Lookup::Lost => self.report_need(&name.text, name.span),
+            Lookup::Assignment(_) | Lookup::Dummy(_) => {}
         }
     }
 

@@ -139,7 +139,7 @@ impl<'a> Resolver<'a> {
             chain.push(current);
             current = match &self.schema[current].kind {
                 Kind::Reference(next) | Kind::Containing(Containing { string: next, .. }) => *next,
-                Kind::Error => return None,
+                Kind::SetAside(_) | Kind::Error => return None,
                 _ => return Some(chain),
             };
         }
@@ -292,7 +292,8 @@ impl<'a> Resolver<'a> {
         let Node { written, context, value_set, part, .. } = self.nodes[id.0];
         if let Some(written) = written {
             self.read_tags(id);
-            if part != Part::TagsAndContents {
+            // No constraint changes a type that has no values.
+            if part != Part::TagsAndContents && self.set_aside_under(id).is_none() {
                 for constraint in &core(written).constraints {
                     self.apply_constraint(id, constraint, part == Part::String, context);
                 }
@@ -300,7 +301,7 @@ impl<'a> Resolver<'a> {
             self.finish_named_numbers(id, context);
             self.finish_members(id, core(written), context);
         }
-        if let Some(sets) = value_set {
+        if let Some(sets) = value_set.filter(|_| self.set_aside_under(id).is_none()) {
             self.apply_value_set(id, sets, context);
         }
     }

@@ -99,6 +99,7 @@ impl<'a> Resolver<'a> {
         at: Context,
     ) -> Option<Value> {
         self.nested(written.span, |this| {
+            this.require_sound(ty, written.span)?;
             let base = this.known_base(ty)?;
             match &written.kind {
                 ValueKind::WithoutColon(inner) => this.without_colon(inner, ty, at),

@@ -157,7 +157,7 @@ impl<'a> Resolver<'a> {
         }
         let mut warning = self.selects_nothing(span, label);
         match parents.first().map(|&id| &self.schema[id]) {
-            Some(parent) if matches!(parent.kind, Kind::Error) => return None,
+            Some(parent) if matches!(parent.kind, Kind::SetAside(_) | Kind::Error) => return None,
             Some(parent) if matches!(parent.kind, Kind::Reference(_)) => {
                 warning = (warning.related(parent.span, "a reference"))
                     .help("A path does not follow references. Start it at the type referred to.");
@@ -222,7 +222,10 @@ impl<'a> Resolver<'a> {
         let parents = self.identified(types, all)?;
         let has_no_record = parents.iter().all(|&id| {
             self.components(id).is_none()
-                && !matches!(self.schema[id].kind, Kind::Reference(_) | Kind::Error)
+                && !matches!(
+                    self.schema[id].kind,
+                    Kind::Reference(_) | Kind::SetAside(_) | Kind::Error
+                )
         });
         if has_no_record && !matches!(types, TypeIdentification::All) {
             let message = "what follows IN must be a SEQUENCE, SET or CHOICE";

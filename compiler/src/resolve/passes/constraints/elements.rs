@@ -62,7 +62,7 @@ impl<'s> Lowering<'_, 's> {
     }
 
     pub(super) fn subtype(&mut self, subtype: &Subtype, domain: &Domain) -> Set {
-        if let Some(Kind::Error) = self.kind(domain) {
+        if let Some(Kind::SetAside(_) | Kind::Error) = self.kind(domain) {
             return Set::unchecked();
         }
         let root = self.elements(&subtype.root, domain);
@@ -143,7 +143,10 @@ impl<'s> Lowering<'_, 's> {
             (_, Some(Kind::SequenceOf(_))) => "SEQUENCE OF",
             (_, Some(Kind::SetOf(_))) => "SET OF",
             (_, Some(Kind::Open(_))) => "an open type",
-            (_, Some(Kind::Reference(_) | Kind::Containing(_) | Kind::Error)) => "this type",
+            (
+                _,
+                Some(Kind::Reference(_) | Kind::Containing(_) | Kind::SetAside(_) | Kind::Error),
+            ) => "this type",
         }
     }
 
@@ -251,7 +254,7 @@ impl<'s> Lowering<'_, 's> {
         let same_base = matches!(domain, Domain::Type(base, _) if *base == self.pass.bases[ty.0]);
         match (domain, self.kind(domain), self.pass.kind(ty)) {
             _ if same_base && !matches!(self.kind(domain), Some(Kind::Open(_))) => Some(contained),
-            (_, _, Kind::Error) => Some(Set::unchecked()),
+            (_, _, Kind::SetAside(_) | Kind::Error) => Some(Set::unchecked()),
             (_, Some(Kind::Open(_)), _) => {
                 Some(self.unchecked("a choice of types for an open type", span))
             }

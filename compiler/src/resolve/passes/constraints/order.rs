@@ -117,7 +117,7 @@ fn needs(pass: &Pass, id: TypeId) -> Vec<Need> {
     let node = &pass.schema[id];
     let mut needs = Vec::new();
     // The type in a constraint on an open type is that of the value, and no subtype.
-    if !matches!(pass.kind(id), Kind::Open(_) | Kind::Error) {
+    if !matches!(pass.kind(id), Kind::Open(_) | Kind::SetAside(_) | Kind::Error) {
         node.subtypes.iter().for_each(|subtype| collect_subtype(subtype, false, &mut needs));
     }
     needs.extend(parent(&node.kind).map(|ty| Need { ty, span: None, inner: false }));

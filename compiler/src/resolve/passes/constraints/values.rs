@@ -22,7 +22,8 @@ pub(super) fn check(pass: &Pass, diagnostics: &mut Vec<Diagnostic>) {
 impl Pass<'_> {
     /// Whether a part of `value`, or its type, has a diagnostic already.
     pub(super) fn is_faulty(&self, ty: TypeId, value: &Value) -> bool {
-        matches!(self.kind(ty), Kind::Error) || value.any_part(&|part| *part == Value::Error)
+        matches!(self.kind(ty), Kind::SetAside(_) | Kind::Error)
+            || value.any_part(&|part| *part == Value::Error)
     }
 }
 
@@ -60,7 +61,7 @@ impl<'s> Check<'_, 's> {
     fn parts(&mut self, ty: TypeId, value: &Value) -> bool {
         let mut sound = true;
         match (self.pass.kind(ty), value) {
-            (Kind::Error, _) | (_, Value::Error) => sound = false,
+            (Kind::SetAside(_) | Kind::Error, _) | (_, Value::Error) => sound = false,
             (Kind::Sequence(record) | Kind::Set(record), Value::Record(values, _)) => {
                 for (component, value) in record.components.iter().zip(values) {
                     if let Some(value) = value {

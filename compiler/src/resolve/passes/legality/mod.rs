@@ -2,6 +2,7 @@
 
 mod distinct_tags;
 mod finite;
+mod set_aside;
 mod tagging;
 #[cfg(test)]
 mod tests;
@@ -20,6 +21,7 @@ pub(super) fn check(schema: &Schema, diagnostics: &mut Vec<Diagnostic>) {
         tagging::check_implicit(schema, &nesting, node, &mut found);
         if let Some(record) = record_of(&node.kind) {
             check_names(record, &mut found);
+            set_aside::check(schema, &node.kind, record, &mut found);
             tagging::check_additions(schema, node, record, &mut found);
             distinct_tags::check(schema, &nesting, &node.kind, record, &mut found);
         }

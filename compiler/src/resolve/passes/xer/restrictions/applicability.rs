@@ -77,7 +77,10 @@ impl<'a> Check<'a> {
     }
 
     pub(super) fn is_utf8_string(&self, id: TypeId) -> bool {
-        matches!(self.schema.base_kind(id), Kind::Text(TextKind::Utf8) | Kind::Error)
+        matches!(
+            self.schema.base_kind(id),
+            Kind::Text(TextKind::Utf8) | Kind::SetAside(_) | Kind::Error
+        )
     }
 
     /// What `keyword` applies to and the clause that says so, if `id` is something else.

@@ -28,7 +28,7 @@ use crate::resolve::passes::tags::record_of;
 /// Reports the instructions that break a restriction, and gives the nodes that are at fault.
 pub(super) fn check(schema: &Schema, found: &mut Vec<Diagnostic>) -> HashSet<TypeId> {
     let broken = |id: &TypeId| match schema.base_kind(*id) {
-        Kind::Error => true,
+        Kind::SetAside(_) | Kind::Error => true,
         kind => record_of(kind).is_some_and(|record| {
             let mut names = HashSet::new();
             !record.components.iter().all(|it| names.insert(&it.name))

@@ -188,7 +188,12 @@ impl<'a> Check<'a> {
         let list = parts.get(usize::from(self.has(id, Keyword::EmbedValues)));
         let Some(list) = list else { return need(false, &what, "35.2.1", self.base_span(id)) };
         let kind = self.item(list).map(|item| self.schema.base_kind(item.ty));
-        need(matches!(kind, Some(Kind::Enumerated(_) | Kind::Error)), &what, "35.2.1", list.span)?;
+        need(
+            matches!(kind, Some(Kind::Enumerated(_) | Kind::SetAside(_) | Kind::Error)),
+            &what,
+            "35.2.1",
+            list.span,
+        )?;
         need(
             !list.may_be_left_out(),
             "a list that is not OPTIONAL or DEFAULT",
