@@ -44,10 +44,10 @@ pub struct Options {
     pub accept_reordered_components: bool,
     /// Whether a string may have octets that are no characters in its encoding, such as 8-bit text
     /// in an IA5String. Its text has U+FFFD for them, and binary rules write the octets back as
-    /// they came. The default is `false`.
+    /// they came, or else fail. The default is `false`.
     pub accept_undecodable_strings: bool,
-    /// Whether an INTEGER or ENUMERATED value in BER, CER or DER may have no contents, which reads
-    /// as 0. The default is `false`.
+    /// Whether an INTEGER in BER, CER or DER may have no contents, which reads as 0.
+    /// The default is `false`.
     pub accept_empty_integers: bool,
     /// Whether an INTEGER in BER, CER or DER may lack its leading zero octet, if its type has no
     /// negative values. It is written back with it. The default is `false`.

@@ -70,6 +70,11 @@ impl Hints<'_> {
         if self.has_second_value(error, rules, input) {
             return Some("another value follows, so use --all".to_owned());
         }
+        let is_ber = matches!(rules, Rules::Ber | Rules::Cer | Rules::Der);
+        if is_ber && error.kind() == ErrorKind::TrailingData {
+            let only_filler = self.soundness(rules, input).eq([true]);
+            return only_filler.then(|| "only filler follows, which --all skips".to_owned());
+        }
         let basic = basic_form(rules)?;
         let Translator { codec, options, .. } = self.translator;
         codec.decode(basic, input, options).is_ok().then(|| use_rules(basic))

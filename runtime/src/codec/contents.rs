@@ -58,12 +58,13 @@ pub fn decode_contents<M: Embedding, T: Coded, D: Decoder>(
     // Octets of no type, such as a signature, have no faults to let pass.
     let was_strict = context.is_strict;
     context.is_strict |= is_untyped;
+    let outer_contents = context.contents_depth.replace(context.depth);
     let value = match spelled_out {
         // Text does not name the rules. What is one value in BER is `Raw`, as it was before the trip.
         true => decode_octets::<Ber, T>(bits.as_bytes(), contained.ty, context),
         false => decode_octets::<M::Codec<D::Codec>, T>(bits.as_bytes(), contained.ty, context),
     };
-    context.is_strict = was_strict;
+    (context.is_strict, context.contents_depth) = (was_strict, outer_contents);
     context.restore(checkpoint);
     let value = match value {
         Ok(value) => Ok(value),

@@ -31,6 +31,8 @@ pub struct Context {
     pub(crate) budget: crate::xml::read::Budget,
     /// What each enclosing identifier selects for its open type, innermost last.
     pub(super) selections: Vec<(Site, Option<Row>)>,
+    /// The depth at which the contents of the innermost CONTAINING string start.
+    pub(super) contents_depth: Option<usize>,
     /// Whether a value is being read only to find its identifiers.
     pub(super) previewing: bool,
     /// Whether a value is being walked only to check a rule on its components.
@@ -72,6 +74,7 @@ impl Context {
             #[cfg(feature = "xer")]
             budget: crate::xml::read::Budget::default(),
             selections: Vec::new(),
+            contents_depth: None,
             previewing: false,
             verifying: false,
             is_strict: false,

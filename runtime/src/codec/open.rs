@@ -168,6 +168,10 @@ fn keep_mismatched<D: Decoder>(
     if let Some(variant) = variants.fields.get(row.variant).filter(|_| !row.identifier.is_empty()) {
         fault = fault.in_open_type(row.identifier, variant.name);
     }
+    // A string keeps faulty contents as its octets, which survive a trip through text.
+    if context.contents_depth == Some(context.depth) {
+        return Err(fault);
+    }
     let has_its_hint = fault.option().is_some() || fault.kind() == ErrorKind::Limit;
     if has_its_hint && !context.accepts(Leniency::MismatchedOpenTypes)
         || limits::ends_the_run(&fault)

@@ -28,12 +28,16 @@ pub(super) fn read_integer<'a>(contents: &'a [u8], context: &mut Context) -> Res
     }
 }
 
+#[cold]
+pub(super) fn no_contents() -> Error {
+    Error::malformed("an integer has no contents (X.690 8.3.1)")
+}
+
 /// The contents that an integer with none, or with padding, should have had.
 #[cold]
 fn irregular_integer<'a>(mut contents: &'a [u8], context: &mut Context) -> Result<&'a [u8]> {
     if contents.is_empty() {
-        let fault = Error::malformed("an integer has no contents (X.690 8.3.1)");
-        return context.tolerate(Leniency::EmptyIntegers, fault).map(|()| &[0][..]);
+        return context.tolerate(Leniency::EmptyIntegers, no_contents()).map(|()| &[0][..]);
     }
     let fault = Error::malformed("an integer is not in the fewest octets (X.690 8.3.2)");
     context.tolerate(Leniency::PaddedIntegers, fault)?;

@@ -4,7 +4,9 @@ use alloc::borrow::Cow;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
-use super::contents::{read_bits, read_boolean, read_integer, read_negative, read_null, read_real};
+use super::contents::{
+    no_contents, read_bits, read_boolean, read_integer, read_negative, read_null, read_real,
+};
 use super::disorder::NO_FIELD;
 use super::reader::Reader;
 use super::record::{Record, has_tag, takes_any_tag};
@@ -91,7 +93,11 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
 
     #[inline]
     fn enumerated(&mut self, ty: Ty, items: &'static Items) -> Result<Pick> {
-        let contents = read_integer(self.primitive(ty.tag)?, self.context)?;
+        let contents = match self.primitive(ty.tag)? {
+            // No item is evidently meant, as 0 is for a number.
+            [] => return Err(no_contents()),
+            contents => read_integer(contents, self.context)?,
+        };
         if let Some(index) = small(contents).and_then(|number| items.position_of(number)) {
             return Ok(Pick::Known(index));
         } else if !items.extensible {

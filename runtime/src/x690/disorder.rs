@@ -113,6 +113,10 @@ impl<'a, V: Variant> Reader<'a, V> {
         shape: &Shape,
     ) -> Result<Frame<'a>> {
         let Some((parts, rest)) = survey(self.rest, shape) else { return Ok(frame) };
+        // Reading in order may yet succeed, and otherwise names the option that is missing.
+        if !parts.iter().filter_map(|part| part.fault).all(|fault| self.context.accepts(fault)) {
+            return Ok(frame);
+        }
         let first = self.pending.len();
         for part in parts {
             self.rest = part.encoding;

@@ -78,9 +78,7 @@ impl<V: Variant> Reader<'_, V> {
         if V::IS_CER {
             // So that a value is equal to itself after a trip through CER.
             let mut definite = Vec::new();
-            Writer::<Der>::append(&mut definite, self.context, |writer| {
-                writer.rewrite(encoding, false)
-            })?;
+            Writer::<Der>::append(&mut definite, self.context, |writer| writer.rewrite(encoding))?;
             return Ok(Any::decoded(Rules::Der, definite.into()));
         }
         Ok(Any::decoded(V::RULES, self.input.keep(encoding)))
@@ -169,26 +167,35 @@ impl<V: Variant> Writer<'_, V> {
             return Ok(());
         }
         value.require_family_of(V::RULES)?;
-        self.rewrite(value.as_bytes(), value.fault().is_some())
+        if value.fault().is_some() {
+            self.mismatched(value.as_bytes());
+            return Ok(());
+        }
+        self.rewrite(value.as_bytes())
     }
 
-    /// Writes `encoding` in the form that these rules need. One that `is_mismatched` with its row is
-    /// written whatever is wrong with it.
+    /// Writes `encoding` in the form that these rules need.
     #[inline(never)]
-    fn rewrite(&mut self, encoding: &[u8], is_mismatched: bool) -> Result<()> {
+    fn rewrite(&mut self, encoding: &[u8]) -> Result<()> {
         let start = self.output.len();
         let Err(fault) = self.copy_value(encoding, Scrutiny::Contents) else { return Ok(()) };
         self.output.truncate(start);
         match self.copy_value(encoding, Scrutiny::TagsAndLengths) {
             // The options are asked directly, since a CER decoder has counted the fault already.
-            Ok(()) if is_mismatched || self.context.options.accept_malformed_raw_values => Ok(()),
+            Ok(()) if self.context.options.accept_malformed_raw_values => Ok(()),
             Ok(()) => Err(fault.accepted_by(Leniency::MalformedRawValues.option())),
-            Err(_) if is_mismatched => {
-                self.output.truncate(start);
-                self.output.extend_from_slice(encoding);
-                Ok(())
-            }
             Err(_) => Err(fault),
+        }
+    }
+
+    /// Writes a value that does not suit its row. Only its lengths take the form of these rules,
+    /// and not even those if they are unsound.
+    #[inline(never)]
+    fn mismatched(&mut self, encoding: &[u8]) {
+        let start = self.output.len();
+        if self.copy_value(encoding, Scrutiny::TagsAndLengths).is_err() {
+            self.output.truncate(start);
+            self.output.extend_from_slice(encoding);
         }
     }
 

@@ -165,6 +165,9 @@ impl<V: Variant> Writer<'_, V> {
         alphabet: Alphabet,
         text: &Text,
     ) -> Result<()> {
+        if text.undecodable_octets().is_some() {
+            return Err(Error::inexpressible("the string has octets that are no characters"));
+        }
         let mut characters = text.as_str().chars();
         loop {
             for character in characters.by_ref().take(run.count) {

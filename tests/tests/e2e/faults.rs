@@ -9,7 +9,7 @@ use asn1c_rs_runtime::{
     Options, Rules, UtcTime, Utf8String, ber, der, jer,
 };
 use asn1c_rs_tests::faults::*;
-use asn1c_rs_tests::messages::{FieldHelloFields, FieldHelloFieldsValue, Hello, Port};
+use asn1c_rs_tests::messages::{Extension, FieldHelloFields, FieldHelloFieldsValue, Hello, Port};
 
 use crate::support::hex;
 
@@ -119,6 +119,22 @@ fn a_mismatched_value_may_have_any_contents() {
     assert_eq!(der::to_vec(&field).unwrap(), input);
     // Its own length must be sound.
     assert_hopeless::<FieldHelloFields>(Ber, &hex("30 0A 80 01 03 81 01 00 A2 02 30 7F"));
+}
+
+#[test]
+fn mismatched_contents_of_a_string_stay_its_octets() {
+    let input = hex("30 0B 80 04 88 37 02 02 81 03 01 01 01");
+    let extension: Extension = der::from_slice_with(&input, &Options::lenient()).unwrap();
+    assert_eq!(extension.value.value().unwrap_err().option(), None);
+    let through_text: Extension = jer::from_slice(&jer::to_vec(&extension).unwrap()).unwrap();
+    assert_eq!(der::to_vec(&through_text).unwrap(), input);
+}
+
+#[test]
+fn an_option_refuses_nothing_that_strict_decoding_takes() {
+    let input = hex("30 08 80 01 00 85 00 82 01 FF");
+    let strict = ber::from_slice::<Tariff>(&input).unwrap();
+    assert_eq!(ber::from_slice_with(&input, &only!(accept_padded_tags).1), Ok(strict));
 }
 
 #[test]
