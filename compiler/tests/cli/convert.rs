@@ -92,8 +92,9 @@ fn the_strict_error_names_the_lenient_flag() {
     project
         .pipe(command, faulty)
         .says(1, "accept_padded_integers lets this pass, as does --lenient");
-    let mended = project.pipe(&format!("{command} --lenient"), faulty).quiet();
-    assert_eq!(mended, b"\x30\x07\x02\x01\x05\x13\x02*@");
+    let mended = project.pipe(&format!("{command} --lenient"), faulty);
+    mended.says(0, "warning: malformed encoding at offset 2 in T.n");
+    assert_eq!(mended.stdout, b"\x30\x07\x02\x01\x05\x13\x02*@");
 }
 
 #[test]
