@@ -19,7 +19,7 @@ const TYPOS: &[(&str, &str)] = &[
 ];
 
 /// `modules`, which have a definition on each line, with one typo in each module.
-pub fn damaged(modules: &str, seed: u64) -> String {
+pub(crate) fn damaged(modules: &str, seed: u64) -> String {
     let mut rng = Rng::with_seed(seed);
     let damage = |module: &str| {
         let body = module.find('\n').unwrap_or_default();
