@@ -38,6 +38,7 @@ mod fragment;
 mod literals;
 mod outline;
 mod read;
+mod same_tokens;
 mod source;
 mod span;
 mod syntax;
@@ -47,6 +48,7 @@ pub use diagnostic::{Departure, DepartureKind, SyntaxError, SyntaxErrorKind};
 pub use file::{Parsed, parse};
 pub use fragment::{Cursor, Fragments};
 pub use literals::literals;
+pub use same_tokens::same_tokens;
 pub use span::{FileId, Span};
 pub use value_file::{ValueLines, ValuePlace, value_lines};
 

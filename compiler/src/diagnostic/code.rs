@@ -110,7 +110,7 @@ codes! {
     // Modules and names
     MissingModule "missing-module" Error
         "No file defines a module that is referred to."
-        "Pass the file that defines the module.";
+        "Pass the file that defines the module, or its folder with `-I` (`Builder::include`).";
     DuplicateModule "duplicate-module" Error
         "Two modules have one name, and no object identifier tells them apart."
         "Pass only one of them.";

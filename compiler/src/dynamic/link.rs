@@ -231,6 +231,7 @@ impl<'a> Linker<'a> {
                 .map(|addition| rt::Addition { slot: addition.slot, grouped: addition.grouped }),
             default_size: component.default_size(),
             default_has_time: component.default_has_time(),
+            default_is_invalid: self.schema.invalid_defaults.contains(&component.ty),
             ..self.field(&component.name, component.ty)
         });
         let order = if record.has_textual_order() { &[][..] } else { &record.canonical_order };

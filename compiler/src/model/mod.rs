@@ -8,6 +8,7 @@ mod character_data;
 mod constraint;
 mod describe;
 mod identifier;
+mod native;
 mod ranges;
 mod size;
 mod subtype;
@@ -17,10 +18,12 @@ mod variant_names;
 mod xer;
 mod xml_descriptor;
 
+use std::collections::HashSet;
 use std::ops::{Index, IndexMut};
 
 use asn1c_rs_grammar::Span;
 
+pub(crate) use self::native::native_integer;
 pub(crate) use self::size::BYTES_IN_ITEM;
 pub(crate) use self::{constraint::*, ranges::*, subtype::*, types::*, value::*, xer::*};
 
@@ -33,6 +36,8 @@ pub(crate) struct Schema {
     /// Values that no module or component holds (settings of objects, actual parameters), each
     /// with its governor, so that they can be checked against its constraints.
     pub(crate) other_values: Vec<(TypeId, WrittenValue)>,
+    /// The nodes of the components whose DEFAULT breaks their constraints, and so is never written.
+    pub(crate) invalid_defaults: HashSet<TypeId>,
 }
 
 /// An index into [`Schema::modules`].

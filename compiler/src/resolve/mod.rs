@@ -68,7 +68,7 @@ fn complete(resolver: Resolver, inputs: &[Input]) -> (Schema, Vec<Diagnostic>) {
     let mut seen = HashSet::new();
     diagnostics.retain(|diagnostic| {
         let related = diagnostic.related.first().map(|label| label.span);
-        seen.insert((diagnostic.code, diagnostic.primary.span, related))
+        seen.insert((diagnostic.code, diagnostic.primary.span, related, diagnostic.is_fatal()))
     });
     diagnostics.sort_by_key(|diagnostic| diagnostic.primary.span);
     (schema, diagnostics)

@@ -120,6 +120,10 @@ impl<'a> Draw<'a, '_> {
         if self.fuel == 0 || self.path.len() + 1 >= Options::new().max_depth {
             return None;
         }
+        // A type with no finite value would use up the fuel that the rest of the sample needs.
+        if self.sampler.heights.of(id) == usize::MAX && self.path.contains(&self.schema.base(id)) {
+            return None;
+        }
         let constraints = &self.schema[id].constraints;
         let rules = [&constraints.rule, &constraints.inner].map(Option::as_ref);
         let is_judged = rules.iter().any(Option::is_some);

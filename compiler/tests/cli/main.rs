@@ -17,6 +17,7 @@ mod options;
 mod passing_on;
 mod permissive;
 mod records;
+mod repaired_values;
 mod sample;
 mod saved;
 mod spelling;

@@ -97,6 +97,8 @@ pub struct Field {
     pub default_size: u32,
     /// Whether the default may hold a time, which a value can spell in another way.
     pub default_has_time: bool,
+    /// Whether the default breaks the constraints of the type, so that it has no encoding.
+    pub default_is_invalid: bool,
 }
 
 /// What is written after a component's type.
@@ -129,6 +131,7 @@ impl Field {
             addition: None,
             default_size: 0,
             default_has_time: false,
+            default_is_invalid: false,
         }
     }
 
@@ -152,6 +155,11 @@ impl Field {
         Self { default_has_time: true, ..self }
     }
 
+    /// Sets [`Self::default_is_invalid`].
+    pub const fn default_is_invalid(self) -> Self {
+        Self { default_is_invalid: true, ..self }
+    }
+
     /// Makes this an extension addition.
     pub const fn addition(self, slot: usize) -> Self {
         Self { addition: Some(Addition { slot, grouped: false }), ..self }
@@ -166,7 +174,7 @@ impl Field {
     /// another type than its identifier selects, or of one that is known only by its encoding.
     #[inline(always)]
     pub const fn default_is_always_absent(&self) -> bool {
-        matches!(self.ty.kind, super::Kind::Open)
+        self.default_is_invalid || matches!(self.ty.kind, super::Kind::Open)
     }
 
     /// Whether every encoding has this field. An earlier version's lacks even a required addition.

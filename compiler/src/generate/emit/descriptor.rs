@@ -172,6 +172,8 @@ impl Scope<'_> {
         let size = Some(component.default_size()).filter(|&size| size > 0);
         let size = size.map(Literal::u32_unsuffixed).map(|size| quote!(.default_size(#size)));
         let time = component.default_has_time().then(|| quote!(.default_has_time()));
-        quote!(rt::Field::#constructor(#name, &#ty) #addition #size #time)
+        let is_invalid = self.schema.invalid_defaults.contains(&component.ty);
+        let invalid = is_invalid.then(|| quote!(.default_is_invalid()));
+        quote!(rt::Field::#constructor(#name, &#ty) #addition #size #time #invalid)
     }
 }

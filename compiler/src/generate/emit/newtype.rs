@@ -7,10 +7,9 @@ use quote::{format_ident, quote};
 use super::descriptor::index;
 use super::docs::{code, docs};
 use super::item::{Bodies, Inline, outline_method};
-use super::rust_type::native_integer;
 use crate::generate::Scope;
 use crate::generate::plan::names::{Case, Namespace, ident};
-use crate::model::{Kind, NamedNumber, TypeId, Value};
+use crate::model::{Kind, NamedNumber, TypeId, Value, native_integer};
 
 /// Names that an inherent item would hide from generated code or from the user.
 const TAKEN: &[&str] = &[

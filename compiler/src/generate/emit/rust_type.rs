@@ -7,28 +7,7 @@ use quote::{format_ident, quote};
 use crate::generate::Scope;
 use crate::generate::plan::boxing::Member;
 use crate::generate::plan::names::ident;
-use crate::model::{Bounds, Kind, ModuleId, TypeId};
-
-/// The native integers with their ranges, smallest first.
-const NATIVE_INTEGERS: &[(&str, i128, u128)] = &[
-    ("u8", 0, u8::MAX as u128),
-    ("i8", i8::MIN as i128, i8::MAX as u128),
-    ("u16", 0, u16::MAX as u128),
-    ("i16", i16::MIN as i128, i16::MAX as u128),
-    ("u32", 0, u32::MAX as u128),
-    ("i32", i32::MIN as i128, i32::MAX as u128),
-    ("u64", 0, u64::MAX as u128),
-    ("i64", i64::MIN as i128, i64::MAX as u128),
-    ("u128", 0, u128::MAX),
-    ("i128", i128::MIN, i128::MAX as u128),
-];
-
-/// The smallest native integer that holds all of `bounds`.
-pub(crate) fn native_integer(bounds: &Bounds) -> Option<&'static str> {
-    let (min, max) = (bounds.min.as_ref()?, bounds.max.as_ref()?);
-    let mut natives = NATIVE_INTEGERS.iter();
-    natives.find(|(_, least, most)| *min >= (*least).into() && *max <= (*most).into()).map(|n| n.0)
-}
+use crate::model::{Kind, ModuleId, TypeId, native_integer};
 
 pub(crate) fn text_type(kind: TextKind) -> TokenStream {
     use TextKind::*;

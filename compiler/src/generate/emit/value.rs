@@ -6,13 +6,13 @@ use quote::quote;
 
 use super::newtype::constant_names;
 use super::record::Holding;
-use super::rust_type::{native_integer, text_type};
+use super::rust_type::text_type;
 use crate::dynamic::settle;
 use crate::generate::Scope;
 use crate::generate::plan::boxing::Member;
 use crate::generate::plan::layout::{RAW_VARIANT, UNKNOWN_FIELD};
 use crate::generate::plan::names::ident;
-use crate::model::{Kind, Presence, Record, TypeId, Value};
+use crate::model::{Kind, Presence, Record, TypeId, Value, native_integer};
 
 /// An expression, and whether a `const` can hold it.
 pub(crate) struct Expression {

@@ -182,7 +182,7 @@ impl<'a> Resolver<'a> {
     /// The meaning of a reference without its fields.
     pub(crate) fn reference_head(&mut self, reference: &'a ast::Reference, at: Context) -> Entity {
         let name = &reference.name;
-        let entity = match self.lookup(reference, at) {
+        let entity = match self.lookup_in_any_case(reference, at) {
             Lookup::Dummy(entity) if reference.arguments.is_empty() => Some(entity),
             Lookup::Dummy(_) => {
                 let message = format!("the dummy `{}` takes no parameters", name.text);
@@ -250,7 +250,7 @@ impl<'a> Resolver<'a> {
                 callers.pop();
                 continue;
             }
-            match self.lookup(reference, context) {
+            match self.lookup_in_any_case(reference, context) {
                 Lookup::Dummy(entity) => return matches!(entity, Entity::Class(_)),
                 Lookup::Assignment(id) => match &self.assignment(id).kind {
                     AssignmentKind::Class(_) => return true,

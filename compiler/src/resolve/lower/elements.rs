@@ -130,6 +130,9 @@ impl<'a> Resolver<'a> {
             Some(count @ ast::Value { kind: ast::ValueKind::Integer(_), .. }) if is_time => {
                 Some(Value::Integer(self.integer(count, at)?))
             }
+            Some(value) if let Some(code) = self.surrogate_cell(value, parent) => {
+                Some(Value::Integer(code.into()))
+            }
             Some(value) => Some(self.value(value, parent, at)?),
             None => None,
         };

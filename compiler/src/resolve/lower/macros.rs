@@ -9,10 +9,26 @@ use super::resolver::Resolver;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::ModuleId;
 
-impl Resolver<'_> {
+impl<'a> Resolver<'a> {
+    /// Whether the assignment needs a macro to be read.
+    pub(crate) fn is_skipped(&mut self, id: AssignmentId) -> bool {
+        self.has_macro(id) || self.governor_from_macro(id).is_some()
+    }
+
+    /// The type of the value that `id` assigns, if a macro made that type.
+    fn governor_from_macro(&mut self, id: AssignmentId) -> Option<&'a ast::Name> {
+        let assignment = self.assignment(id);
+        let AssignmentKind::Value { governor, .. } = &assignment.kind else { return None };
+        let ast::TypeKind::Reference(reference) = &governor.kind else { return None };
+        let is_made = assignment.parameters.is_empty()
+            && matches!(self.lookup(reference, Context::of_module(id.module)), Lookup::Assignment(it)
+                if !matches!(self.assignment(it).kind, AssignmentKind::Macro) && self.has_macro(it));
+        is_made.then_some(&reference.name)
+    }
+
     /// Whether the assignment defines or uses a macro. A use with no words of the macro's own
     /// looks like an ordinary type or value to the parser.
-    pub(crate) fn is_skipped(&mut self, id: AssignmentId) -> bool {
+    fn has_macro(&mut self, id: AssignmentId) -> bool {
         let assignment = self.assignment(id);
         let ty = match &assignment.kind {
             AssignmentKind::Macro | AssignmentKind::MacroUse(_) => return true,
@@ -31,6 +47,10 @@ impl Resolver<'_> {
         match &assignment.kind {
             AssignmentKind::Macro => {}
             AssignmentKind::MacroUse(name) => self.check_macro(name, id.module),
+            _ if let Some(governor) = self.governor_from_macro(id) => {
+                let assumption = format!("`{}` is skipped too", assignment.name.text);
+                self.report(needs_macro(governor).repaired(assumption));
+            }
             _ => self.report_skipped(assignment.name.span, "is defined with a macro"),
         }
     }
@@ -48,9 +68,7 @@ impl Resolver<'_> {
 
     /// Notes a reference to a skipped assignment. It is an error only if a type needs it.
     pub(crate) fn note_skipped_reference(&mut self, name: &ast::Name) {
-        let message = format!("`{}` is defined with a macro, which is skipped", name.text);
-        let gap = Diagnostic::new(Code::UndefinedName, message, name.span, "needed here");
-        self.gaps.push(gap.help("Define it without the macro."));
+        self.gaps.push(needs_macro(name));
         self.report_skipped(name.span, "is defined with a macro, and is needed here");
     }
 
@@ -58,4 +76,10 @@ impl Resolver<'_> {
         let message = format!("`{}` {reason}", self.excerpt(name));
         self.report(Diagnostic::new(Code::MacroUse, message, name, "this assignment is skipped"));
     }
+}
+
+fn needs_macro(name: &ast::Name) -> Diagnostic {
+    let message = format!("`{}` is defined with a macro, which is skipped", name.text);
+    Diagnostic::new(Code::UndefinedName, message, name.span, "needed here")
+        .help("Define it without the macro.")
 }

@@ -84,7 +84,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn names_object(&mut self, reference: &ast::Reference, at: Context) -> bool {
-        match self.lookup(reference, at) {
+        match self.lookup_in_any_case(reference, at) {
             Lookup::Dummy(entity) => !matches!(entity, Entity::Value(_)),
             Lookup::Assignment(id) => match &self.assignment(id).kind {
                 ast::AssignmentKind::Value { governor, .. } => {

@@ -35,7 +35,7 @@ pub(super) fn apply(
         &|schema, _| unheld::drop_relations(schema),
         &sizes,
         &|schema, found| {
-            constraints::apply(schema, found);
+            constraints::apply(schema, fresh_file, found);
             found.retain(|it| !(is_lenient && it.code == Code::ValueOutsideConstraint));
         },
         &tags::apply,
@@ -52,7 +52,8 @@ pub(super) fn apply(
 /// Only the passes that can judge a parameterized type without its actual parameters.
 pub(super) fn check_types(schema: &mut Schema, diagnostics: &mut Vec<Diagnostic>) {
     let legality = |schema: &mut _, found: &mut _| legality::check(schema, found);
-    run(&[&constraints::apply, &tags::apply, &legality], schema, diagnostics);
+    let constraints = |schema: &mut _, found: &mut _| constraints::apply(schema, None, found);
+    run(&[&constraints, &tags::apply, &legality], schema, diagnostics);
 }
 
 /// Runs `passes` until a limit is passed. What is left then is neither complete nor bounded.

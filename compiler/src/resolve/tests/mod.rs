@@ -5,6 +5,7 @@ mod faults;
 mod instructions;
 mod notation;
 mod objects;
+mod repairs;
 
 use super::resolve_text;
 use crate::diagnostic::Level;

@@ -143,7 +143,7 @@ fn a_value_is_read_from_fresh_text() {
     let text = "M DEFINITIONS ::= BEGIN T ::= SEQUENCE { a INTEGER (0..9) }  w INTEGER ::= 4 END";
     let parsed = asn1c_rs_grammar::parse(FileId(0), text);
     let inputs = [Input { text, parsed: &parsed, set_aside: crate::resolve::SetAside::NOTHING }];
-    let id = ty(&resolve(&inputs).0, "T");
+    let id = ty(&resolve(&inputs).schema, "T");
     let read = |text: &str| {
         let span = asn1c_rs_grammar::Span { file: FileId(1), start: 0, end: text.len() as u32 };
         let places = asn1c_rs_grammar::Fragments::new(text).value_places(span);

@@ -5,7 +5,7 @@ mod objects;
 mod sets;
 mod syntax;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use asn1c_rs_grammar::Span;
@@ -30,6 +30,8 @@ pub(crate) struct Objects<'a> {
     by_block: HashMap<(Span, EnvironmentId), ObjectId>,
     /// The sets that no assignment defines, by their class, name, objects and extensibility.
     anonymous_sets: HashMap<(ClassId, String, Vec<ObjectId>, bool), SetId>,
+    /// The fields that are set to a field which another object leaves out, and so are left out too.
+    empty_cells: HashSet<(ObjectId, usize)>,
     checked_classes: usize,
     checked_objects: usize,
     checked_sets: usize,
@@ -173,9 +175,16 @@ impl<'a> Resolver<'a> {
         if found == wanted || names(found).eq(names(wanted)) {
             return Some(());
         }
-        let (found, wanted) = (self.class_name(found), self.class_name(wanted));
-        let message = format!("`{}` is of class `{found}`, not `{wanted}`", self.excerpt(span));
-        let label = format!("expected class `{wanted}`");
+        let are_namesakes = self.class_name(found) == self.class_name(wanted);
+        let [found, wanted] = [found, wanted].map(|class| {
+            let module = &self.schema[self.module_of(self.objects.classes[class.0].context)];
+            match are_namesakes {
+                true => format!("`{}` of module `{}`", self.class_name(class), module.name),
+                false => format!("`{}`", self.class_name(class)),
+            }
+        });
+        let message = format!("`{}` is of class {found}, not {wanted}", self.excerpt(span));
+        let label = format!("expected class {wanted}");
         self.fail(Code::WrongKind, message, span, label)
     }
 

@@ -5,7 +5,9 @@ use asn1c_rs_grammar::{Span, ast};
 use super::syntax::Settings;
 use super::{Field, FieldType};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::resolve::lower::context::{ClassId, Context, Entity, Expected, ObjectId, Title};
+use crate::resolve::lower::context::{
+    ClassId, Context, Entity, Expected, ObjectId, Setting, Title,
+};
 use crate::resolve::lower::resolver::{Job, Resolver};
 
 pub(super) struct Object<'a> {
@@ -120,8 +122,16 @@ impl<'a> Resolver<'a> {
         let Object { class, context, ref settings, .. } = self.objects.objects[object.0];
         let (spec, written) = (&self.field_specs(class)[index], settings[index]);
         let span = written.map(|it| it.span).or(spec.default.as_ref().map(|it| it.span))?;
-        Some(self.memoised(Job::Field(object, index), span, |this| {
-            let expected = match this.field(class, index) {
+        let entity = self.memoised(Job::Field(object, index), span, |this| {
+            let may_be_left_out = spec.optional || spec.default.is_some();
+            let field = this.field(class, index);
+            let written =
+                written.filter(|&it| !(may_be_left_out && this.is_empty_cell(it, field, context)));
+            if written.is_none() && spec.default.is_none() {
+                this.objects.empty_cells.insert((object, index));
+                return None;
+            }
+            let expected = match field {
                 Field::Fixed(expected) => expected,
                 Field::Variable(path) => this.variable_field(object, &spec.name, path, span)?,
             };
@@ -130,7 +140,42 @@ impl<'a> Resolver<'a> {
             };
             let title = this.objects.objects[object.0].title.field(&spec.name.text);
             this.setting(written, expected, context, Some(&title))
-        }))
+        });
+        (!self.objects.empty_cells.contains(&(object, index))).then_some(entity)
+    }
+
+    /// Whether `written`, a setting of `field`, is only a field that its object leaves out
+    /// (X.681 15.12).
+    fn is_empty_cell(&mut self, written: Setting<'a>, field: Field, at: Context) -> bool {
+        let written = match (written.block(), field) {
+            (Some(block), Field::Fixed(Expected::ValueSet(_)) | Field::Variable(_)) => {
+                let sets = self.try_element_sets(block).ok().filter(|sets| sets.marker.is_none());
+                match sets.and_then(|sets| sets.root.as_deref()).map(|root| &root.kind) {
+                    Some(ast::ElementKind::Type(ty)) => Setting::from(&**ty),
+                    Some(ast::ElementKind::Value(value)) => Setting::from(value),
+                    _ => return false,
+                }
+            }
+            _ => written,
+        };
+        let reference = match (written.ty, written.value) {
+            (Some(ast::Type { kind: ast::TypeKind::Reference(it), constraints, .. }), _)
+                if constraints.is_empty() =>
+            {
+                it
+            }
+            (_, Some(ast::Value { kind: ast::ValueKind::Reference(it), .. })) => it,
+            _ => return false,
+        };
+        if reference.fields.is_empty() || reference.name.is_upper() {
+            return false;
+        }
+        let head = self.reference_head(reference, at);
+        let cell = reference.fields.iter().try_fold(head, |entity, name| match entity {
+            Entity::Object(object) => self.object_field(object, name),
+            _ => Some(Entity::Unknown),
+        });
+        cell.is_none()
     }
 
     /// What a variable-type field of `object` takes (X.681 9.8, 9.10).

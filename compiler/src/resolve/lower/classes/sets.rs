@@ -306,7 +306,8 @@ impl<'a> Resolver<'a> {
                         "this one",
                     )
                     .related(span(first), "and this one")
-                    .related(spec.span, "the field is UNIQUE");
+                    .related(spec.span, "the field is UNIQUE")
+                    .repaired("it selects a type only where both give the same one");
                     self.report(error);
                 }
             }

@@ -184,7 +184,7 @@ impl<'a> Resolver<'a> {
 
     fn describe_reference(&mut self, reference: &'a ast::Reference, at: Context) -> Description {
         let name = &reference.name;
-        let head = match self.lookup(reference, at) {
+        let head = match self.lookup_in_any_case(reference, at) {
             Lookup::Dummy(entity) => self.describe_entity(entity),
             Lookup::Assignment(id)
                 if name.is_upper() && self.assignment(id).parameters.is_empty() =>

@@ -79,7 +79,10 @@ impl<'a> Resolver<'a> {
         let message = format!("module `{}` is not among the inputs", name.text);
         let error = Diagnostic::new(Code::MissingModule, message, name.span, "no such module");
         let mut error = self.with_suggestion(error, &name.text, self.names.by_name.keys().copied());
-        let remedy = format!("Pass the file that defines module `{}`.", name.text);
+        let remedy = format!(
+            "Pass the file that defines module `{}`, or its folder with `-I` (`Builder::include`).",
+            name.text
+        );
         error.help = Some(error.help.map_or(remedy.clone(), |guess| format!("{remedy} {guess}")));
         self.report(error);
     }

@@ -1,11 +1,13 @@
 //! Modules, and which assignment a name stands for (X.680 13 and 14).
 
+mod case;
 mod imports;
 mod suggest;
 
+use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
 
-use asn1c_rs_grammar::{Span, ast};
+use asn1c_rs_grammar::{Span, ast, same_tokens};
 use asn1c_rs_runtime::Integer;
 
 use super::context::{AssignmentId, Context, Entity, Environment};
@@ -40,6 +42,8 @@ impl Default for Names<'_> {
 /// Following an import takes about as long as comparing this many names.
 const IMPORT_STEPS: usize = 100;
 
+const COPY_IS_IGNORED: &str = "both say the same, so one is ignored";
+
 struct Scope<'a> {
     syntax: &'a ast::Module,
     /// The arcs of the definitive identifier, if all are known.
@@ -48,6 +52,10 @@ struct Scope<'a> {
     /// For each imported name, the `FROM` entries that list it.
     imports: HashMap<&'a str, Vec<usize>>,
     exports: Option<HashSet<&'a str>>,
+    /// The assignments that only repeat an earlier one, and are not read.
+    copies: HashSet<usize>,
+    /// The visible names by their letters, whatever the case. Only a flawed module needs it.
+    spellings: OnceCell<HashMap<String, Vec<&'a str>>>,
 }
 
 /// What looking up a name gives.
@@ -76,12 +84,16 @@ impl<'a> Resolver<'a> {
             let oid = oid.unwrap_or_else(|name| self.unknown_module_arc(name));
             let namesakes = self.names.by_name.get(module.name.text.as_str());
             let last = namesakes.and_then(|ids| ids.last()).map(|id| &self.names.scopes[id.0]);
-            match last.filter(|last| last.oid == oid).map(|last| last.syntax.name.span) {
+            match last.filter(|last| last.oid == oid).map(|last| last.syntax) {
                 Some(first) => {
                     let name = &module.name;
                     let message = format!("module `{}` is defined twice", name.text);
                     let error = Diagnostic::new(Code::DuplicateModule, message, name.span, "again");
-                    self.report(error.related(first, "the other definition"));
+                    let error = error.related(first.name.span, "the other definition");
+                    self.report(match self.is_copy(module.span, first.span) {
+                        true => error.repaired(COPY_IS_IGNORED),
+                        false => error,
+                    });
                 }
                 None => {
                     let id = ModuleId(self.schema.modules.len());
@@ -98,11 +110,17 @@ impl<'a> Resolver<'a> {
     }
 
     fn declare_module(&mut self, syntax: &'a ast::Module, oid: Option<Vec<Integer>>) {
-        let mut assignments = HashMap::new();
+        let (mut assignments, mut copies) = (HashMap::new(), HashSet::new());
         for (index, assignment) in syntax.assignments.iter().enumerate() {
             let first = *assignments.entry(assignment.name.text.as_str()).or_insert(index);
             if first != index {
-                self.report_duplicate(&assignment.name, syntax.assignments[first].name.span);
+                let first = &syntax.assignments[first];
+                let mut error = duplicate(&assignment.name, first.name.span);
+                if self.is_copy(assignment.span, first.span) {
+                    copies.insert(index);
+                    error = error.repaired(COPY_IS_IGNORED);
+                }
+                self.report(error);
             }
         }
         let mut imports: HashMap<_, Vec<_>> = HashMap::new();
@@ -114,7 +132,15 @@ impl<'a> Resolver<'a> {
         let exports =
             syntax.exports.as_ref().map(|names| names.iter().map(|it| it.text.as_str()).collect());
         let module = ModuleId(self.schema.modules.len());
-        self.names.scopes.push(Scope { syntax, oid, assignments, imports, exports });
+        self.names.scopes.push(Scope {
+            syntax,
+            oid,
+            assignments,
+            imports,
+            exports,
+            copies,
+            spellings: OnceCell::new(),
+        });
         self.environments.push(Environment { module, dummies: Vec::new(), origin: None });
         self.schema.modules.push(Module {
             name: syntax.name.text.clone(),
@@ -132,10 +158,13 @@ impl<'a> Resolver<'a> {
         });
     }
 
+    fn is_copy(&self, copy: Span, original: Span) -> bool {
+        self.work(original.range().len()).is_some()
+            && same_tokens(self.source_text(copy), self.source_text(original))
+    }
+
     pub(crate) fn report_duplicate(&mut self, name: &ast::Name, first: Span) {
-        let message = format!("`{}` is defined twice", name.text);
-        let error = Diagnostic::new(Code::DuplicateName, message, name.span, "defined again");
-        self.report(error.related(first, "first defined here"));
+        self.report(duplicate(name, first));
     }
 
     /// Reports each of `names` that repeats an earlier one.
@@ -159,9 +188,12 @@ impl<'a> Resolver<'a> {
     }
 
     pub(crate) fn assignment_ids(&self) -> Vec<AssignmentId> {
-        let of_module = |module| {
+        let of_module = |module: ModuleId| {
             let indexes = 0..self.module_syntax(module).assignments.len();
-            indexes.map(move |index| AssignmentId { module, index })
+            let copies = &self.names.scopes[module.0].copies;
+            indexes
+                .filter(|index| !copies.contains(index))
+                .map(move |index| AssignmentId { module, index })
         };
         self.module_ids().flat_map(of_module).collect()
     }
@@ -271,4 +303,10 @@ impl<'a> Resolver<'a> {
         let known = scope.assignments.keys().chain(scope.imports.keys()).copied();
         self.with_suggestion(error, text, known.chain(dummies).chain(suggest::BUILT_IN_TYPES))
     }
+}
+
+fn duplicate(name: &ast::Name, first: Span) -> Diagnostic {
+    let message = format!("`{}` is defined twice", name.text);
+    Diagnostic::new(Code::DuplicateName, message, name.span, "defined again")
+        .related(first, "first defined here")
 }

@@ -283,7 +283,7 @@ impl<'a> Resolver<'a> {
         !self.environments[context.environment.0].dummies.is_empty()
             && reference.fields.is_empty()
             && !tagging::is_tagged(ty)
-            && matches!(self.lookup(reference, context), Lookup::Dummy(_))
+            && matches!(self.lookup_in_any_case(reference, context), Lookup::Dummy(_))
     }
 
     /// Reads all of `id` that its shape leaves out.

@@ -10,7 +10,7 @@ use crate::resolve::lower::context::Context;
 use crate::resolve::lower::resolver::Resolver;
 
 impl<'a> Resolver<'a> {
-    pub(super) fn is_fresh(&self, span: Span) -> bool {
+    pub(crate) fn is_fresh(&self, span: Span) -> bool {
         self.values.fresh_file == Some(span.file)
     }
 

@@ -206,6 +206,15 @@ impl<'a> Resolver<'a> {
                 return self.text_value(kind, &character.to_string(), name.span);
             }
             if lookup == Lookup::Undefined && self.identifiers(base).next().is_some() {
+                let mut alike = (self.identifiers(base).enumerate())
+                    .filter(|(_, it)| it.eq_ignore_ascii_case(&name.text))
+                    .map(|(index, it)| (index, it.to_owned()));
+                let identifier = alike.next().filter(|_| !self.is_fresh(name.span));
+                let is_alone = alike.count() == 0;
+                let has_value = self.respelled(reference, at).is_some();
+                if has_value && identifier.is_none() {
+                    return self.value_by_reference(reference, ty, at);
+                }
                 let message = format!(
                     "`{}` is neither an identifier of {} nor a value",
                     name.text,
@@ -213,10 +222,24 @@ impl<'a> Resolver<'a> {
                 );
                 let error = Diagnostic::new(Code::UndefinedName, message, name.span, "not defined")
                     .help("Use an identifier that the type lists.");
-                self.report(self.with_suggestion(error, &name.text, self.identifiers(base)));
-                return None;
+                let error = self.with_suggestion(error, &name.text, self.identifiers(base));
+                let Some((index, meant)) = identifier.filter(|_| is_alone && !has_value) else {
+                    self.report(error);
+                    return None;
+                };
+                self.report(error.repaired(format!("`{meant}` is used")));
+                return self.identified_value(index, base);
             }
         }
+        self.value_by_reference(reference, ty, at)
+    }
+
+    fn value_by_reference(
+        &mut self,
+        reference: &'a ast::Reference,
+        ty: TypeId,
+        at: Context,
+    ) -> Option<Value> {
         match self.reference(reference, at) {
             Entity::Value(value) => self.converted(value, ty, reference.span),
             other => self.wrong_kind(other, "a value", reference.span),
@@ -281,6 +304,12 @@ impl<'a> Resolver<'a> {
 
     /// Reports that the value at `span` is not of the kind that `ty` takes.
     fn mismatch<T>(&mut self, ty: TypeId, span: Span) -> Option<T> {
+        let error = self.mismatch_error(ty, span)?;
+        self.report(error);
+        None
+    }
+
+    fn mismatch_error(&mut self, ty: TypeId, span: Span) -> Option<Diagnostic> {
         let message =
             format!("`{}` is not a value of {}", self.excerpt(span), self.type_phrase(ty));
         let base = self.known_base(ty)?;
@@ -299,7 +328,7 @@ impl<'a> Resolver<'a> {
             Kind::SequenceOf(_) | Kind::SetOf(_) => "{ value, ... }",
             _ => "Type : value",
         };
-        self.fail(Code::InvalidValue, message, span, format!("expected {notation}"))
+        Some(Diagnostic::new(Code::InvalidValue, message, span, format!("expected {notation}")))
     }
 
     fn invalid<T>(&mut self, span: Span, reason: impl std::fmt::Display) -> Option<T> {

@@ -1,7 +1,7 @@
 //! Values that are one token, and named bits.
 
 use asn1c_rs_grammar::ast::{self, ValueKind};
-use asn1c_rs_runtime::{BitString, Real};
+use asn1c_rs_runtime::{BitString, Integer, Real};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Kind, TypeId, Value};
@@ -31,6 +31,18 @@ impl Resolver<'_> {
             (Kind::Boolean, ValueKind::Boolean(truth)) => Ok(Value::Boolean(*truth)),
             (Kind::Null, ValueKind::Null) => Ok(Value::Null),
             (Kind::Integer(_), ValueKind::Integer(digits)) => digits.parse().map(Value::Integer),
+            (Kind::Enumerated(enumeration), ValueKind::Integer(digits))
+                if !self.is_fresh(span)
+                    && let Ok(number) = digits.parse::<Integer>()
+                    && self.work(enumeration.items.len()).is_some()
+                    && let Some(at) =
+                        enumeration.items.iter().position(|it| it.number == number) =>
+            {
+                let assumption = format!("its item `{}` is used", enumeration.items[at].name);
+                let error = self.mismatch_error(ty, span)?;
+                self.report(error.repaired(assumption));
+                Ok(Value::Enumerated(at))
+            }
             (Kind::Real, ValueKind::Integer(digits) | ValueKind::Real(digits)) => {
                 digits.parse().map(Value::Real)
             }

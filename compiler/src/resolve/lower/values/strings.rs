@@ -52,6 +52,16 @@ impl<'a> Resolver<'a> {
         }
     }
 
+    /// The code of the surrogate cell that `written` names, if `ty` has such cells. They are no
+    /// characters, so no string holds one, but they can bound a range.
+    pub(crate) fn surrogate_cell(&mut self, written: &ast::Value, ty: TypeId) -> Option<u32> {
+        let ValueKind::Block(block) = written.kind else { return None };
+        let (TextKind::Bmp | TextKind::Universal | TextKind::Utf8) = self.text_kind(ty)? else {
+            return None;
+        };
+        cell(&numbers(self.items(block)?)?).filter(|code| (0xD800..=0xDFFF).contains(code))
+    }
+
     /// Reads a list of strings, a tuple or a quadruple.
     pub(super) fn string_value(
         &mut self,
@@ -60,12 +70,8 @@ impl<'a> Resolver<'a> {
         at: Context,
     ) -> Option<Value> {
         let items = self.items(block)?;
-        let numbers = items.iter().map(|item| match &item.values[..] {
-            [ast::Value { kind: ValueKind::Integer(digits), .. }] => Some(digits.parse().ok()),
-            _ => None,
-        });
-        let text = match numbers.collect::<Option<Vec<Option<u8>>>>() {
-            Some(numbers) => match character(&numbers) {
+        let text = match numbers(items) {
+            Some(numbers) => match cell(&numbers).and_then(char::from_u32) {
                 Some(character) => character.to_string(),
                 None => {
                     let reason =
@@ -86,12 +92,20 @@ impl<'a> Resolver<'a> {
     }
 }
 
-fn character(numbers: &[Option<u8>]) -> Option<char> {
+/// The numbers that `items` are, if all are numbers. One that is no octet is `None`.
+fn numbers(items: &[ast::ListItem]) -> Option<Vec<Option<u8>>> {
+    let numbers = items.iter().map(|item| match &item.values[..] {
+        [ast::Value { kind: ValueKind::Integer(digits), .. }] => Some(digits.parse().ok()),
+        _ => None,
+    });
+    numbers.collect()
+}
+
+/// The code that a tuple or a quadruple stands for.
+fn cell(numbers: &[Option<u8>]) -> Option<u32> {
     match *numbers {
-        [Some(column @ 0..8), Some(row @ 0..16)] => Some(char::from(column * 16 + row)),
-        [group, plane, row, cell] => {
-            char::from_u32(u32::from_be_bytes([group?, plane?, row?, cell?]))
-        }
+        [Some(column @ 0..8), Some(row @ 0..16)] => Some(u32::from(column * 16 + row)),
+        [group, plane, row, cell] => Some(u32::from_be_bytes([group?, plane?, row?, cell?])),
         _ => None,
     }
 }

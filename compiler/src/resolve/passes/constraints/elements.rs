@@ -35,6 +35,8 @@ pub(super) enum Domain {
 pub(super) struct Lowering<'a, 's> {
     pub(super) pass: &'a Pass<'s>,
     pub(super) module: ModuleId,
+    /// Whether the node is the item of a list that has no constraint, and so ends its notation.
+    pub(super) ends_list: bool,
     pub(super) diagnostics: &'a mut Vec<Diagnostic>,
     /// How many of the diagnostics are about other constraints.
     pub(super) earlier: usize,
@@ -119,8 +121,31 @@ impl<'s> Lowering<'_, 's> {
         set.unwrap_or_else(|| {
             let target = self.describe(domain);
             let message = format!("{what} does not apply to {target}");
-            self.fault(Code::InapplicableConstraint, message, span, &format!("constrains {target}"))
+            let label = format!("constrains {target}");
+            let error = Diagnostic::new(Code::InapplicableConstraint, message, span, label);
+            self.diagnostics.push(self.judged(error, &elements.kind, domain));
+            Set::unchecked()
         })
+    }
+
+    /// Repairs a constraint that does not apply by ignoring it, unless it looks like a slip for one
+    /// that does, and that would change the encodings of PER and OER.
+    fn judged(&self, error: Diagnostic, written: &ElementsKind, domain: &Domain) -> Diagnostic {
+        use Kind::{BitString, Integer, OctetString, SequenceOf, SetOf, Text};
+        match (written, self.kind(domain)) {
+            (_, None)
+            | (
+                ElementsKind::Range(..) | ElementsKind::Includes(_),
+                Some(Integer(_) | BitString(_) | OctetString | Text(_) | SequenceOf(_) | SetOf(_)),
+            ) => error,
+            (ElementsKind::Size(_), _) if self.ends_list => {
+                error.help("To constrain the list, write SIZE before OF. Otherwise remove it.")
+            }
+            (ElementsKind::Size(_), Some(Integer(_))) => {
+                error.repaired("it is ignored, so PER and OER do not take it for a range")
+            }
+            _ => error.repaired("it is ignored"),
+        }
     }
 
     fn describe(&self, domain: &Domain) -> &'static str {

@@ -13,6 +13,7 @@ mod pattern;
 mod rebase;
 mod set;
 mod single;
+mod strays;
 mod strings;
 #[cfg(test)]
 mod tests;
@@ -21,9 +22,10 @@ mod time_form;
 mod values;
 mod visible;
 
+use std::collections::HashSet;
 use std::rc::Rc;
 
-use asn1c_rs_grammar::Span;
+use asn1c_rs_grammar::{FileId, Span};
 
 pub(crate) use self::admission::Admission;
 use self::elements::{Domain, Lowering};
@@ -42,12 +44,18 @@ const MAX_STEPS: usize = 50_000_000;
 const STEPS_TO_MAKE: usize = 16;
 
 /// Sets the constraints of every node, and reports constraints and values that are at fault.
-pub(crate) fn apply(schema: &mut Schema, diagnostics: &mut Vec<Diagnostic>) {
+/// The values in `fresh_file` are data, and no part of a module.
+pub(crate) fn apply(
+    schema: &mut Schema,
+    fresh_file: Option<FileId>,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    let items = items_of_unconstrained_lists(schema);
     let bases = order::bases(schema);
     let mut pass = Pass::new(schema, &bases, vec![None; bases.len()]);
     for id in order::dependencies_first(&pass, diagnostics) {
         let mut found = Vec::new();
-        let known = pass.derive(id, &mut found);
+        let known = pass.derive(id, items.contains(&id), &mut found);
         if pass.budget.spend(known.cost).is_none() {
             return diagnostics.push(limit(schema[id].span));
         }
@@ -59,7 +67,15 @@ pub(crate) fn apply(schema: &mut Schema, diagnostics: &mut Vec<Diagnostic>) {
         node.constraints = known.as_ref().map(|it| it.constraints.clone()).unwrap_or_default();
     }
     rebase::apply(schema, &bases);
-    values::check(&Pass::new(schema, &bases, known), diagnostics);
+    strays::check(&Pass::new(schema, &bases, known), fresh_file, diagnostics).apply(schema);
+}
+
+fn items_of_unconstrained_lists(schema: &Schema) -> HashSet<TypeId> {
+    let items = schema.types.iter().filter_map(|node| match &node.kind {
+        Kind::SequenceOf(list) | Kind::SetOf(list) if node.subtypes.is_empty() => Some(list.item),
+        _ => None,
+    });
+    items.collect()
 }
 
 fn limit(span: Span) -> Diagnostic {
@@ -106,7 +122,7 @@ impl<'a> Pass<'a> {
     }
 
     /// Applies a node's constraints in turn, each to the root of what came before (X.680 50.11).
-    fn derive(&self, id: TypeId, diagnostics: &mut Vec<Diagnostic>) -> Rc<Known> {
+    fn derive(&self, id: TypeId, ends_list: bool, diagnostics: &mut Vec<Diagnostic>) -> Rc<Known> {
         let node = &self.schema[id];
         let mut known = match order::parent(&node.kind).and_then(|parent| self.known(parent)) {
             Some(parent) => Rc::clone(parent),
@@ -124,8 +140,14 @@ impl<'a> Pass<'a> {
             let parent = known.set.inextensible();
             let domain = Domain::Type(self.bases[id.0], parent.root.possible.integers());
             let reported = diagnostics.len();
-            let own = Lowering { pass: self, module: node.module, diagnostics, earlier: reported }
-                .subtype(subtype, &domain);
+            let own = Lowering {
+                pass: self,
+                module: node.module,
+                ends_list,
+                diagnostics,
+                earlier: reported,
+            }
+            .subtype(subtype, &domain);
             let set = match is_general(subtype) {
                 // It is no subtype constraint, so it leaves extensibility as it is.
                 true => Set::intersection(vec![known.set.clone(), own]),
@@ -138,7 +160,10 @@ impl<'a> Pass<'a> {
                     set
                 }
                 Some(fault) => {
-                    diagnostics.extend((diagnostics.len() == reported).then_some(fault));
+                    let is_explained = |it: &Diagnostic| it.recovery.is_none();
+                    if !diagnostics.iter().skip(reported).any(is_explained) {
+                        diagnostics.push(fault);
+                    }
                     Set::intersection(vec![known.set.clone(), Set::unchecked()])
                         .seen_as(set.visible)
                 }

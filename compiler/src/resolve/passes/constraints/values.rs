@@ -1,4 +1,4 @@
-//! Checks each written value against the constraints of its type.
+//! Checks a written value against the constraints of its type.
 
 use asn1c_rs_grammar::Span;
 
@@ -6,20 +6,26 @@ use super::Pass;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Kind, TypeId, Value};
 
-pub(super) fn check(pass: &Pass, diagnostics: &mut Vec<Diagnostic>) {
-    for (ty, written) in pass.schema.written_values() {
-        pass.budget.grant(written.span.range().len().saturating_mul(super::STEPS_TO_MAKE));
-        let mut found = Vec::new();
-        Check { pass, span: written.span, path: Vec::new(), diagnostics: &mut found }
-            .value(ty, &written.value);
-        if pass.budget.is_spent() {
-            return diagnostics.push(super::limit(written.span));
-        }
-        diagnostics.append(&mut found);
-    }
+/// A value that breaks a constraint.
+pub(super) struct Stray {
+    pub(super) findings: Vec<Diagnostic>,
+    /// Whether generated code can hold it all the same.
+    pub(super) can_be_held: bool,
 }
 
 impl Pass<'_> {
+    /// What is wrong with the value at `span`, if anything is.
+    pub(super) fn stray(&self, ty: TypeId, value: &Value, span: Span) -> Option<Stray> {
+        let mut check =
+            Check { pass: self, span, path: Vec::new(), findings: Vec::new(), fits: true };
+        check.value(ty, value);
+        (!check.findings.is_empty()).then(|| Stray {
+            findings: check.findings,
+            // A value of an open type may have to be held as its encoding.
+            can_be_held: check.fits && !value.any_part(&|part| matches!(part, Value::Open(..))),
+        })
+    }
+
     /// Whether a part of `value`, or its type, has a diagnostic already.
     pub(super) fn is_faulty(&self, ty: TypeId, value: &Value) -> bool {
         matches!(self.kind(ty), Kind::SetAside(_) | Kind::Error)
@@ -37,7 +43,9 @@ struct Check<'a, 's> {
     pass: &'a Pass<'s>,
     span: Span,
     path: Vec<Step<'s>>,
-    diagnostics: &'a mut Vec<Diagnostic>,
+    findings: Vec<Diagnostic>,
+    /// Whether each number so far fits its Rust type.
+    fits: bool,
 }
 
 impl<'s> Check<'_, 's> {
@@ -49,8 +57,11 @@ impl<'s> Check<'_, 's> {
         let Some(known) = self.pass.known(ty) else { return true };
         let holds = self.pass.holds(&known.set.permitted, ty, value);
         if !holds {
+            if let Value::Integer(number) = value {
+                self.fits &= self.pass.schema.has_room_for(ty, number);
+            }
             let diagnostic = self.outside(value);
-            self.diagnostics.push(match known.span {
+            self.findings.push(match known.span {
                 Some(span) => diagnostic.related(span, "the constraint"),
                 None => diagnostic,
             });
