@@ -99,6 +99,16 @@ impl Builder {
         self
     }
 
+    /// Gives every member of a SEQUENCE, SET or CHOICE an explicit context tag, numbered in order,
+    /// as NCBI's tools do.
+    ///
+    /// A module that says `EXPLICIT TAGS` or `IMPLICIT TAGS` is left as it is, and so is a type that
+    /// writes a tag on any of its members.
+    pub fn explicit_member_tags(mut self, explicit: bool) -> Self {
+        self.inputs.explicit_member_tags = explicit;
+        self
+    }
+
     /// Makes errors of all warnings.
     pub fn deny_warnings(mut self, deny: bool) -> Self {
         self.policy.deny_warnings = deny;

@@ -38,6 +38,15 @@ impl fmt::Display for SyntaxError {
 
 impl std::error::Error for SyntaxError {}
 
+/// A syntax error that has one evident meaning, with which reading has gone on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Repair {
+    /// The fault.
+    pub error: SyntaxError,
+    /// What was assumed, as in `the comma is ignored`.
+    pub assumption: String,
+}
+
 /// One occurrence of notation that current X.680 forbids and published modules use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Departure {

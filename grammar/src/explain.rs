@@ -62,7 +62,14 @@ impl Source<'_> {
             }
             (_, text) => (rest, quote(text)),
         };
-        SyntaxError::unexpected(span, format!("expected {phrase}, found {found}"))
+        let mut error = SyntaxError::unexpected(span, format!("expected {phrase}, found {found}"));
+        if let Some(start) = self.after_closed_comment(index) {
+            let first = quote(self.token_text(start));
+            error.message += &format!(" (a second `--` has ended the comment before {first})");
+            error.help =
+                Some("if the comment is meant to go on, remove its second `--`".to_owned());
+        }
+        error
     }
 
     fn word_processor_damage(&self, index: usize) -> Option<SyntaxError> {
@@ -115,6 +122,10 @@ impl Source<'_> {
         let starts_entry = index >= 2 && matches!(self.token_text(index - 2), "{" | ",");
         Some(if before == "," && matches!(found, "}" | ")" | "]" | ";" | "FROM") {
             "remove the comma before it"
+        } else if found == ";" && !wants(Rule::FROM) {
+            "only IMPORTS and EXPORTS end with a semicolon"
+        } else if (before, found, next) == ("{", "}", "DEFINITIONS") {
+            "remove the empty braces, or write the module's object identifier in them"
         } else if found.starts_with('\'') {
             "binary digits are written `'0101'B`, hexadecimal ones `'0AF'H`, and text in `\"`"
         } else if wants(Rule::right_brace) && (found == "::=" || next == "::=" || found == "END") {

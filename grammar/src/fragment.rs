@@ -1,35 +1,50 @@
 //! The readings of a [`Block`], for the caller that knows its governor.
 
+use std::{cell::RefCell, rc::Rc};
+
 use crate::{
-    Span, SyntaxError,
+    Repair, Span, SyntaxError,
     ast::{Block, ElementSets, FieldSetting, ListItem, OidComponent, Setting, Type, Value},
     explain::quote,
     read::Reader,
+    repair::ignored,
     syntax::{Node, Rule},
     value_file::{self, ValuePlace},
 };
 
 /// Reads blocks and spans of one file. Each reading takes time in proportion to the block.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Fragments<'t> {
     text: &'t str,
+    /// The repairs so far, if any are to be made. Cursors share them.
+    repairs: Option<Rc<RefCell<Vec<Repair>>>>,
 }
 
 impl<'t> Fragments<'t> {
     /// Takes the whole text of the file that the blocks and spans are from.
     pub fn new(text: &'t str) -> Self {
-        Self { text }
+        Self { text, repairs: None }
+    }
+
+    /// As [`Self::new`], and readings get past the errors that have one evident meaning.
+    pub fn repairing(text: &'t str) -> Self {
+        Self { text, repairs: Some(Rc::default()) }
+    }
+
+    /// Takes the repairs that readings have made.
+    pub fn take_repairs(&self) -> Vec<Repair> {
+        self.repairs.as_ref().map(|repairs| repairs.take()).unwrap_or_default()
     }
 
     /// Reads comma-separated items, each one or more values: a SEQUENCE, SET, SEQUENCE OF or SET OF
     /// value, named bits, a REAL, a character string list, a tuple or a quadruple.
     pub fn list(&self, block: Block) -> Result<Vec<ListItem>, SyntaxError> {
-        self.read(Rule::value_list, block.span, Reader::value_list)
+        self.read(Rule::value_list, block.span, |reader, node| reader.value_list(node))
     }
 
     /// Reads an object identifier or a relative one.
     pub fn oid(&self, block: Block) -> Result<Vec<OidComponent>, SyntaxError> {
-        self.read(Rule::oid_value, block.span, Reader::oid)
+        self.read(Rule::oid_value, block.span, |reader, node| reader.oid(node))
     }
 
     /// Reads a value set or an object set. `{ }` gives one with neither a root nor a marker.
@@ -48,17 +63,17 @@ impl<'t> Fragments<'t> {
 
     /// Reads an object in the default syntax (X.681 11.4).
     pub fn object(&self, block: Block) -> Result<Vec<FieldSetting>, SyntaxError> {
-        self.read(Rule::default_syntax, block.span, Reader::default_syntax)
+        self.read(Rule::default_syntax, block.span, |reader, node| reader.default_syntax(node))
     }
 
     /// Begins to read an object in a defined syntax (X.681 11.5).
     pub fn cursor(&self, block: Block) -> Cursor<'t> {
-        Cursor { reader: Reader::new(self.text, block.span), next: 1 }
+        Cursor { reader: Reader::new(self.text, block.span), next: 1, fragments: self.clone() }
     }
 
     /// Reads the one value that `span` holds.
     pub fn value(&self, span: Span) -> Result<Value, SyntaxError> {
-        self.read(Rule::whole_term, span, Reader::lone_value)
+        self.read(Rule::whole_term, span, |reader, node| reader.lone_value(node))
     }
 
     /// Finds the values in `span`, a text of values alone, of which each starts on a new line.
@@ -68,18 +83,31 @@ impl<'t> Fragments<'t> {
 
     /// Reads the one type that `span` holds.
     pub fn ty(&self, span: Span) -> Result<Type, SyntaxError> {
-        self.read(Rule::whole_type, span, Reader::ty)
+        self.read(Rule::whole_type, span, |reader, node| reader.ty(node))
     }
 
     fn read<T>(
         &self,
         rule: Rule,
         span: Span,
-        read: impl FnOnce(&mut Reader<'t>, &Node<'t>) -> Result<T, SyntaxError>,
+        read: impl for<'n> Fn(&mut Reader<'n>, &Node<'n>) -> Result<T, SyntaxError>,
     ) -> Result<T, SyntaxError> {
         let mut reader = Reader::new(self.text, span);
-        let node = reader.source.parse(rule, reader.source.token(0).span.to(span))?;
-        read(&mut reader, &node)
+        let window = reader.source.token(0).span.to(span);
+        self.read_with(&mut reader, rule, window, read).map(|(part, _)| part)
+    }
+
+    fn read_with<T>(
+        &self,
+        reader: &mut Reader<'t>,
+        rule: Rule,
+        window: Span,
+        read: impl for<'n> Fn(&mut Reader<'n>, &Node<'n>) -> Result<T, SyntaxError>,
+    ) -> Result<(T, u32), SyntaxError> {
+        let Some(repairs) = &self.repairs else { return reader.read(rule, window, &read) };
+        let outcome = reader.read_or_repair(rule, window, &read);
+        repairs.borrow_mut().append(&mut reader.repairs);
+        outcome
     }
 }
 
@@ -89,6 +117,7 @@ pub struct Cursor<'t> {
     reader: Reader<'t>,
     /// The index of the next token.
     next: usize,
+    fragments: Fragments<'t>,
 }
 
 impl<'t> Cursor<'t> {
@@ -111,12 +140,12 @@ impl<'t> Cursor<'t> {
 
     /// Consumes a type.
     pub fn ty(&mut self) -> Result<Type, SyntaxError> {
-        self.read(Rule::type_setting, Reader::ty)
+        self.read(Rule::type_setting, |reader, node| reader.ty(node))
     }
 
     /// Consumes a value or an object.
     pub fn value(&mut self) -> Result<Value, SyntaxError> {
-        self.read(Rule::term_setting, Reader::value)
+        self.read(Rule::term_setting, |reader, node| reader.value(node))
     }
 
     /// Consumes a block, such as a value set or an object set.
@@ -126,7 +155,7 @@ impl<'t> Cursor<'t> {
 
     /// Consumes a setting of any kind.
     pub fn setting(&mut self) -> Result<Setting, SyntaxError> {
-        self.read(Rule::term_setting, Reader::setting)
+        self.read(Rule::term_setting, |reader, node| reader.setting(node))
     }
 
     /// If a name and a block are next, the token after them.
@@ -155,7 +184,18 @@ impl<'t> Cursor<'t> {
 
     /// Requires that only the closing brace is left.
     pub fn finish(&self) -> Result<(), SyntaxError> {
-        if self.at_end() { Ok(()) } else { Err(self.unexpected("`}`")) }
+        if self.at_end() {
+            return Ok(());
+        }
+        let (source, error) = (&self.reader.source, self.unexpected("`}`"));
+        let is_last = self.next + 2 == source.outline.tokens.len();
+        match (&self.fragments.repairs, source.token_text(self.next)) {
+            (Some(repairs), mark @ ("," | ";")) if is_last => {
+                repairs.borrow_mut().push(Repair { error, assumption: ignored(mark).to_owned() });
+                Ok(())
+            }
+            _ => Err(error),
+        }
     }
 
     /// The span of the next token.
@@ -171,11 +211,11 @@ impl<'t> Cursor<'t> {
     fn read<T>(
         &mut self,
         rule: Rule,
-        read: impl FnOnce(&mut Reader<'t>, &Node<'t>) -> Result<T, SyntaxError>,
+        read: impl for<'n> Fn(&mut Reader<'n>, &Node<'n>) -> Result<T, SyntaxError>,
     ) -> Result<T, SyntaxError> {
-        let node = self.reader.source.parse_at(rule, self.next)?;
-        let part = read(&mut self.reader, &node)?;
-        self.next = self.reader.source.token_at(node.span().end);
+        let window = self.reader.source.window_at(self.next);
+        let (part, end) = self.fragments.read_with(&mut self.reader, rule, window, read)?;
+        self.next = self.reader.source.token_at(end);
         Ok(part)
     }
 }

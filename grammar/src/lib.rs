@@ -30,6 +30,7 @@
 //! ```
 
 pub mod ast;
+mod closed_comment;
 mod diagnostic;
 mod doc;
 mod explain;
@@ -38,13 +39,14 @@ mod fragment;
 mod literals;
 mod outline;
 mod read;
+mod repair;
 mod same_tokens;
 mod source;
 mod span;
 mod syntax;
 mod value_file;
 
-pub use diagnostic::{Departure, DepartureKind, SyntaxError, SyntaxErrorKind};
+pub use diagnostic::{Departure, DepartureKind, Repair, SyntaxError, SyntaxErrorKind};
 pub use file::{Parsed, parse};
 pub use fragment::{Cursor, Fragments};
 pub use literals::literals;

@@ -1,5 +1,7 @@
 //! A text with its outline, on which rules of the grammar can be run.
 
+use std::rc::Rc;
+
 use pest::{
     Parser,
     error::{ErrorVariant, InputLocation},
@@ -11,18 +13,20 @@ use crate::{
     syntax::{Grammar, Node, Result, Rule},
 };
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Source<'t> {
     /// The whole file.
     pub(crate) text: &'t str,
     /// The part of it that is read.
     pub(crate) span: Span,
-    pub(crate) outline: Outline,
+    pub(crate) outline: Rc<Outline>,
+    /// The text that pest is given for one part, while a repair is tried.
+    pub(crate) edited: Option<(&'t str, Span)>,
 }
 
 impl<'t> Source<'t> {
-    pub(crate) fn new(text: &'t str, span: Span) -> Self {
-        Self { text, span, outline: Outline::new(text, span) }
+    pub(crate) fn new(text: &'t str, span: Span, outline: Outline) -> Self {
+        Self { text, span, outline: Rc::new(outline), edited: None }
     }
 
     /// The token with this index, or an end token.
@@ -44,14 +48,17 @@ impl<'t> Source<'t> {
     }
 
     /// Matches `rule` from the token with this index.
-    ///
-    /// pest sees the text up to the second fence only. That keeps the cost of an error independent
-    /// of the size of the file.
     pub(crate) fn parse_at(&self, rule: Rule, index: usize) -> Result<Node<'t>> {
+        self.parse(rule, self.window_at(index))
+    }
+
+    /// From the token with this index to the second fence. pest sees no more, which keeps the cost
+    /// of an error independent of the size of the file.
+    pub(crate) fn window_at(&self, index: usize) -> Span {
         let start = self.token(index).span.start;
         let fences = &self.outline.fences;
         let second = fences.get(fences.partition_point(|&end| end <= start) + 1);
-        self.parse(rule, Span { start, end: second.map_or(self.span.end, |&end| end), ..self.span })
+        Span { start, end: second.map_or(self.span.end, |&end| end), ..self.span }
     }
 
     /// Like [`Self::parse_at`], for a part that no fence follows. The window doubles until the
@@ -78,9 +85,13 @@ impl<'t> Source<'t> {
         if let Some(bracket) = too_deep {
             window.end = bracket.end;
         }
-        let error = match Grammar::parse(rule, window.text(self.text)) {
+        let written = window.text(self.text);
+        let edited = self.edited.and_then(|(text, part)| {
+            text.get(window.start.checked_sub(part.start)? as usize..)?.get(..written.len())
+        });
+        let error = match Grammar::parse(rule, edited.unwrap_or(written)) {
             Ok(mut pairs) => {
-                let node = pairs.next().map(|pair| Node::new(pair, window));
+                let node = pairs.next().map(|pair| Node::new(pair, window, written));
                 return node.ok_or_else(|| self.expected(&[rule], window.start));
             }
             Err(error) => error,

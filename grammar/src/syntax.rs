@@ -26,11 +26,13 @@ pub(crate) struct Node<'t> {
     pair: Pair<'t, Rule>,
     /// The part of the file that pest was given.
     window: Span,
+    /// Its text as it is written, of which pest may have had a repaired copy.
+    written: &'t str,
 }
 
 impl<'t> Node<'t> {
-    pub(crate) fn new(pair: Pair<'t, Rule>, window: Span) -> Self {
-        Self { pair, window }
+    pub(crate) fn new(pair: Pair<'t, Rule>, window: Span, written: &'t str) -> Self {
+        Self { pair, window, written }
     }
 
     pub(crate) fn rule(&self) -> Rule {
@@ -38,7 +40,8 @@ impl<'t> Node<'t> {
     }
 
     pub(crate) fn text(&self) -> &'t str {
-        self.pair.as_str()
+        let span = self.pair.as_span();
+        self.written.get(span.start()..span.end()).unwrap_or_default()
     }
 
     /// From the first token to the last, without the spacing that pest skips after it.
@@ -63,7 +66,11 @@ impl<'t> Node<'t> {
     }
 
     pub(crate) fn children(&self) -> Children<'t> {
-        Children { pairs: self.pair.clone().into_inner().peekable(), window: self.window }
+        Children {
+            pairs: self.pair.clone().into_inner().peekable(),
+            window: self.window,
+            written: self.written,
+        }
     }
 
     /// The error for a node that the grammar does not put where it was found.
@@ -76,12 +83,15 @@ impl<'t> Node<'t> {
 pub(crate) struct Children<'t> {
     pairs: Peekable<Pairs<'t, Rule>>,
     window: Span,
+    written: &'t str,
 }
 
 impl<'t> Children<'t> {
     /// The next child, if it is of this rule.
     pub(crate) fn accept(&mut self, rule: Rule) -> Option<Node<'t>> {
-        self.pairs.next_if(|pair| pair.as_rule() == rule).map(|pair| Node::new(pair, self.window))
+        self.pairs
+            .next_if(|pair| pair.as_rule() == rule)
+            .map(|pair| Node::new(pair, self.window, self.written))
     }
 
     /// Whether the next child is of this rule, in which case it is passed.
@@ -118,6 +128,6 @@ impl<'t> Iterator for Children<'t> {
     type Item = Node<'t>;
 
     fn next(&mut self) -> Option<Node<'t>> {
-        self.pairs.next().map(|pair| Node::new(pair, self.window))
+        self.pairs.next().map(|pair| Node::new(pair, self.window, self.written))
     }
 }

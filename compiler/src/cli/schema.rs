@@ -20,11 +20,20 @@ pub(super) struct Search {
     /// Repair the flaws in a module that have one evident meaning, and set other broken definitions aside
     #[arg(long)]
     permissive: bool,
+
+    /// Give each member of a SEQUENCE, SET or CHOICE an explicit tag, numbered in order, as NCBI's tools do
+    #[arg(long)]
+    explicit_member_tags: bool,
 }
 
 impl Search {
     pub(super) fn analyse(self, paths: Vec<PathBuf>, policy: Policy) -> Result<Analysis, Error> {
-        let inputs = Inputs { paths, include: self.include, texts: Vec::new() };
+        let inputs = Inputs {
+            paths,
+            include: self.include,
+            texts: Vec::new(),
+            explicit_member_tags: self.explicit_member_tags,
+        };
         let policy = Policy { permissive: self.permissive, ..policy };
         driver::analyse(&inputs, policy, &mut Vec::new())
     }

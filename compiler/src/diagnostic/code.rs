@@ -103,9 +103,12 @@ codes! {
     StrayMarker "stray-marker" Warning
         "A 3GPP text has `-- ASN1STOP` with no `-- ASN1START` since the last one. What lies between is read as prose."
         "Put `-- ASN1START` on a line of its own before the ASN.1, or remove this marker.";
+    SkippedText "skipped-text" Warning
+        "Text that looks like ASN.1 lies outside `-- ASN1START` and `-- ASN1STOP`, and is not read."
+        "Move the markers so that they enclose it, or make it a comment.";
     Syntax "syntax" Error
         "The text is not ASN.1."
-        "Compare this place with the published module.";
+        "Write what the message expects here. The fault may be just before this place, such as a missing comma or bracket. Put `--` before text that is not ASN.1.";
 
     // Modules and names
     MissingModule "missing-module" Error
@@ -256,7 +259,7 @@ codes! {
         "Rename one of them.";
     TagClash "tag-clash" Error
         "Two components that can stand in the same place have the same tag."
-        "Give them different tags, or use AUTOMATIC TAGS.";
+        "Give them the different tags that the data has. For NCBI's modules, pass `--explicit-member-tags`. AUTOMATIC TAGS suits only a new protocol, since it changes the encoding.";
     AmbiguousOpenType "ambiguous-open-type" Departure
         "An untagged open type can stand in the same place as another component."
         "Put a tag on the open type.";

@@ -98,6 +98,8 @@ pub(crate) enum TagDefault {
     Explicit,
     Implicit,
     Automatic,
+    /// As `Automatic`, but every tag is explicit: the convention of NCBI's tools.
+    ExplicitMembers,
 }
 
 /// A value assignment.

@@ -10,6 +10,7 @@ use std::fs;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use asn1c_rs_grammar::ast::TagDefault;
 use asn1c_rs_grammar::{FileId, Parsed, Span};
 
 use self::search::Search;
@@ -27,6 +28,8 @@ pub(crate) struct Inputs {
     pub(crate) texts: Vec<(String, String)>,
     /// Folders to search for modules that are imported and not given.
     pub(crate) include: Vec<PathBuf>,
+    /// Whether the modules are tagged as NCBI's tools tag them.
+    pub(crate) explicit_member_tags: bool,
 }
 
 /// One file of a compilation.
@@ -82,7 +85,19 @@ pub(crate) fn load(inputs: &Inputs, read: &mut Vec<PathBuf>) -> Result<Vec<Sourc
             loader.modules.insert(module);
         }
     }
+    if inputs.explicit_member_tags {
+        tag_members_explicitly(&mut loader.sources);
+    }
     Ok(loader.sources)
+}
+
+/// NCBI's `datatool` follows X.680 only in a module that says EXPLICIT TAGS or IMPLICIT TAGS.
+fn tag_members_explicitly(sources: &mut [Source]) {
+    for module in sources.iter_mut().flat_map(|source| &mut source.parsed.modules) {
+        if matches!(module.tag_default, TagDefault::Unstated | TagDefault::Automatic) {
+            module.tag_default = TagDefault::ExplicitMembers;
+        }
+    }
 }
 
 /// What there is to say about the bytes of the sources.
@@ -100,7 +115,12 @@ pub(crate) fn diagnostics(sources: &[Source]) -> impl Iterator<Item = Diagnostic
             let message = "this `-- ASN1STOP` has no `-- ASN1START`";
             Diagnostic::new(Code::StrayMarker, message, span, "the text above is read as prose")
         });
-        ambiguous.chain(stray)
+        let skipped = text.skipped_notation().filter_map(move |(line, words)| {
+            let message =
+                format!("`{words}` looks like ASN.1, but is outside the `-- ASN1START` markers");
+            Some(Diagnostic::new(Code::SkippedText, message, span(line)?, "this line is not read"))
+        });
+        ambiguous.chain(stray).chain(skipped)
     })
 }
 
@@ -125,7 +145,12 @@ impl Loader {
     /// Parses a text as the next source.
     fn parse(&self, name: String, text: SourceText) -> Result<Source, Error> {
         let file = u32::try_from(self.sources.len()).map_err(|_| Error::usage("too many files"))?;
-        let parsed = asn1c_rs_grammar::parse(FileId(file), text.as_str());
+        let mut parsed = asn1c_rs_grammar::parse(FileId(file), text.as_str());
+        for error in &mut parsed.errors {
+            if let Some(note) = text.note_on_marker(error.span.range().start) {
+                error.message += &format!(" ({note})");
+            }
+        }
         Ok(Source { name, text, parsed, set_aside: SetAside::default() })
     }
 

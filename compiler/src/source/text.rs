@@ -15,7 +15,7 @@ pub(crate) struct SourceText {
     text: String,
     /// The first character of each string value whose code page is not known.
     ambiguous: Vec<Range<usize>>,
-    stray_stops: Vec<usize>,
+    omissions: markers::Omissions,
     /// Made when a diagnostic first needs it.
     index: OnceLock<Index>,
 }
@@ -42,10 +42,10 @@ impl SourceText {
         // DOS ends a file with Ctrl-Z, and some tools pad one with zeros.
         let text = text.trim_start_matches('\u{FEFF}').trim_end_matches(['\x1A', '\0']);
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
-        let markers::Extract { text, stray_stops } = markers::extract(&text);
+        let markers::Extract { text, omissions } = markers::extract(&text);
         let text = with_plain_spaces(&text);
         let ambiguous = if is_exact { Vec::new() } else { beyond_ascii_in_literals(&text) };
-        Self { text, ambiguous, stray_stops, index: OnceLock::new() }
+        Self { text, ambiguous, omissions, index: OnceLock::new() }
     }
 
     pub(crate) fn as_str(&self) -> &str {
@@ -59,7 +59,28 @@ impl SourceText {
 
     /// Where an `-- ASN1STOP` ends nothing.
     pub(super) fn stray_stops(&self) -> impl Iterator<Item = Range<usize>> {
-        self.stray_stops.iter().map(|&line| self.line(line))
+        self.omissions.stray_stops.iter().map(|&line| self.line(line))
+    }
+
+    /// Where the markers leave out what looks like ASN.1, and the first line of that.
+    pub(super) fn skipped_notation(&self) -> impl Iterator<Item = (Range<usize>, &str)> {
+        self.omissions.notation.iter().map(|(line, words)| (self.line(*line), words.as_str()))
+    }
+
+    /// What to say of an error at `offset`, if text is left out just before or after it.
+    pub(super) fn note_on_marker(&self, offset: usize) -> Option<String> {
+        let (line, stops) = (self.position(offset).line, &self.omissions.stops);
+        let next = stops.partition_point(|&stop| stop < line);
+        let has_notation = |line| {
+            let text = self.text[self.line(line)].trim_start();
+            !text.is_empty() && !text.starts_with("--")
+        };
+        let is_near = |&&stop: &&usize| !(line.min(stop) + 1..line.max(stop)).any(has_notation);
+        let stop = stops.iter().take(next + 1).skip(next.saturating_sub(1)).find(is_near)?;
+        Some(format!(
+            "the text from `-- ASN1STOP` on line {} to the next `-- ASN1START` is not read",
+            stop + 1
+        ))
     }
 
     /// Where `offset` lies; the end, if it lies beyond.

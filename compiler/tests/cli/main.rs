@@ -13,10 +13,12 @@ mod limits;
 mod loading;
 #[cfg(unix)]
 mod manual;
+mod member_tags;
 mod options;
 mod passing_on;
 mod permissive;
 mod records;
+mod repaired_syntax;
 mod repaired_values;
 mod sample;
 mod saved;

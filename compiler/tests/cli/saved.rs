@@ -151,3 +151,29 @@ fn a_module_that_has_kept_some_markers_is_read_whole() {
     assert_eq!(compile(module("M", "-- ASN1START\nT ::= NULL\n-- ASN1STOP\nU ::= NULL")), clean);
     assert_eq!(compile(format!("-- ASN1START\n{}", module("M", "T ::= NULL\nU ::= NULL"))), clean);
 }
+
+#[test]
+fn a_file_that_is_valid_as_it_stands_is_read_whole() {
+    let clean = compile(module("M", "T ::= NULL\nU ::= NULL"));
+    let marked = module("M", "T ::= NULL\n-- ASN1STOP\nU ::= NULL");
+    assert_eq!(compile(format!("-- ASN1START\n{marked}")), clean);
+}
+
+#[test]
+fn a_marker_may_have_a_stray_hyphen() {
+    for marker in ["--- ASN1START", "- ASN1START", "-- -ASN1START"] {
+        assert_eq!(compile(SPECIFICATION.replace("-- ASN1START", marker)), compile(SPECIFICATION));
+    }
+}
+
+#[test]
+fn notation_outside_the_markers_is_not_lost_in_silence() {
+    let around = |before: &str, skipped: &str, after: &str| {
+        let body = format!("{before}\n-- ASN1STOP\n{skipped}\n-- ASN1START\n{after}");
+        format!("Title\n-- ASN1START\n{}-- ASN1STOP\nTemplate ::= NULL", module("M", &body))
+    };
+    refuses(around("", "U ::= NULL", ""), &["skipped-text", "`U ::= NULL`"]);
+    refuses(around("T ::= SET {", "a NULL,", "b REAL }"), &["skipped-text", "`a NULL,`"]);
+    refuses(around("T ::=", "NULL", ""), &["error[syntax]", "ASN1STOP"]);
+    compile(around("T ::= NULL", "The sign ::= defines a type.\nmaxCells", ""));
+}

@@ -14,7 +14,7 @@ pub struct Module {
     pub iri: Option<Text>,
     /// The `XER` of `XER INSTRUCTIONS`.
     pub encoding_default: Option<Name>,
-    /// The tag default; `Explicit` if none is written.
+    /// The tag default.
     pub tag_default: TagDefault,
     /// Whether `EXTENSIBILITY IMPLIED` is written.
     pub extensibility_implied: bool,
@@ -37,13 +37,17 @@ pub struct Module {
 /// The tagging of a module (X.680 13.2).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum TagDefault {
-    /// `EXPLICIT TAGS`
+    /// None is written, which X.680 reads as `EXPLICIT TAGS`.
     #[default]
+    Unstated,
+    /// `EXPLICIT TAGS`
     Explicit,
     /// `IMPLICIT TAGS`
     Implicit,
     /// `AUTOMATIC TAGS`
     Automatic,
+    /// Automatic tags that are all explicit, as NCBI has them. No notation says this.
+    ExplicitMembers,
 }
 
 /// `symbols FROM Module identifier`.

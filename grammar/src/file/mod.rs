@@ -2,11 +2,12 @@
 
 mod macros;
 mod recovery;
+mod stray;
 
 use std::collections::HashSet;
 
 use crate::{
-    Departure, FileId, MAX_ERRORS, MAX_NAME_LENGTH, Span, SyntaxError, SyntaxErrorKind,
+    Departure, FileId, MAX_ERRORS, MAX_NAME_LENGTH, Repair, Span, SyntaxError, SyntaxErrorKind,
     ast::{Assignment, AssignmentKind, ControlSection, Module, TargetedInstruction},
     outline::TokenKind,
     read::{PrefixDefault, Reader},
@@ -20,6 +21,8 @@ pub struct Parsed {
     pub modules: Vec<Module>,
     /// The syntax errors in source order.
     pub errors: Vec<SyntaxError>,
+    /// The further syntax errors that have cost nothing, since their meaning is evident.
+    pub repairs: Vec<Repair>,
     /// The tolerated departures from X.680 in source order, one for each occurrence.
     pub departures: Vec<Departure>,
 }
@@ -52,10 +55,10 @@ pub fn parse(file: FileId, text: &str) -> Parsed {
             break;
         }
     }
-    let FileParser { mut errors, reader: Reader { mut departures, .. }, .. } = parser;
+    let FileParser { mut errors, reader: Reader { mut departures, repairs, .. }, .. } = parser;
     errors.dedup_by_key(|error| error.span);
     departures.sort_by_key(|departure| departure.span);
-    Parsed { modules, errors, departures }
+    Parsed { modules, errors, repairs, departures }
 }
 
 /// The outcome for a file that passes a limit at `span`, after `errors`.
@@ -116,20 +119,24 @@ impl<'t> FileParser<'t> {
     fn part<T>(
         &mut self,
         rule: Rule,
-        read: impl FnOnce(&mut Reader<'t>, &Node<'t>) -> Result<T>,
+        read: impl for<'n> Fn(&mut Reader<'n>, &Node<'n>) -> Result<T>,
     ) -> Result<T> {
-        let node = self.reader.source.parse_at(rule, self.next)?;
-        let part = read(&mut self.reader, &node)?;
-        self.advance_past(&node);
+        let window = self.reader.source.window_at(self.next);
+        let (part, end) = self.reader.read_or_repair(rule, window, &read)?;
+        self.advance_to(end);
         Ok(part)
     }
 
     fn advance_past(&mut self, node: &Node<'t>) {
-        self.next = self.reader.source.token_at(node.span().end).max(self.next + 1);
+        self.advance_to(node.span().end);
+    }
+
+    fn advance_to(&mut self, offset: u32) {
+        self.next = self.reader.source.token_at(offset).max(self.next + 1);
     }
 
     fn module(&mut self) -> Option<Module> {
-        let mut module = match self.part(Rule::module_header, Reader::header) {
+        let mut module = match self.part(Rule::module_header, |reader, node| reader.header(node)) {
             Ok(module) => {
                 self.reader.prefix_default =
                     module.encoding_default.as_ref().map_or(PrefixDefault::Tag, PrefixDefault::of);
@@ -141,13 +148,21 @@ impl<'t> FileParser<'t> {
                 self.recover_header()?
             }
         };
-        if self.word(self.next) == "EXPORTS" {
-            module.exports = self.symbol_list(Rule::exports, Reader::exports).flatten();
-        }
+        self.skip_stray_marks(Rule::assignment);
+        let exports_come_first = self.exports(&mut module);
         if self.word(self.next) == "IMPORTS" {
-            let imports = self.symbol_list(Rule::imports, Reader::imports);
+            let imports = self.symbol_list(Rule::imports, |reader, node| reader.imports(node));
             module.imports_broken = imports.is_none();
             module.imports = imports.unwrap_or_default();
+        }
+        if !exports_come_first && self.word(self.next) == "EXPORTS" {
+            let error =
+                self.reader.source.expected(&[Rule::assignment], self.span(self.next).start);
+            self.repaired(
+                error.with_help("put EXPORTS before IMPORTS"),
+                "it is read as if it came before IMPORTS",
+            );
+            self.exports(&mut module);
         }
         self.note_imported_macros(&module);
         self.assignments(&mut module);
@@ -160,18 +175,30 @@ impl<'t> FileParser<'t> {
             self.errors.push(self.reader.source.expected(&[Rule::END], self.span(self.next).start));
         }
         module.span = module.span.to(self.span(self.next.saturating_sub(1)));
+        self.skip_stray_marks(Rule::module_header);
         Some(module)
+    }
+
+    /// Reads EXPORTS, and says whether there are any.
+    fn exports(&mut self, module: &mut Module) -> bool {
+        let is_next = self.word(self.next) == "EXPORTS";
+        if is_next {
+            module.exports =
+                self.symbol_list(Rule::exports, |reader, node| reader.exports(node)).flatten();
+        }
+        is_next
     }
 
     fn symbol_list<T>(
         &mut self,
         rule: Rule,
-        read: impl FnOnce(&mut Reader<'t>, &Node<'t>) -> Result<T>,
+        read: impl for<'n> Fn(&mut Reader<'n>, &Node<'n>) -> Result<T>,
     ) -> Option<T> {
         let list = self.part(rule, read).map_err(|error| self.errors.push(error)).ok();
         if list.is_none() {
             self.recover_symbol_list();
         }
+        self.skip_stray_marks(Rule::assignment);
         list
     }
 
@@ -180,10 +207,15 @@ impl<'t> FileParser<'t> {
             let first = self.next;
             let result = match self.macro_notation() {
                 Some(result) => result.map(Some),
-                None => self.part(Rule::whole_assignment, Reader::assignment),
+                None => self.part(Rule::whole_assignment, |reader, node| reader.assignment(node)),
             };
             match result {
-                Ok(assignment) => module.assignments.extend(assignment),
+                Ok(None) => {}
+                Ok(Some(mut assignment)) => {
+                    self.repair_identifier_value(&mut assignment);
+                    module.assignments.push(assignment);
+                }
+                Err(_) if self.skip_rest_of_comment() => {}
                 Err(_) if self.matches(Rule::module_header, first) => break,
                 Err(error) => {
                     self.errors.push(error);
@@ -194,6 +226,7 @@ impl<'t> FileParser<'t> {
                     module.assignments.extend(self.skipped(first, AssignmentKind::Broken));
                 }
             }
+            self.skip_stray_marks(Rule::assignment);
         }
         drop_shadowing_fragments(&mut module.assignments);
     }

@@ -45,10 +45,13 @@ fn a_fault_gives_one_error_and_spares_its_neighbours() {
     for fault in FAULTS {
         let text = in_module(&format!("Before ::= NULL\n{fault}\nAfter ::= NULL"));
         let parsed = parse(FileId(0), &text);
-        let [error] = &parsed.errors[..] else { panic!("{fault}: {:?}", parsed.errors) };
+        let repaired = parsed.repairs.iter().map(|repair| &repair.error);
+        let errors: Vec<_> = parsed.errors.iter().chain(repaired).collect();
+        let [error] = errors[..] else { panic!("{fault}: {errors:?}") };
         let module = &parsed.modules[0];
         assert_eq!(assignment_names(module), ["Before", &fault[..1], "After"], "{fault}");
-        assert!(matches!(module.assignments[1].kind, AssignmentKind::Broken), "{fault}");
+        let is_broken = matches!(module.assignments[1].kind, AssignmentKind::Broken);
+        assert_eq!(is_broken, parsed.repairs.is_empty(), "{fault}");
         writeln!(table, "{}\n    {:?}: {error}", fault.escape_debug(), error.kind).unwrap();
         error.help.iter().for_each(|help| writeln!(table, "    help: {help}").unwrap());
     }
@@ -65,13 +68,13 @@ fn faults_in_a_row_are_each_reported() {
 
 #[test]
 fn faults_around_the_assignments_cost_no_module() {
-    let text = "A title\nM DEFINITIONS ::= BEGIN IMPORTS a, FROM N; A ::= B
+    let text = "A title\nM DEFINITIONS ::= BEGIN IMPORTS a ? FROM N; A ::= B
         ENCODING-CONTROL XER\nNAME A AS ?\nLIST A\nEND
         N DEFINITIONS AUTOMATIC ::= BEGIN C ::= D
         O DEFINITIONS ::= BEGIN E ::= F /* END";
     let parsed = parse(FileId(0), text);
     let blamed: Vec<_> = parsed.errors.iter().map(|error| error.span.text(text)).collect();
-    assert_eq!(blamed, ["title", "FROM", "?", "::=", "O", "/*"]);
+    assert_eq!(blamed, ["title", "?", "?", "::=", "O", "/*"]);
     let names: Vec<_> = parsed.modules.iter().map(assignment_names).collect();
     assert_eq!(names, [["A"], ["C"], ["E"]]);
     assert!(parsed.modules[0].imports_broken);

@@ -5,6 +5,7 @@ mod errors;
 mod fragments;
 mod limits;
 mod notation;
+mod repairs;
 
 use std::fmt::Debug;
 

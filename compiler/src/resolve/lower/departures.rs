@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use asn1c_rs_grammar::{DepartureKind, Parsed, SyntaxError, SyntaxErrorKind};
+use asn1c_rs_grammar::{DepartureKind, Parsed, Repair, SyntaxError, SyntaxErrorKind};
 
 use crate::diagnostic::{Code, Diagnostic};
 
@@ -18,9 +18,14 @@ pub(crate) fn of_syntax_error(error: &SyntaxError) -> Diagnostic {
     }
 }
 
+pub(crate) fn of_repair(repair: &Repair) -> Diagnostic {
+    of_syntax_error(&repair.error).repaired(&repair.assumption)
+}
+
 /// The errors and departures of one file.
 pub(crate) fn of_file(parsed: &Parsed) -> Vec<Diagnostic> {
     let mut diagnostics: Vec<_> = parsed.errors.iter().map(of_syntax_error).collect();
+    diagnostics.extend(parsed.repairs.iter().map(of_repair));
     let mut departures = parsed.departures.clone();
     departures.sort_by_key(|departure| departure.span);
     let mut seen = HashSet::new();

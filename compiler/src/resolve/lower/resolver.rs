@@ -289,13 +289,24 @@ impl<'a> Resolver<'a> {
         read: impl FnOnce(&Fragments<'a>) -> Result<T, SyntaxError>,
     ) -> Option<T> {
         self.proceed(span)?;
-        let result = read(&self.fragments(span));
+        // Values that are given as data are no part of a module, and are never repaired.
+        let fragments = if self.values.fresh_file == Some(span.file) {
+            self.fragments(span)
+        } else {
+            Fragments::repairing(self.text(span.file))
+        };
+        let result = read(&fragments);
+        for repair in fragments.take_repairs() {
+            self.report(departures::of_repair(&repair));
+        }
         result.map_err(|error| self.report(departures::of_syntax_error(&error))).ok()
     }
 
     pub(crate) fn element_sets(&mut self, block: ast::Block) -> Option<&'a ast::ElementSets> {
-        let sets = self.try_element_sets(block);
-        sets.map_err(|error| self.report(departures::of_syntax_error(&error))).ok()
+        self.try_element_sets(block).ok().or_else(|| {
+            let repaired = self.parse(block.span, |fragments| fragments.element_sets(block))?;
+            Some(&*self.arenas.sets.alloc(repaired))
+        })
     }
 
     /// Reads `block` as a set. Every instance of a template asks for the same blocks.

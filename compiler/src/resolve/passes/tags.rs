@@ -5,7 +5,7 @@ use asn1c_rs_runtime::__private::{Kind as BuiltIn, Tag};
 
 use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{Kind, Record, Schema, TagMode, Tags, Type, TypeId};
+use crate::model::{Kind, Record, Schema, TagDefault, TagMode, Tags, Type, TypeId};
 
 /// How many tags of alternatives the CHOICEs and the references to them may have in all.
 const MAX_ALTERNATIVES: usize = 1_000_000;
@@ -127,7 +127,8 @@ fn own_tags(
         None => Tags { own: universal_tag(&node.kind), ..Tags::default() },
     };
     let inherited = tags.wrappers.len();
-    let automatic_is_explicit = node.is_dummy_reference && node.written_tags.is_empty();
+    let automatic_is_explicit = node.is_dummy_reference && node.written_tags.is_empty()
+        || automatic.is_some() && schema[node.module].tag_default == TagDefault::ExplicitMembers;
     let written = node.written_tags.iter().rev();
     let inside_out = written
         .map(|written| (written.tag, written.mode == TagMode::Explicit))

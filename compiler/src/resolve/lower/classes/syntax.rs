@@ -162,7 +162,7 @@ impl<'a> Reader<'a> {
     }
 
     fn finish(self) -> Result<Settings<'a>, SyntaxError> {
-        if self.cursor.at_end() { Ok(self.settings) } else { Err(self.expected("}")) }
+        if self.cursor.finish().is_ok() { Ok(self.settings) } else { Err(self.expected("}")) }
     }
 
     fn expected(&self, token: &str) -> SyntaxError {

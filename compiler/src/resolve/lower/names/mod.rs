@@ -147,9 +147,10 @@ impl<'a> Resolver<'a> {
             span: syntax.name.span,
             doc: syntax.doc.clone(),
             tag_default: match syntax.tag_default {
-                ast::TagDefault::Explicit => TagDefault::Explicit,
+                ast::TagDefault::Unstated | ast::TagDefault::Explicit => TagDefault::Explicit,
                 ast::TagDefault::Implicit => TagDefault::Implicit,
                 ast::TagDefault::Automatic => TagDefault::Automatic,
+                ast::TagDefault::ExplicitMembers => TagDefault::ExplicitMembers,
             },
             types: Vec::new(),
             values: Vec::new(),

@@ -120,7 +120,10 @@ impl<'a> Resolver<'a> {
         is_whole.then(|| Record {
             components,
             insertion_point: is_extensible.then_some(insertion_point),
-            automatic_tags: self.schema[module].tag_default == TagDefault::Automatic && !has_tags,
+            automatic_tags: matches!(
+                self.schema[module].tag_default,
+                TagDefault::Automatic | TagDefault::ExplicitMembers
+            ) && !has_tags,
             ..Record::default()
         })
     }

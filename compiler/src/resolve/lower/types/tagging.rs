@@ -54,7 +54,10 @@ impl<'a> Resolver<'a> {
             let label = "the actual type may have no tag to replace";
             self.report(Diagnostic::new(Code::ImplicitDummy, message, span, label));
         }
-        let is_explicit = self.schema[module].tag_default == TagDefault::Explicit;
+        let is_explicit = matches!(
+            self.schema[module].tag_default,
+            TagDefault::Explicit | TagDefault::ExplicitMembers
+        );
         let mode = match written.mode {
             Some(ast::TagMode::Explicit) => TagMode::Explicit,
             Some(ast::TagMode::Implicit) => TagMode::Implicit,
