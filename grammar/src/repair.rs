@@ -160,7 +160,12 @@ impl<'s, 't> Fault<'s, 't> {
             (_, ",") if matches!(after, "}" | ";" | ",") || self.rule == Rule::imports => {
                 ignore(index)
             }
-            (_, ",") if next.starts_line && !self.in_brackets(index) => ignore(index),
+            // If members follow, a `}` has come too early, and the type is not whole.
+            (_, ",")
+                if after == "END" || source.parse_at(Rule::assignment_head, index + 1).is_ok() =>
+            {
+                ignore(index)
+            }
             ("{", "}") if after == "DEFINITIONS" => {
                 self.blank(index - 1..index + 1, "the module has no object identifier")
             }

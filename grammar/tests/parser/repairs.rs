@@ -66,6 +66,7 @@ fn a_flaw_with_two_readings_stays_an_error() {
         "stray\nA ::= B",
         "A ::=\nb C ::= 1",
         "A ::= SET { a B, ? }",
+        "A ::= SET { a B },\n c D }",
     ] {
         let parsed = parse_body(body);
         assert!(!parsed.errors.is_empty() && parsed.repairs.is_empty(), "{body}: {parsed:#?}");
