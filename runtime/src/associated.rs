@@ -18,7 +18,7 @@
 pub mod associated {
     use ::asn1c_rs_runtime as asn1;
     use asn1::__private::{self as rt, Coded as _, Box, Vec};
-    asn1::__require_revision!(1);
+    asn1::__require_revision!(2);
 
     /// A value of a type that is defined elsewhere (EXTERNAL), as X.690 8.18.1 encodes it.
     ///
