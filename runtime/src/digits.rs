@@ -2,8 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::descriptor::RealForm;
-use crate::{Error, Real, Result};
+use crate::Error;
 
 /// How octets are spelled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,16 +83,8 @@ pub(crate) fn read_hex(digits: impl Iterator<Item = u8>) -> Option<(Vec<u8>, Opt
     Some((octets, high))
 }
 
-/// `value`, which was read from the decimal `text`, in the base that `form` fixes.
-pub(crate) fn real_in_form(value: Real, text: &str, form: RealForm) -> Result<Real> {
-    // Text from other software is the shortest that rounds to its number, not the exact one.
-    let nearest = match form {
-        RealForm::Any | RealForm::Decimal => return Ok(value),
-        _ if value.parts().is_none() => return Ok(value),
-        RealForm::Binary if let Some(exact) = value.to_printable_base_2() => return Ok(exact),
-        RealForm::Binary32 => text.parse::<f32>().map(f64::from),
-        RealForm::Binary | RealForm::Binary64 => text.parse::<f64>(),
-    };
-    let nearest = nearest.ok().filter(|nearest| nearest.is_finite());
-    nearest.map(Real::from).ok_or_else(|| Error::constraint("the REAL is too large for its type"))
+/// The error for a numeral that has no value in the form of its REAL type.
+#[cold]
+pub(crate) fn real_too_large() -> Error {
+    Error::constraint("the REAL is too large for its type")
 }

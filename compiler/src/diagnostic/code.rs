@@ -406,6 +406,9 @@ codes! {
     AmbiguousXmlExtension "ambiguous-xml-extension" Departure
         "An unknown element could belong to either of two extensible types (X.693 10.2.11)."
         "Remove UNTAGGED from the inner type, or one of the extension markers.";
+    EmptiableGroup "emptiable-group" Departure
+        "UNTAGGED content that can be empty is optional, repeated, or one of two such alternatives (X.693 32.2.4). The encoder refuses the values that would be read as others."
+        "Remove UNTAGGED, or make every value have an element, as SIZE (1..MAX) does.";
     MissingXerConstraint "missing-xer-constraint" Departure
         "A type lacks a constraint that its instruction asks for. The encoder refuses the values that it would rule out."
         "Add the constraint. CONSTRAINED BY will do.";

@@ -1,11 +1,11 @@
 //! The text that a value has in EXTENDED-XER under MODIFIED-ENCODINGS, for DEFAULT-FOR-EMPTY.
 
-use asn1c_rs_runtime::__private::{spell_octets, spell_real};
+use asn1c_rs_runtime::__private::{spell_expanded_name, spell_octets, spell_real};
 
 use super::{InstructionKind, Keyword, Kind, Schema, TypeId, Value};
 
 impl Schema {
-    /// The unescaped character data of `value`, unless it needs markup or a namespace declaration.
+    /// The unescaped character data of `value`, unless it needs markup.
     pub(crate) fn character_data(&self, id: TypeId, value: &Value) -> Option<String> {
         let xer = &self[id].xer;
         let text_for = |identifier: &str| {
@@ -44,7 +44,10 @@ impl Schema {
                 items.collect::<Option<Vec<_>>>()?.join(" ")
             }
             (_, Value::Record(qualified_name, _)) => match &qualified_name[..] {
-                [None, Some(Value::Text(name))] => name.as_str().to_owned(),
+                [None, Some(Value::Text(name))] => spell_expanded_name(None, name.as_str()),
+                [Some(Value::Text(uri)), Some(Value::Text(name))] if !uri.as_str().is_empty() => {
+                    spell_expanded_name(Some(uri.as_str()), name.as_str())
+                }
                 _ => return None,
             },
             _ => return None,

@@ -154,7 +154,10 @@ impl Draw<'_, '_> {
         let node = &self.schema[id];
         let base = match (parts, node.constraints.real) {
             (Some((base, _)), _) => base,
-            (_, RealForm::Binary | RealForm::Binary32 | RealForm::Binary64) => 2,
+            (
+                _,
+                RealForm::Binary | RealForm::Binary32 | RealForm::Binary53 | RealForm::Binary64,
+            ) => 2,
             // XML has no base, and is read in base 10.
             (_, RealForm::Any) if !self.is_xml() && !node.xer.has(Keyword::Decimal) => {
                 self.random.among([2, 10])

@@ -27,6 +27,7 @@ mod spelling;
 mod terminal;
 mod usability;
 mod value;
+mod xml_schema;
 
 use std::fs;
 use std::io::Write;

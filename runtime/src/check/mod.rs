@@ -15,6 +15,8 @@ mod time;
 pub use self::alphabet::Alphabet;
 pub use self::pattern::Pattern;
 pub use self::probe::verify;
+#[cfg(feature = "jer")]
+pub(crate) use self::real::admits_real;
 pub use self::real::{compare_reals, has_real_parts};
 pub use self::rule::{Comparison, Rule};
 pub(crate) use self::subject::{Subject, simple};

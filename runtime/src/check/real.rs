@@ -4,6 +4,15 @@ use core::cmp::Ordering;
 
 use crate::{Integer, Real};
 
+/// Whether `real` meets the constraints of `ty`.
+#[cfg(feature = "jer")]
+pub(crate) fn admits_real(ty: crate::descriptor::Ty, real: &Real) -> bool {
+    use super::logic::{Candidate, Mode};
+    use super::subject::{Simple, Subject};
+    let mut candidate = Simple { ty, subject: Subject::Real(real) };
+    ty.constraints.rule.is_none_or(|rule| candidate.satisfies(rule, Mode::Required).is_ok())
+}
+
 /// The order of value ranges (X.680 51.4): numeric whatever the bases, with minus zero below zero
 /// and NOT-A-NUMBER above all.
 pub fn compare_reals(left: &Real, right: &Real) -> Ordering {

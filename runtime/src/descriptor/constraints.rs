@@ -43,6 +43,9 @@ pub enum RealForm {
     Binary32,
     /// Those of IEEE 754 binary64 (X.696 12.3).
     Binary64,
+    /// Those of base 2 with the mantissas of binary64, but other exponents, as X.694's `Double`.
+    /// Text is rounded as for `Binary64`, and OER is as for `Binary`. Since revision 2.
+    Binary53,
 }
 
 impl Constraints {

@@ -42,3 +42,16 @@ pub(super) fn may_vanish(item: &Field, list: &Xml, xml: &Xml) -> bool {
     matches!(xml.role, Role::Untagged { .. })
         || matches!(item.ty.kind, Kind::Choice) && is_value_list(item, list, xml)
 }
+
+/// Whether a type is an UNTAGGED group of elements that may have none.
+#[inline(always)]
+pub(super) fn is_emptiable_group(xml: &Xml) -> bool {
+    matches!(xml.role, Role::Untagged { may_be_empty: true, .. }) && !xml.is_text
+}
+
+/// Whether the list `ty` of such groups is too short with `count` items. Empty ones make up the
+/// number, as in XML Schema.
+#[inline(always)]
+pub(super) fn lacks_groups(ty: Ty, item: &Xml, count: usize) -> bool {
+    is_emptiable_group(item) && count < ty.constraints.permitted.min_size()
+}

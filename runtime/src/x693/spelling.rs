@@ -20,3 +20,17 @@ pub fn spell_real(real: &Real, decimal: bool) -> Option<String> {
     if decimal { real.write_plain(&mut text) } else { real.write_scientific(&mut text) }.ok()?;
     String::from_utf8(text).ok()
 }
+
+/// Stands before both parts of a name that needs no prefix. No XML has this character.
+const PART: char = '\0';
+
+/// A value of USE-QNAME in a form whose meaning no namespace declaration changes.
+pub fn spell_expanded_name(uri: Option<&str>, local: &str) -> String {
+    alloc::format!("{PART}{}{PART}{local}", uri.unwrap_or_default())
+}
+
+/// The namespace name and local name, if `text` comes from [`spell_expanded_name`].
+pub(super) fn expanded_name(text: &str) -> Option<(Option<String>, String)> {
+    let (uri, local) = text.strip_prefix(PART)?.split_once(PART)?;
+    Some(((!uri.is_empty()).then(|| uri.into()), local.into()))
+}

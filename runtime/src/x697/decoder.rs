@@ -58,7 +58,7 @@ impl Decoder for Reader<'_, '_> {
     }
 
     fn real(&mut self, ty: Ty) -> Result<Real> {
-        self.real_in(ty.constraints.real)
+        self.real_of(ty)
     }
 
     fn bit_string(&mut self, ty: Ty) -> Result<BitString> {

@@ -4,6 +4,7 @@ use alloc::string::ToString;
 use alloc::vec::Vec;
 
 use super::printer::Printer;
+use super::real::bare_value;
 use super::tape::{Sort, Tape};
 use super::{BASE_10, BITS_LENGTH, BITS_VALUE, CONTAINING, Jer};
 use super::{escape, fixed_size, is_hexadecimal, parser};
@@ -169,13 +170,21 @@ impl Encoder for Writer<'_> {
     }
 
     fn real(&mut self, ty: Ty, value: &Real) -> Result<()> {
-        let text = value.to_decimal().map_err(|invalid| Error::inexpressible(invalid.reason()))?;
+        let form = ty.constraints.real;
+        let shortest = value.shortest_numeral(form, |numeral| bare_value(numeral, ty));
+        let text = shortest
+            .as_ref()
+            .unwrap_or(value)
+            .to_decimal()
+            .map_err(|invalid| Error::inexpressible(invalid.reason()))?;
         let base = value.scale().map(|(base, _)| base);
         if base.is_none() && *value != Real::ZERO {
             self.json.identifier(&text);
             return Ok(());
         }
-        let is_wrapped = base == Some(10) && ty.constraints.real == RealForm::Any;
+        let is_wrapped = base == Some(10)
+            && form == RealForm::Any
+            && bare_value(value, ty).as_ref() != Some(value);
         if is_wrapped {
             self.json.open(b'{');
             self.json.member(BASE_10);

@@ -10,6 +10,7 @@ mod parser;
 mod path;
 mod printer;
 mod reader;
+mod real;
 mod simple;
 mod tape;
 

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::str::FromStr;
 
 use super::reader::Reader;
+use super::real::bare_value;
 use super::tape::{Sort, Token};
 use super::{BASE_10, BITS_LENGTH, BITS_VALUE, fixed_size};
 use crate::descriptor::{RealForm, Ty};
@@ -61,7 +62,7 @@ impl Reader<'_, '_> {
     }
 
     /// X.697 23.
-    pub(super) fn real_in(&self, form: RealForm) -> Result<Real> {
+    pub(super) fn real_of(&self, ty: Ty) -> Result<Real> {
         const WHAT: &str = r#"a number, "INF", "-INF", "NaN" or "-0""#;
         let token = self.tape.token(self.at);
         match token.sort {
@@ -69,19 +70,13 @@ impl Reader<'_, '_> {
                 special @ (b"INF" | b"-INF" | b"NaN" | b"-0") => self.parse(special),
                 _ => Err(self.tape.expected(&WHAT, self.at)),
             },
-            Sort::Object if form == RealForm::Any => {
+            Sort::Object if ty.constraints.real == RealForm::Any => {
                 let [at] = self.members([BASE_10])?;
                 self.parse(self.tape.source(self.number_at(at, "a number")?))
             }
             _ => {
-                let text = utf8(self.tape.source(self.number_at(self.at, WHAT)?))?;
-                let value: Real = self.parse(text.as_bytes())?;
-                if form != RealForm::Any {
-                    return digits::real_in_form(value, text, form);
-                }
-                // A bare number is of base 2. One that has no such form, or one too long to be
-                // written again, stays in base 10 rather than lose digits.
-                Ok(value.to_printable_base_2().unwrap_or(value))
+                let numeral = self.parse(self.tape.source(self.number_at(self.at, WHAT)?))?;
+                bare_value(&numeral, ty).ok_or_else(digits::real_too_large)
             }
         }
     }

@@ -82,10 +82,11 @@ fn reals() {
     exact(Real::NEG_INFINITY, r#""-INF""#);
     exact(Real::NAN, r#""NaN""#);
     exact(Real::from(-14.0), "-14.0");
-    exact(Real::from(0.1), "0.1000000000000000055511151231257827021181583404541015625");
+    exact(Real::from(0.1), "0.1");
     exact(Real::decimal(5.into(), -1).unwrap(), r#"{"base10Value":0.5}"#);
     exact(Price(Real::decimal(15.into(), 400).unwrap()), "1.5E401");
-    rewrites::<Real>("0.1", r#"{"base10Value":0.1}"#);
+    rewrites::<Real>("0.1000000000000000055511151231257827021181583404541015625", "0.1");
+    exact(Real::decimal(1.into(), -1).unwrap(), r#"{"base10Value":0.1}"#);
     assert_eq!(read::<Double>("0.1"), Double(Real::from(0.1)));
     refuses::<Real>(&[r#""1.5""#, ".5", "1.e1", "NaN", r#"{"base10Value":"1"}"#]);
     refuses::<Price>(&[r#"{"base10Value":1}"#]);

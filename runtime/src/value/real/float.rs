@@ -1,6 +1,7 @@
 //! Conversions between REAL and IEEE 754 numbers.
 
 use alloc::format;
+use core::str::FromStr;
 
 use super::{Form, Real};
 use crate::value::Integer;
@@ -22,9 +23,21 @@ impl Real {
             Form::Infinity | Form::MinusInfinity => f64::INFINITY,
             Form::NotANumber => f64::NAN,
             Form::Binary { mantissa, exponent } => round_binary(&mantissa.magnitude(), *exponent),
-            Form::Decimal { digits, exponent, .. } => round_decimal(digits.as_str(), *exponent),
+            Form::Decimal { digits, exponent, .. } => {
+                round_decimal(digits.as_str(), *exponent).unwrap_or(f64::NAN)
+            }
         };
         if self.is_negative() { -magnitude } else { magnitude }
+    }
+
+    /// The nearest `f32`, unless the number is in base 2 and no `f64` holds it.
+    pub(super) fn to_f32(&self) -> f32 {
+        // Going by way of an `f64` would round a decimal twice.
+        let Form::Decimal { negative, digits, exponent } = &self.0 else {
+            return self.to_f64() as f32;
+        };
+        let magnitude = round_decimal(digits.as_str(), *exponent).unwrap_or(f32::NAN);
+        if *negative { -magnitude } else { magnitude }
     }
 }
 
@@ -49,11 +62,11 @@ fn round_binary(odd: &Binary, exponent: i64) -> f64 {
     f64::from_bits((field << FRACTION_BITS) + significand)
 }
 
-fn round_decimal(digits: &str, exponent: i64) -> f64 {
+fn round_decimal<F: FromStr>(digits: &str, exponent: i64) -> Option<F> {
     let top = (i128::from(exponent) + digits.len() as i128).clamp(-1000, 1000);
     let (head, tail) = digits.split_at_checked(DECISIVE_DIGITS).unwrap_or((digits, ""));
     let sticky = if tail.is_empty() { "" } else { "1" };
-    format!("0.{head}{sticky}e{top}").parse().unwrap_or(f64::NAN)
+    format!("0.{head}{sticky}e{top}").parse().ok()
 }
 
 /// The same number, in base 2.

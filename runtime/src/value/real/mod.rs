@@ -4,6 +4,7 @@ mod compare;
 mod contents;
 mod float;
 mod notation;
+mod rounding;
 
 use super::natural::{Binary, Decimal};
 use super::{Integer, InvalidValue, Text};
@@ -125,7 +126,6 @@ impl Real {
     }
 
     /// As [`Self::to_base_2`], if the result can be written as text again.
-    #[cfg(any(feature = "jer", feature = "xer"))]
     pub(crate) fn to_printable_base_2(&self) -> Option<Self> {
         self.to_base_2().filter(|exact| exact.to_decimal().is_ok())
     }

@@ -5,7 +5,7 @@ use super::{Given, Parser, spelling};
 use crate::codec::{Codec, Coded, Context, Decoder, Pick, Sink};
 use crate::descriptor::{Field, Items, Role, Shape, Ty};
 use crate::value::{Text, TextKind};
-use crate::x693::lexical::may_vanish;
+use crate::x693::lexical::{lacks_groups, may_vanish};
 use crate::xml::read::{Next, Position};
 use crate::{Any, BitString, Error, Extensions, Integer, OctetString, Real, Result};
 
@@ -168,8 +168,10 @@ impl<'a, C: Codec> Decoder for Parser<'a, '_, C> {
         let is_given = Self::xml(ty).list || !self.is_in_content();
         let mut given = if is_given { Some(self.begin_items()?) } else { None };
         for index in 0.. {
+            let is_lacking = lacks_groups(ty, Self::xml(item.ty), index);
             let place = match &mut given {
                 Some(given) => self.give_item(given, start),
+                None if is_lacking => self.enter(item, core::slice::from_ref(item))?,
                 None if Self::is_complete(ty, index) => None,
                 None => self.enter_item(ty, item).map_err(|error| error.in_item(index))?,
             };
@@ -181,6 +183,7 @@ impl<'a, C: Codec> Decoder for Parser<'a, '_, C> {
             if Self::IS_EXTENDED
                 && may_vanish(item, ty.xml, item.ty.xml)
                 && !is_given
+                && !is_lacking
                 && self.reader.offset() == before
             {
                 return Err(self.no_item(item).in_item(index));

@@ -9,6 +9,7 @@ use crate::codec::Codec;
 use crate::descriptor::{Field, Role, Shape, Ty};
 use crate::options::Leniency;
 use crate::x693::lexical::synthesized;
+use crate::x693::spelling::expanded_name;
 use crate::xml::read::{Next, trim};
 use crate::{Error, Extensions, Result, Unknown};
 
@@ -62,7 +63,10 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
         let xml = ty.xml;
         if xml.use_qname {
             let text = self.characters()?;
-            let (uri, local) = self.reader.resolve_owned(trim(&text))?;
+            let (uri, local) = match expanded_name(&text) {
+                Some(default) => default,
+                None => self.reader.resolve_owned(trim(&text))?,
+            };
             self.name_parts = [uri, Some(local)];
             return Ok(Mode::Name);
         }

@@ -294,11 +294,16 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
 
 /// The item that `spelling` stands for. An exact TEXT goes before one that differs in white space.
 fn find_item(spelling: &Spelling<'_>, items: &Items, xml: &Xml) -> Option<usize> {
-    let exact = match spelling {
-        Spelling::Text(text) => xml.texts.iter().find(|it| it.1 == text),
+    let changed = match spelling {
+        Spelling::Text(text) => xml.texts.iter().find(|it| it.1 == text).or_else(|| {
+            // X.694 12.3.1 gives an enumeration WHITESPACE, for the spaces within its texts.
+            let tidy = |text| spelling::apply_whitespace(str::as_bytes(text), xml.whitespace);
+            let text = tidy(text);
+            xml.texts.iter().find(|it| tidy(it.1) == text)
+        }),
         Spelling::Element(_) => None,
     };
-    match exact {
+    match changed {
         Some((identifier, _)) => items.items.iter().position(|item| item.0 == *identifier),
         None => items.items.iter().position(|item| spelling.stands_for(item.0, xml)),
     }

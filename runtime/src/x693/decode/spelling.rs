@@ -35,7 +35,7 @@ pub(super) fn real(text: &str, allows_words: bool, xml: &Xml, form: RealForm) ->
     if xml.decimal && value == Real::MINUS_ZERO {
         return Ok(Real::ZERO);
     }
-    digits::real_in_form(value, text, form)
+    value.in_form(form).ok_or_else(digits::real_too_large)
 }
 
 /// X.680 12.9 forbids this, and MODIFIED-ENCODINGS allows it (X.693 17.9.3).

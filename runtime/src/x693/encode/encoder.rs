@@ -6,7 +6,7 @@ use super::{Target, Writer};
 use crate::codec::{Codec, Coded, Components, Context, Encoder};
 use crate::descriptor::{Field, Items, Kind, Role, Shape, Ty};
 use crate::value::{Text, TextKind};
-use crate::x693::lexical::{is_full, is_value_list, may_vanish};
+use crate::x693::lexical::{is_emptiable_group, is_full, is_value_list, lacks_groups, may_vanish};
 use crate::xml::write::Sink;
 use crate::{Any, BitString, Error, Extensions, Integer, OctetString, Real, Result, Unknown};
 
@@ -164,12 +164,7 @@ impl<C: Codec, S: Sink> Encoder for Writer<'_, C, S> {
         }
         let before = self.state.elements;
         self.field(shape, index, false, value)?;
-        if let Role::Untagged { may_be_empty: true, .. } = Self::xml(shape.fields[index].ty).role
-            && self.state.elements == before
-        {
-            self.pass_over(shape.fields);
-        }
-        Ok(())
+        self.end_alternative(shape, index, before)
     }
 
     fn unknown_alternative(
@@ -188,12 +183,16 @@ impl<C: Codec, S: Sink> Encoder for Writer<'_, C, S> {
         }
         let is_bare = is_value_list(item, Self::xml(ty), Self::xml(item.ty));
         let is_sorted = Self::IS_CANONICAL && ty.kind == Kind::SetOf && items.len() > 1;
-        let mut starts = Vec::new();
+        let is_group = is_emptiable_group(Self::xml(item.ty));
+        let (mut starts, mut first_empty) = (Vec::new(), None);
         for (index, value) in items.iter().enumerate() {
             if is_sorted && let Some(text) = self.sink.as_text() {
                 starts.push(text.position());
             }
-            let before = self.state.elements;
+            let (before, was_between) = (self.state.elements, self.state.is_between_items);
+            if is_group && index > 0 {
+                self.state.is_between_items = true;
+            }
             let result =
                 if is_bare { self.bare_item(item.ty, value) } else { self.item(item, value) };
             result.map_err(|error| error.in_item(index))?;
@@ -201,8 +200,15 @@ impl<C: Codec, S: Sink> Encoder for Writer<'_, C, S> {
                 && may_vanish(item, ty.xml, item.ty.xml)
                 && self.state.elements == before
             {
+                self.state.is_between_items = was_between;
+                first_empty.get_or_insert(index);
+            }
+            // A decoder puts empty items only at the end, and only as many as the size asks for.
+            if let Some(empty) = first_empty
+                && (self.state.elements != before || !lacks_groups(ty, item.ty.xml, index))
+            {
                 return Err(
-                    Error::inexpressible("UNTAGGED leaves nothing of this item").in_item(index)
+                    Error::inexpressible("UNTAGGED leaves nothing of this item").in_item(empty)
                 );
             }
         }

@@ -4,6 +4,7 @@
 //! instruction changes the structure, the value goes on as a [`Value`] to code that exists once.
 
 mod encoder;
+mod group;
 mod markup;
 mod parse;
 mod place;
@@ -88,6 +89,8 @@ struct State {
     is_string_document: bool,
     /// What looks like a prefix in the XML that has been passed on, and is not declared there.
     undeclared: Vec<String>,
+    /// Whether the next element is the first of an UNTAGGED item that follows another.
+    is_between_items: bool,
     /// How many elements have begun, modulo the range.
     elements: usize,
 }
@@ -150,6 +153,7 @@ impl<'a, C: Codec, S: Sink> Writer<'a, C, S> {
     #[inline(always)]
     fn note_element(&mut self) {
         self.state.passed.clear();
+        self.state.is_between_items = false;
         self.state.elements = self.state.elements.wrapping_add(1);
     }
 

@@ -96,7 +96,8 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
         let field = &shape.fields[index];
         let xml = field.ty.xml;
         let result = if const { Self::IS_EXTENDED } && is_ordered && is_only_untagged(xml) {
-            value.encode(self, field.ty)
+            let before = self.state.elements;
+            value.encode(self, field.ty).and_then(|()| self.end_component(field, before))
         } else if const { Self::IS_EXTENDED } && !is_plain(xml) {
             self.instructed_field(shape, index, is_ordered, value)
         } else {
@@ -143,6 +144,7 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn start(&mut self, name: Name<'_>) -> Result<()> {
         if Self::IS_EXTENDED {
+            self.require_new_item(name)?;
             self.before_child()?;
             self.state.depth += 1;
             self.note_element();
@@ -199,13 +201,18 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
                 let characters = self.bare_characters(ty, value)?;
                 self.characters(&characters)
             }
-            Role::Untagged { .. } => value.write(self, ty),
+            Role::Untagged { .. } => {
+                let before = self.state.elements;
+                value.write(self, ty)?;
+                self.end_component(field, before)
+            }
             _ => self.element(Self::name(field), ty, value),
         }
     }
 
     fn element(&mut self, name: Name<'_>, ty: Ty, value: &dyn Value<Self>) -> Result<()> {
         let [before, _, _, after] = ty.xml.markup;
+        self.require_new_item(name)?;
         self.before_child()?;
         self.markup(before)?;
         self.state.depth += 1;

@@ -7,7 +7,7 @@ use super::place::Value;
 use crate::codec::{Codec, Coded, Components, Visitor};
 use crate::descriptor::{Field, Role, Shape, Ty};
 use crate::value::Text;
-use crate::x693::lexical::synthesized;
+use crate::x693::lexical::{is_emptiable_group, synthesized};
 use crate::xml::write::Sink;
 use crate::{Error, Extensions, Result};
 
@@ -66,6 +66,12 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
             self.pass_over(shape.fields.iter().filter(|field| !field.is_mandatory()));
         }
         Ok(())
+    }
+
+    /// Whether `field` is left out at its default. A group that is empty could not be written.
+    #[inline(always)]
+    fn omits_default(field: &Field) -> bool {
+        field.default_is_always_absent() || is_emptiable_group(Self::xml(field.ty))
     }
 
     /// Writes the content of a SEQUENCE with USE-QNAME, EMBED-VALUES, USE-ORDER or USE-NIL.
@@ -234,7 +240,7 @@ macro_rules! defaults_are_written {
             index: usize,
             value: &T,
         ) -> Result<()> {
-            if shape.fields[index].default_is_always_absent() {
+            if Writer::<C, S>::omits_default(&shape.fields[index]) {
                 return self.absent(shape, index);
             }
             self.present(shape, index, value)
@@ -248,7 +254,7 @@ macro_rules! defaults_are_written {
             value: &T,
             default: &T,
         ) -> Result<()> {
-            if shape.fields[index].default_is_always_absent() && value == default {
+            if Writer::<C, S>::omits_default(&shape.fields[index]) && value == default {
                 return self.absent(shape, index);
             }
             self.present(shape, index, value)

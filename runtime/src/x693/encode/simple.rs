@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use super::{Target, Writer};
 use crate::codec::Codec;
-use crate::descriptor::{Item, Kind, Ty, Whitespace, Xml};
+use crate::descriptor::{Item, Kind, RealForm, Ty, Whitespace, Xml};
 use crate::digits::{self, Radix};
 use crate::value::Text;
 use crate::x693::lexical::CONTROL_NAMES;
@@ -156,6 +156,11 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
     #[inline(never)]
     pub(super) fn write_real(&mut self, ty: Ty, value: &Real) -> Result<()> {
         let (xml, mut text) = (Self::xml(ty), Vec::new());
+        let form = ty.constraints.real;
+        let shortest = (Self::IS_EXTENDED && !matches!(form, RealForm::Any | RealForm::Decimal))
+            .then(|| value.shortest_numeral(form, |numeral| numeral.in_form(form)))
+            .flatten();
+        let value = shortest.as_ref().unwrap_or(value);
         let written = if xml.decimal {
             value.write_plain(&mut text)
         } else {

@@ -37,19 +37,26 @@ impl Slot {
 }
 
 impl<C: Codec, S: Sink> Writer<'_, C, S> {
-    /// Fails if a decoder could take the element `root` for one of `fields`.
-    pub(super) fn require_no_rival(
-        root: &Root,
+    /// The first of `fields` that can start with the element of this expanded name.
+    pub(super) fn rival_for(
+        name: (Option<&str>, &str),
         mut fields: impl Iterator<Item = &'static Field>,
-    ) -> Result<()> {
-        let name = (root.namespace.as_deref(), root.local.as_str());
-        let rival = fields.find(|field| match Self::xml(field.ty).role {
+    ) -> Option<&'static Field> {
+        fields.find(|field| match Self::xml(field.ty).role {
             Role::Element => (Self::name(field).uri(), Self::name(field).local) == name,
             Role::Untagged { starts, .. } => starts
                 .iter()
                 .any(|start| matches!(*start, Start::Name(uri, local) if (uri, local) == name)),
             _ => false,
-        });
+        })
+    }
+
+    /// Fails if a decoder could take the element `root` for one of `fields`.
+    pub(super) fn require_no_rival(
+        root: &Root,
+        fields: impl Iterator<Item = &'static Field>,
+    ) -> Result<()> {
+        let rival = Self::rival_for((root.namespace.as_deref(), &root.local), fields);
         rival.map_or(Ok(()), |rival| {
             Err(Error::inexpressible(format_args!(
                 "the element <{}> would be read as {}",

@@ -29,7 +29,11 @@ impl<'a> Resolver<'a> {
             let message = "this value of DEFAULT-FOR-EMPTY cannot be written as text alone";
             let error =
                 Diagnostic::new(Code::InvalidInstruction, message, written.span, "unsupported");
-            self.report(error.help("Choose a value that needs no namespace and no encoding."));
+            self.report(
+                error.help(
+                    "Choose a value that needs no encoding, and has no empty namespace name.",
+                ),
+            );
         }
         let value = Arc::new(WrittenValue { value, span: written.span });
         self.schema[id].xer.instructions[index].kind =

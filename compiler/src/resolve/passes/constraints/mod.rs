@@ -62,11 +62,11 @@ pub(crate) fn apply(
         diagnostics.append(&mut found);
         pass.known[id.0] = Some(known);
     }
-    let known = pass.known;
+    let mut known = pass.known;
     for (node, known) in schema.types.iter_mut().zip(&known) {
         node.constraints = known.as_ref().map(|it| it.constraints.clone()).unwrap_or_default();
     }
-    rebase::apply(schema, &bases);
+    rebase::apply(schema, &bases, &mut known);
     strays::check(&Pass::new(schema, &bases, known), fresh_file, diagnostics).apply(schema);
 }
 
@@ -93,6 +93,7 @@ struct Pass<'a> {
 }
 
 /// What is known of a node, and of those that refer to it and add no constraint.
+#[derive(Clone)]
 struct Known {
     set: Set,
     constraints: Constraints,

@@ -95,6 +95,7 @@ fn real_forms() {
         ("REAL (1.5 | WITH COMPONENTS {..., base (2)})".to_owned(), RealForm::Any),
         (ieee((1 << 24) - 1, "-149..104"), RealForm::Binary32),
         (ieee((1 << 53) - 1, "-1074..971"), RealForm::Binary64),
+        (ieee((1 << 53) - 1, "-1075..970"), RealForm::Binary53),
         (ieee(1 << 53, "-1074..971"), RealForm::Binary),
     ];
     for (definition, expected) in cases {

@@ -96,13 +96,12 @@ impl Visible {
             let limits = Ranges::from(Bounds::between(min, max));
             self.get(dimension).is_some_and(|it| !it.firm.is_empty() && limits.includes(&it.firm))
         };
-        let fits = |bits: u32, min, max| {
-            let largest = (1 << bits) - 1;
-            within(Dimension::Mantissa, -largest, largest) && within(Dimension::Exponent, min, max)
-        };
+        let has_bits = |bits: u32| within(Dimension::Mantissa, 1 - (1 << bits), (1 << bits) - 1);
+        let fits = |bits, min, max| has_bits(bits) && within(Dimension::Exponent, min, max);
         match (within(Dimension::Base, 2, 2), within(Dimension::Base, 10, 10)) {
             (true, _) if fits(24, -149, 104) => RealForm::Binary32,
             (true, _) if fits(53, -1074, 971) => RealForm::Binary64,
+            (true, _) if has_bits(53) => RealForm::Binary53,
             (true, _) => RealForm::Binary,
             (_, true) => RealForm::Decimal,
             _ => RealForm::Any,

@@ -58,6 +58,10 @@ impl Elements {
         self.named.len() + self.unnamed.len()
     }
 
+    pub(super) fn has_wildcard(&self) -> bool {
+        self.unnamed.iter().any(|it| it.0 != Unnamed::Addition)
+    }
+
     /// What a copy costs, in items.
     pub(super) fn size(&self) -> usize {
         let bytes =

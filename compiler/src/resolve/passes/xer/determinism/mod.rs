@@ -25,10 +25,8 @@ pub(super) fn apply(schema: &mut Schema, faulty: &HashSet<TypeId>, found: &mut V
         if is_plain(id) && parts.iter().all(|part| is_plain(part.ty)) {
             continue;
         }
-        match check_emptiness(&contents, id, &parts) {
-            Some(diagnostic) => found.push(diagnostic),
-            None => check_names(&contents, id, &parts, found),
-        }
+        found.extend(check_emptiness(&contents, id, &parts));
+        check_names(&contents, id, &parts, found);
         if contents.budget.is_spent() {
             let message = format!(
                 "UNTAGGED content expands to more than {} element names",
@@ -44,6 +42,7 @@ pub(super) fn apply(schema: &mut Schema, faulty: &HashSet<TypeId>, found: &mut V
 }
 
 /// Content that can be empty must not leave its presence or its number in doubt (X.693 32.2.4).
+/// X.694 19 maps XML Schema to such content all the same.
 fn check_emptiness(contents: &Contents, id: TypeId, parts: &[Part]) -> Option<Diagnostic> {
     let schema = contents.schema;
     let mut empty =
@@ -58,8 +57,7 @@ fn check_emptiness(contents: &Contents, id: TypeId, parts: &[Part]) -> Option<Di
     };
     let message = format!("UNTAGGED content that can be empty cannot be {place}");
     let instruction = schema[part.ty].xer.get(Keyword::Untagged)?;
-    let diagnostic = fault(Code::AmbiguousXml, &message, "32.2.4", instruction, part.span)
-        .help("Remove UNTAGGED, or make every value have an element, as SIZE (1..MAX) does.");
+    let diagnostic = fault(Code::EmptiableGroup, &message, "32.2.4", instruction, part.span);
     Some(match other {
         Some(other) => diagnostic.related(other.span, "this can be empty too"),
         None => diagnostic.related(part.span, "this can be empty"),
@@ -92,7 +90,10 @@ fn check_names(contents: &Contents, id: TypeId, parts: &[Part], found: &mut Vec<
         Kind::Sequence(_) | Kind::Set(_) => check_unordered(&members, found),
         Kind::Choice(_) => drop(check_starts(&members, "B.2.5", found)),
         Kind::SequenceOf(_) | Kind::SetOf(_) if contents.exceeds(id, 1) => {
-            let clashes = members.iter().flat_map(|item| item.more.clashes(&item.first));
+            // An item that can be empty has its finding, and the encoder keeps such items apart by
+            // their names.
+            let items = members.iter().filter(|it| !it.may_be_empty || it.more.has_wildcard());
+            let clashes = items.flat_map(|item| item.more.clashes(&item.first));
             found.extend(report(clashes.collect(), "B.2.4, B.2.6"));
         }
         _ => {}

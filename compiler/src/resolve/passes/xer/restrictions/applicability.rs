@@ -129,7 +129,12 @@ impl<'a> Check<'a> {
             Keyword::UseQName => (is_sequence, "a SEQUENCE", "36.2.1"),
             Keyword::UseType => (is_choice, "a CHOICE", "37.2.1"),
             Keyword::UseUnion => (is_choice, "a CHOICE", "38.2.1"),
-            Keyword::Whitespace => (is_string, "a character string", "39.2.1"),
+            // X.694 12.3.1 assigns it to enumerations too.
+            Keyword::Whitespace => (
+                is_string || matches!(kind, Kind::Enumerated(_)),
+                "a character string or an enumeration",
+                "39.2.1",
+            ),
             Keyword::Name
             | Keyword::Namespace
             | Keyword::PiOrComment
@@ -204,6 +209,8 @@ fn combine(a: Keyword, b: Keyword) -> bool {
     use Keyword::*;
     let permits = |a, b| match a {
         Name | Namespace => true,
+        // These meet only on an enumeration.
+        Whitespace if matches!(b, Text | UseNumber) => true,
         Base64 | Decimal | List | Text | UseNumber | UseQName | UseUnion | Whitespace => {
             matches!(b, Attribute | DefaultForEmpty | PiOrComment | Untagged)
         }
