@@ -74,7 +74,12 @@ impl<'a> Blame<'a> {
             Some(module) if input.parsed.errors.iter().any(|it| it.span == span) => {
                 unparsed(module, span, input.text)
             }
-            Some(_) => self.part(span).unwrap_or_else(|| ignored("the import is ignored")),
+            Some(_) if let Some(part) = self.part(span) => part,
+            // Outside the assignments, only the identifier of an imported module can need a value.
+            Some(_) if error.code == Code::NeedsBroken => {
+                ignored("the module is found by its name")
+            }
+            Some(_) => ignored("the import is ignored"),
         };
         if error.code == Code::DuplicateName {
             // Neither definition can be trusted to be the one that is meant.
