@@ -53,7 +53,7 @@ pub(super) struct Table {
 impl Record {
     /// The default of the component at `index`, if it has one.
     pub(super) fn default(&self, index: usize) -> Option<&'static Value> {
-        self.defaults[index]?.get()
+        self.defaults.get(index)?.and_then(OnceLock::get)
     }
 }
 
@@ -230,7 +230,7 @@ impl<'a> Linker<'a> {
             addition: (component.addition)
                 .map(|addition| rt::Addition { slot: addition.slot, grouped: addition.grouped }),
             default_size: component.default_size(),
-            default_has_time: component.default_has_time(),
+            default_has_forms: self.schema.defaults_with_forms.contains(&component.ty),
             default_is_invalid: self.schema.invalid_defaults.contains(&component.ty),
             ..self.field(&component.name, component.ty)
         });

@@ -68,8 +68,9 @@ impl Record {
             };
             slots[index] = match self.default(index) {
                 Some(default) => {
-                    let is_default = reader.or_default(index, slot.as_ref(), default)? == default;
-                    slot.filter(|_| !is_default)
+                    reader.check_default(index, slot.as_ref(), default)?;
+                    // Another form of the default is kept as it came, as in generated code.
+                    slot.filter(|value| value != default)
                 }
                 None => slot,
             };

@@ -3,7 +3,7 @@
 use asn1c_rs_runtime::{Any, Containing, Options, Rules};
 
 use super::Linker;
-use crate::model::{Kind, Presence, Schema, TypeId, Value};
+use crate::model::{Kind, Schema, TypeId, Value};
 
 impl Linker<'_> {
     /// `value` with each component that equals its default left out, and with each value of an open
@@ -38,9 +38,7 @@ pub(crate) fn settle_for(
         (Kind::Sequence(record) | Kind::Set(record), Value::Record(slots, unknown)) => {
             let slots = record.components.iter().zip(slots).map(|(component, slot)| {
                 let written = slot.as_ref()?;
-                let is_default = matches!(&component.presence, Presence::Default(default)
-                    if default.value == *written);
-                (!is_default).then(|| settle(component.ty, written))
+                (!schema.is_default(component, written)).then(|| settle(component.ty, written))
             });
             Value::Record(slots.collect(), unknown.clone())
         }

@@ -6,7 +6,7 @@ use asn1c_rs_runtime::__private::{
 use asn1c_rs_runtime::{__with_codec as with_codec, Error, ErrorKind, NamedBits};
 
 use super::link::{Body, Node, Record};
-use crate::model::Value;
+use crate::model::{Governor, TypeId, Value};
 
 impl Coded for Value {
     const TYPE: rt::Type = rt::Type::new(Kind::Open);
@@ -26,6 +26,10 @@ impl Coded for Value {
             rt::verify(&value, ty, rule, decoder.context())?;
         }
         Ok(value)
+    }
+
+    fn is_same_as(&self, default: &Self, ty: Ty) -> bool {
+        self.is_default(default, ty)
     }
 
     fn outline(ty: Ty) -> Outline {
@@ -56,6 +60,32 @@ impl Coded for Value {
             Self::Encoded(raw) => context.check_raw(*site, variants, raw),
             _ => Err(mismatch(ty)),
         }
+    }
+}
+
+impl Governor<'static> for Ty {
+    fn is_set_of(self) -> bool {
+        self.kind == Kind::SetOf
+    }
+
+    fn inner(self, index: usize) -> Option<Self> {
+        match Node::of(self).body() {
+            Body::Record(Record { shape, .. }) | Body::Choice(shape) => {
+                Some(shape.fields.get(index)?.ty)
+            }
+            Body::List(field) | Body::Containing(field, _) => Some(field.ty),
+            _ => None,
+        }
+    }
+
+    fn variant(self, actual: TypeId) -> Option<Self> {
+        let Body::Open { variants, types, .. } = Node::of(self).body() else { return None };
+        Some(variants.fields[types.iter().position(|&variant| variant == actual)?].ty)
+    }
+
+    fn default(self, index: usize) -> Option<&'static Value> {
+        let Body::Record(record) = Node::of(self).body() else { return None };
+        record.default(index)
     }
 }
 

@@ -132,16 +132,3 @@ impl Enumeration {
         order
     }
 }
-
-impl Component {
-    /// Whether some text in the default reads as a time that canonical rules may respell.
-    pub(crate) fn default_has_time(&self) -> bool {
-        use rt::TextKind::{Duration, GeneralizedTime, Time, UtcTime};
-        let is_time = |text: &rt::Text| {
-            let kinds = [UtcTime, GeneralizedTime, Time, Duration];
-            kinds.into_iter().any(|kind| rt::Text::checked(kind, text.as_bytes()).is_ok())
-        };
-        let Presence::Default(default) = &self.presence else { return false };
-        default.value.any_part(&|part| matches!(part, super::Value::Text(text) if is_time(text)))
-    }
-}

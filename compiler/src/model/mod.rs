@@ -7,6 +7,7 @@
 mod character_data;
 mod constraint;
 mod describe;
+mod equality;
 mod identifier;
 mod native;
 mod ranges;
@@ -23,6 +24,7 @@ use std::ops::{Index, IndexMut};
 
 use asn1c_rs_grammar::Span;
 
+pub(crate) use self::equality::Governor;
 pub(crate) use self::native::native_integer;
 pub(crate) use self::size::BYTES_IN_ITEM;
 pub(crate) use self::{constraint::*, ranges::*, subtype::*, types::*, value::*, xer::*};
@@ -38,6 +40,8 @@ pub(crate) struct Schema {
     pub(crate) other_values: Vec<(TypeId, WrittenValue)>,
     /// The nodes of the components whose DEFAULT breaks their constraints, and so is never written.
     pub(crate) invalid_defaults: HashSet<TypeId>,
+    /// The nodes of those whose DEFAULT shares its canonical encoding with values not equal to it.
+    pub(crate) defaults_with_forms: HashSet<TypeId>,
 }
 
 /// An index into [`Schema::modules`].

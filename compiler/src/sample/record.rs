@@ -109,8 +109,9 @@ impl<'a> Draw<'a, '_> {
     }
 
     fn is_default(&mut self, component: &Component, value: &Value) -> bool {
-        matches!(&component.presence, Presence::Default(default)
-            if self.sampler.linker.settle(component.ty, &default.value) == *value)
+        let linker = &mut self.sampler.linker;
+        let default = component.default().map(|default| linker.settle(component.ty, default));
+        default.is_some_and(|it| value.is_default(&it, (self.sampler.schema, component.ty)))
     }
 
     /// Pins the identifiers and companions of a row that agrees with the pins so far, and selects

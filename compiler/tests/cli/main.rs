@@ -5,6 +5,7 @@ mod ci;
 mod compat;
 mod compile;
 mod convert;
+mod defaults;
 mod dump;
 mod fi;
 mod inspect;

@@ -111,6 +111,8 @@ impl<'a> Finder<'a> {
 }
 
 impl Visitor for Finder<'_> {
+    const RESPELLS_TIMES: bool = true;
+
     fn present<T: Coded>(&mut self, shape: &'static Shape, index: usize, value: &T) -> Result<()> {
         match (*self.rule, shape.fields.get(index)) {
             (Rule::Present(wanted), _) if wanted == index => self.holds = true,

@@ -37,6 +37,8 @@ pub struct Context {
     pub(super) previewing: bool,
     /// Whether a value is being walked only to check a rule on its components.
     pub(crate) verifying: bool,
+    /// How many comparisons with a default this run is part of.
+    pub(super) comparisons: u8,
     /// Whether no fault is let pass for now, whatever the options.
     pub(crate) is_strict: bool,
     /// Whether any has been, if only in an attempt that was given up.
@@ -77,6 +79,7 @@ impl Context {
             contents_depth: None,
             previewing: false,
             verifying: false,
+            comparisons: 0,
             is_strict: false,
             has_let_pass: false,
             faults: ManuallyDrop::new(None),
@@ -88,6 +91,16 @@ impl Context {
     /// As [`Self::new`], for an encoder that leaves out the additions that it cannot express.
     pub(crate) fn lossy(options: &Options) -> Self {
         Self { dropped: Some(Vec::new()), ..Self::new(options) }
+    }
+
+    /// The state for an encoding that is only compared, and so needs no rule on components checked.
+    pub(super) fn for_comparison(&self) -> Self {
+        Self {
+            comparisons: self.comparisons + 1,
+            verifying: true,
+            dropped: self.dropped.as_ref().map(|_| Vec::new()),
+            ..Self::new(&self.options)
+        }
     }
 
     /// The reports so far, if additions may be left out.

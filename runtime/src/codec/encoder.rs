@@ -1,10 +1,10 @@
 //! What a set of rules must be able to write.
 
-use super::{Codec, Coded, Context, encode_whole};
+use super::default::is_default_for;
+use super::{Codec, Coded, Context};
 use crate::descriptor::{Field, Items, Shape, Ty};
 use crate::value::{Text, TextKind};
-use crate::x690::{Ber, Der};
-use crate::{Any, BitString, Extensions, Integer, OctetString, Options, Real, Result, Unknown};
+use crate::{Any, BitString, Extensions, Integer, OctetString, Real, Result, Unknown};
 
 /// Writes values to one output, with one set of rules.
 ///
@@ -112,7 +112,7 @@ pub trait Components {
 
 /// One pass over the components of a SEQUENCE or SET.
 pub trait Visitor {
-    /// Whether the rules write a time in canonical form, and never write a default.
+    /// Whether a default is still that when its times are spelled in another way.
     const RESPELLS_TIMES: bool = false;
 
     /// The field at `index` has `value`, which is not its default.
@@ -144,6 +144,17 @@ pub trait Visitor {
         }
     }
 
+    /// Whether `value` counts as the default of `field`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn is_default<T: Coded + PartialEq>(
+        &mut self,
+        field: &Field,
+        value: &T,
+        default: &T,
+    ) -> Result<bool> {
+        Ok(is_default_for::<Self, T>(field, value, default))
+    }
+
     /// Visits a field that has a default.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn defaulted<T: Coded + PartialEq>(
@@ -153,25 +164,10 @@ pub trait Visitor {
         value: &T,
         default: &T,
     ) -> Result<()> {
-        let Field { ty, default_has_time, .. } = shape.fields[index];
-        if value == default
-            || (Self::RESPELLS_TIMES && default_has_time && is_respelled_as(value, default, ty))
-        {
+        if self.is_default(&shape.fields[index], value, default)? {
             self.at_default(shape, index, value)
         } else {
             self.present(shape, index, value)
         }
     }
-}
-
-/// Whether `value` is `default` once its times are in canonical form.
-#[inline(never)]
-fn is_respelled_as<T: Coded + PartialEq>(value: &T, default: &T, ty: Ty) -> bool {
-    let context = &mut Context::new(&Options::new());
-    let mut length = |it| encode_whole::<Ber, T>(it, ty, context).map_or(0, |bytes| bytes.len());
-    // DER asks this of the defaults inside, so for a large value the work would double at each level.
-    length(value) <= 2 * length(default) + 32
-        && encode_whole::<Der, T>(value, ty, context)
-            .and_then(|encoding| Der::decode_all::<T>(&encoding, ty, context))
-            .is_ok_and(|respelled| respelled == *default)
 }

@@ -8,6 +8,7 @@ mod choice;
 mod contents;
 mod context;
 mod decoder;
+mod default;
 mod encoder;
 mod entry;
 mod enumerated;
@@ -31,6 +32,7 @@ pub use self::contents::{Embedding, Enclosing, decode_contents, encode_contents}
 pub use self::context::Context;
 pub(crate) use self::decoder::narrow;
 pub use self::decoder::{Decoder, Pick, Sink};
+pub(crate) use self::default::{defaults_as_in, is_default};
 pub use self::encoder::{Components, Encoder, Visitor};
 pub use self::entry::{Codec, Lossy, decode_prefix, decode_whole, encode_lossy, encode_whole};
 pub(crate) use self::entry::{append_whole, outermost, rules_functions, trailing_data};
@@ -75,6 +77,15 @@ pub trait Coded: Sized + 'static {
 
     /// Reads what [`encode`](Self::encode) writes.
     fn decode(decoder: &mut impl Decoder, ty: Ty) -> Result<Self>;
+
+    /// Whether the value equals `default`. One Rust type that stands for many needs `ty` to tell.
+    #[inline(always)]
+    fn is_same_as(&self, default: &Self, _: Ty) -> bool
+    where
+        Self: PartialEq,
+    {
+        self == default
+    }
 
     /// What is directly inside the type.
     fn outline(_: Ty) -> Outline {

@@ -8,7 +8,7 @@ use super::{Codec, Coded, Context, Decoder, Encoder};
 use crate::check::{self, Subject};
 use crate::descriptor::{Bounds, Kind, Ty, Type};
 use crate::value::*;
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, Rules};
 
 /// Implements [`Coded`] from a check, and how a codec reads and writes the value.
 macro_rules! primitive {
@@ -214,9 +214,10 @@ fn check_named_bits(bits: &BitString, ty: Ty, context: &mut Context) -> Result<(
 }
 
 #[inline]
-fn write_named_bits(bits: &BitString, ty: Ty, encoder: &mut impl Encoder) -> Result<()> {
+fn write_named_bits<E: Encoder>(bits: &BitString, ty: Ty, encoder: &mut E) -> Result<()> {
     let least = ty.constraints.permitted.min_size().max(ty.constraints.per.min_size());
-    if bits.len() >= least {
+    // CER and DER have no trailing zeros, whatever the size (X.690 11.2.2).
+    if matches!(<E::Codec as Codec>::RULES, Rules::Cer | Rules::Der) || bits.len() >= least {
         return encoder.bit_string(ty, bits);
     }
     // In XER, each bit is a byte.

@@ -1,7 +1,7 @@
 //! SEQUENCE and SET: presence, defaults and extension groups.
 
 use super::decoder::missing;
-use super::{Codec, Coded, Components, Context, Decoder, Visitor};
+use super::{Codec, Coded, Components, Context, Decoder, Visitor, is_default};
 use crate::descriptor::{Addition, Field, Presence, Shape, Ty};
 use crate::{Error, Extensions, Result, Rules};
 
@@ -102,12 +102,24 @@ impl<'d, D: Decoder> Reader<'d, D> {
 
     /// The value in the slot of a component that has a default.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn or_default<T: PartialEq>(
+    pub fn or_default<T: Coded + PartialEq>(
         &mut self,
         index: usize,
         slot: Option<T>,
         default: T,
     ) -> Result<T> {
+        self.check_default(index, slot.as_ref(), &default)?;
+        Ok(slot.unwrap_or(default))
+    }
+
+    /// Fails if the rules forbid the way that a component with a default is there, or is not.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn check_default<T: Coded + PartialEq>(
+        &mut self,
+        index: usize,
+        slot: Option<&T>,
+        default: &T,
+    ) -> Result<()> {
         let field = &self.shape.fields[index];
         let rules = <D::Codec as Codec>::RULES;
         // Canonical XER always writes a default (X.693 9.5); the other canonical rules never do
@@ -115,11 +127,15 @@ impl<'d, D: Decoder> Reader<'d, D> {
         let is_written = rules == Rules::Cxer && !field.default_is_always_absent();
         match slot {
             None if is_written && field.addition.is_none() => Err(default_absent(field)),
-            None => self.context().count_memory(field.default_size as usize).map(|()| default),
-            Some(value) if rules.is_canonical() && !is_written && value == default => {
+            None => self.context().count_memory(field.default_size as usize),
+            Some(value)
+                if rules.is_canonical()
+                    && !is_written
+                    && is_default::<D::Codec, T>(field, value, default, self.context())? =>
+            {
                 Err(default_present(field))
             }
-            Some(value) => Ok(value),
+            Some(_) => Ok(()),
         }
     }
 

@@ -95,8 +95,8 @@ pub struct Field {
     pub addition: Option<Addition>,
     /// About how many bytes the default takes, if that is many.
     pub default_size: u32,
-    /// Whether the default may hold a time, which a value can spell in another way.
-    pub default_has_time: bool,
+    /// Whether a value can have the canonical encoding of the default without being equal to it.
+    pub default_has_forms: bool,
     /// Whether the default breaks the constraints of the type, so that it has no encoding.
     pub default_is_invalid: bool,
 }
@@ -130,7 +130,7 @@ impl Field {
             presence: Presence::Required,
             addition: None,
             default_size: 0,
-            default_has_time: false,
+            default_has_forms: false,
             default_is_invalid: false,
         }
     }
@@ -150,9 +150,14 @@ impl Field {
         Self { default_size, ..self }
     }
 
-    /// Sets [`Self::default_has_time`].
+    /// Sets [`Self::default_has_forms`].
+    pub const fn default_has_forms(self) -> Self {
+        Self { default_has_forms: true, ..self }
+    }
+
+    /// [`Self::default_has_forms`] for code of revision 1.
     pub const fn default_has_time(self) -> Self {
-        Self { default_has_time: true, ..self }
+        self.default_has_forms()
     }
 
     /// Sets [`Self::default_is_invalid`].

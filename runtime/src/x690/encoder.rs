@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::writer::Writer;
 use super::{Variant, header, text};
-use crate::codec::{Coded, Components, Context, Encoder, Visitor};
+use crate::codec::{Coded, Components, Context, Encoder, Visitor, defaults_as_in};
 use crate::descriptor::{Field, Items, Kind, Shape, Tag, Ty};
 use crate::value::{Text, TextKind};
 use crate::{Any, BitString, Extensions, Integer, OctetString, Real, Result, Unknown};
@@ -76,7 +76,7 @@ impl<V: Variant> Pass<'_, '_, V> {
 }
 
 impl<V: Variant> Visitor for Pass<'_, '_, V> {
-    const RESPELLS_TIMES: bool = V::IS_CANONICAL;
+    defaults_as_in!(V);
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn present<T: Coded>(&mut self, shape: &'static Shape, index: usize, value: &T) -> Result<()> {

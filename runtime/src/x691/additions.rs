@@ -121,6 +121,8 @@ fn additions(shape: &'static Shape) -> (usize, &'static [Field]) {
 }
 
 impl Visitor for Census {
+    const RESPELLS_TIMES: bool = true;
+
     #[inline(always)]
     fn present<T: Coded>(&mut self, shape: &'static Shape, index: usize, _: &T) -> Result<()> {
         if shape.fields[index].addition.is_some() {
@@ -196,6 +198,8 @@ impl<V: Variant> Pass<'_, '_, V> {
 }
 
 impl<V: Variant> Visitor for Pass<'_, '_, V> {
+    const RESPELLS_TIMES: bool = true;
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn present<T: Coded>(&mut self, shape: &'static Shape, index: usize, value: &T) -> Result<()> {
         let field = &shape.fields[index];

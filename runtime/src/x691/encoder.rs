@@ -95,6 +95,8 @@ impl<V: Variant> Writer<'_, V> {
 struct AnyAddition(bool);
 
 impl Visitor for AnyAddition {
+    const RESPELLS_TIMES: bool = true;
+
     #[inline(always)]
     fn present<T: Coded>(&mut self, shape: &'static Shape, index: usize, _: &T) -> Result<()> {
         self.0 |= shape.fields[index].addition.is_some();
@@ -125,6 +127,8 @@ impl<V: Variant> Preamble<'_, '_, V> {
 }
 
 impl<V: Variant> Visitor for Preamble<'_, '_, V> {
+    const RESPELLS_TIMES: bool = true;
+
     #[inline(always)]
     fn present<T: Coded>(&mut self, shape: &'static Shape, index: usize, _: &T) -> Result<()> {
         self.note(&shape.fields[index], true)
@@ -140,6 +144,8 @@ impl<V: Variant> Visitor for Preamble<'_, '_, V> {
 struct Root<'w, 'a, V>(&'w mut Writer<'a, V>);
 
 impl<V: Variant> Visitor for Root<'_, '_, V> {
+    const RESPELLS_TIMES: bool = true;
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn present<T: Coded>(&mut self, shape: &'static Shape, index: usize, value: &T) -> Result<()> {
         let field = &shape.fields[index];

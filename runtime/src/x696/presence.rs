@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use super::form::{group_bits, has_presence_bit, preamble_bits};
 use super::{Variant, Writer};
-use crate::codec::{Coded, Components, Visitor};
+use crate::codec::{Coded, Components, Visitor, defaults_as_in};
 use crate::descriptor::{Addition, Shape, Ty};
 use crate::{Error, Extensions, Result, Unknown};
 
@@ -21,7 +21,7 @@ struct Root<'w, 'a, V> {
 }
 
 impl<V: Variant> Visitor for Root<'_, '_, V> {
-    const RESPELLS_TIMES: bool = V::IS_CANONICAL;
+    defaults_as_in!(V);
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn present<T: Coded>(&mut self, shape: &'static Shape, index: usize, value: &T) -> Result<()> {
@@ -57,7 +57,7 @@ struct Additions<'w, 'a, V> {
 }
 
 impl<V: Variant> Visitor for Additions<'_, '_, V> {
-    const RESPELLS_TIMES: bool = V::IS_CANONICAL;
+    defaults_as_in!(V);
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn present<T: Coded>(&mut self, shape: &'static Shape, index: usize, value: &T) -> Result<()> {

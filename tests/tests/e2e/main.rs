@@ -1,5 +1,6 @@
 //! Generated code and the runtime, together.
 
+mod defaults;
 mod fast_infoset;
 mod faults;
 mod frozen;

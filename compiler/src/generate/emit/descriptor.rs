@@ -171,9 +171,10 @@ impl Scope<'_> {
         });
         let size = Some(component.default_size()).filter(|&size| size > 0);
         let size = size.map(Literal::u32_unsuffixed).map(|size| quote!(.default_size(#size)));
-        let time = component.default_has_time().then(|| quote!(.default_has_time()));
+        let has_forms = self.schema.defaults_with_forms.contains(&component.ty);
+        let forms = has_forms.then(|| quote!(.default_has_forms()));
         let is_invalid = self.schema.invalid_defaults.contains(&component.ty);
         let invalid = is_invalid.then(|| quote!(.default_is_invalid()));
-        quote!(rt::Field::#constructor(#name, &#ty) #addition #size #time #invalid)
+        quote!(rt::Field::#constructor(#name, &#ty) #addition #size #forms #invalid)
     }
 }

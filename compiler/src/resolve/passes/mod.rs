@@ -4,6 +4,7 @@
 //! [`crate::dynamic`]. They wait for a model that has no errors, as every back end does.
 
 mod constraints;
+mod defaults;
 mod legality;
 mod open_values;
 mod tags;
@@ -31,7 +32,7 @@ pub(super) fn apply(
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     let sizes = |schema: &mut _, found: &mut _| value_sizes::check(schema, fresh_file, found);
-    let passes: [Pass; 9] = [
+    let passes: [Pass; 10] = [
         &|schema, _| unheld::drop_relations(schema),
         &sizes,
         &|schema, found| {
@@ -45,6 +46,7 @@ pub(super) fn apply(
         // XML values are among the values only now.
         &sizes,
         &|schema, found| open_values::apply(schema, fresh_file, found),
+        &|schema, found| defaults::apply(schema, found),
     ];
     run(&passes, schema, diagnostics);
 }

@@ -12,7 +12,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::dynamic::Linker;
 use crate::model::{Kind, Presence, Relation, Schema, TypeId, Value, WrittenValue};
 
-/// Gives the values their variants, and reports those that cannot be encoded. It runs last.
+/// Gives the values their variants, and reports those that cannot be encoded.
 ///
 /// The values in `fresh_file` are data, for the rules that they are written in to judge.
 pub(super) fn apply(

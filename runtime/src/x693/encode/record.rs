@@ -4,7 +4,7 @@ use alloc::vec::{self, Vec};
 
 use super::Writer;
 use super::place::Value;
-use crate::codec::{Codec, Coded, Components, Visitor};
+use crate::codec::{Codec, Coded, Components, Visitor, defaults_as_in};
 use crate::descriptor::{Field, Role, Shape, Ty};
 use crate::value::Text;
 use crate::x693::lexical::{is_emptiable_group, synthesized};
@@ -254,7 +254,8 @@ macro_rules! defaults_are_written {
             value: &T,
             default: &T,
         ) -> Result<()> {
-            if Writer::<C, S>::omits_default(&shape.fields[index]) && value == default {
+            let field = &shape.fields[index];
+            if Writer::<C, S>::omits_default(field) && self.is_default(field, value, default)? {
                 return self.absent(shape, index);
             }
             self.present(shape, index, value)
@@ -299,6 +300,8 @@ impl<C: Codec, S: Sink> Elements<'_, Writer<'_, C, S>> {
 }
 
 impl<C: Codec, S: Sink> Visitor for Elements<'_, Writer<'_, C, S>> {
+    defaults_as_in!(C);
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn present<T: Coded>(&mut self, shape: &'static Shape, index: usize, value: &T) -> Result<()> {
         self.pass_insertion_point(shape, index)?;

@@ -8,7 +8,7 @@ use asn1c_rs_runtime::__private::{
 
 use super::Pass;
 use super::algebra::characters_of;
-use crate::model::{Kind, Presence, Ranges, Rule, TypeId, Value};
+use crate::model::{Kind, Ranges, Rule, TypeId, Value};
 
 impl Pass<'_> {
     pub(super) fn holds(&self, rule: &Rule, ty: TypeId, value: &Value) -> bool {
@@ -66,8 +66,7 @@ impl Pass<'_> {
             _ => return None,
         };
         let component = record.components.get(index)?;
-        let is_default = matches!(&component.presence, Presence::Default(it) if it.value == *value);
-        (!is_default).then_some((component.ty, value))
+        (!self.schema.is_default(component, value)).then_some((component.ty, value))
     }
 
     fn holds_of_list(&self, rule: &Rule, ty: TypeId, items: &[Value]) -> bool {

@@ -48,8 +48,7 @@ impl Pass<'_> {
         component: &Component,
         value: Option<&Value>,
     ) -> Estimate {
-        let is_default = |value: &Value| matches!(&component.presence, Presence::Default(it) if it.value == *value);
-        let Some(value) = value.filter(|&value| !is_default(value)) else {
+        let Some(value) = value.filter(|&value| !self.schema.is_default(component, value)) else {
             return Estimate::exact(Rule::Present(index).negated());
         };
         self.equal_to(component.ty, value).map(|rule| {
