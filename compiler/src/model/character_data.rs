@@ -45,7 +45,7 @@ impl Schema {
             }
             (_, Value::Record(qualified_name, _)) => match &qualified_name[..] {
                 [None, Some(Value::Text(name))] => spell_expanded_name(None, name.as_str()),
-                [Some(Value::Text(uri)), Some(Value::Text(name))] if !uri.as_str().is_empty() => {
+                [Some(Value::Text(uri)), Some(Value::Text(name))] if is_word(uri.as_str()) => {
                     spell_expanded_name(Some(uri.as_str()), name.as_str())
                 }
                 _ => return None,
@@ -53,4 +53,9 @@ impl Schema {
             _ => return None,
         })
     }
+}
+
+/// Whether `text` can be part of an item of a LIST, as any URI can.
+fn is_word(text: &str) -> bool {
+    !text.is_empty() && !text.contains(char::is_whitespace)
 }

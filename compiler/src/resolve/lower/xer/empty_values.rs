@@ -31,7 +31,7 @@ impl<'a> Resolver<'a> {
                 Diagnostic::new(Code::InvalidInstruction, message, written.span, "unsupported");
             self.report(
                 error.help(
-                    "Choose a value that needs no encoding, and has no empty namespace name.",
+                    "Choose a value that needs no encoding, and whose namespace name is a URI.",
                 ),
             );
         }
