@@ -201,9 +201,15 @@ impl Draw<'_, '_> {
             head[leading - 1] = Some(Value::List(order));
         }
         if embeds {
+            let count = elements_in(schema, components, content) + 1;
+            // The texts that are there were drawn to meet WITH COMPONENTS, and new ones are not.
+            if schema[id].constraints.inner.is_some()
+                && matches!(&head[0], Some(Value::List(texts)) if texts.len() == count)
+            {
+                return Some(());
+            }
             let wish = Wish { spelling: Spelling::Characters, ..Wish::default() };
-            let strings = (0..=elements_in(schema, components, content))
-                .map(|_| self.value(item_of(0)?, &wish));
+            let strings = (0..count).map(|_| self.value(item_of(0)?, &wish));
             head[0] = Some(Value::List(strings.collect::<Option<_>>()?));
         }
         Some(())

@@ -167,3 +167,13 @@ fn groups_that_can_be_empty_never_change_a_value() {
         }
     }
 }
+
+#[test]
+fn a_sample_keeps_embedded_texts_that_are_fixed() {
+    let project = project(
+        r#"[EMBED-VALUES] SEQUENCE { texts SEQUENCE OF UTF8String, b NULL OPTIONAL }
+        (CONSTRAINED BY {}) (WITH COMPONENTS { texts ({ "fixed" }), b ABSENT })"#,
+    );
+    let outcome = project.run("sample -s m.asn -t T --to exer --seed 1");
+    assert_eq!(outcome.text().trim_end(), "<T>fixed</T>", "{}", outcome.stderr);
+}
