@@ -9,7 +9,7 @@ use anyhow::{Context, Result, ensure};
 use crate::project;
 
 const CRATES: [&str; 3] = ["asn1c-rs-grammar", "asn1c-rs-runtime", "asn1c-rs"];
-const FEATURES: [&str; 7] = ["", "xer", "fi", "per", "oer", "jer", "serde"];
+const FEATURES: [&str; 8] = ["", "xer", "fi", "per", "oer", "jer", "serde", "code-pages"];
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 pub(crate) fn run() -> Result<()> {

@@ -44,7 +44,22 @@ impl<'a> Comparison<'a> {
         let writing = RuleSet::BASIC_XML.when(!is_bare(item.old))
             | RuleSet::EXTENDED_XML
                 .when(!is_nameless(list.old, item.old) || !is_nameless(list.new, item.new));
-        self.name(item, lists.map(|it| it.item_name.as_deref()), item.spans(), writing);
+        // An item of NULL does not show its identifier, unless the encodings are modified.
+        let identifiers = |is_extended: bool| {
+            [(list.old, item.old, lists[0]), (list.new, item.new, lists[1])].map(
+                |(list, item, it)| {
+                    let is_modified = is_extended && (list.xer.modified || item.xer.modified);
+                    let is_hidden = matches!(item.base_kind(), Kind::Null) && !is_modified;
+                    it.item_name.as_deref().map(|name| if is_hidden { "NULL" } else { name })
+                },
+            )
+        };
+        let (basic, extended) = (identifiers(false), identifiers(true));
+        if basic == extended {
+            return self.name(item, basic, item.spans(), writing);
+        }
+        self.name(item, basic, item.spans(), writing & RuleSet::BASIC_XML);
+        self.name(item, extended, item.spans(), writing & RuleSet::EXTENDED_XML);
     }
 
     /// `writing` are the rules that write the identifier or, without one, the name of the type.

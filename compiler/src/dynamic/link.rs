@@ -156,6 +156,7 @@ impl<'a> Linker<'a> {
         let inner = node.constraints.inner.as_ref().map(constraints::rule);
         leak(rt::Type {
             name: leak_str(&node.xml_name),
+            element: leak_str(self.schema.escaped_name(id).as_ref().unwrap_or(&node.xml_name)),
             kind: self.schema.runtime_kind(id),
             wrappers: node.tags.wrappers.clone().leak(),
             tag: node.tags.own.unwrap_or(Tag::NONE),

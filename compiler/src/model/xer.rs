@@ -218,9 +218,33 @@ impl Schema {
         })
     }
 
+    /// The name of `id` with a low line before it, if XML reserves it (X.680 14.2).
+    pub(crate) fn escaped_name(&self, id: TypeId) -> Option<String> {
+        let name = &self[id].xml_name;
+        name.starts_with("XML").then(|| format!("_{name}"))
+    }
+
+    /// The names that a decoder takes for the element of `id`: the final one, and any that it has
+    /// without the low line of [`Self::escaped_name`].
+    pub(crate) fn accepted_names(&self, id: TypeId, identifier: Option<&str>) -> Vec<XmlName> {
+        let mut names = vec![self.final_name(id, identifier), self.unescaped_name(id, identifier)];
+        names.dedup();
+        names
+    }
+
     /// The final name of the element or attribute of `id`. `identifier` is that of its component
     /// or item; an outermost type has none.
     pub(crate) fn final_name(&self, id: TypeId, identifier: Option<&str>) -> XmlName {
+        let name = self.unescaped_name(id, identifier);
+        let is_own =
+            identifier.is_none() && name.namespace.is_none() && self.new_name(id).is_none();
+        match self.escaped_name(id) {
+            Some(local) if is_own => XmlName { namespace: None, local },
+            _ => name,
+        }
+    }
+
+    fn unescaped_name(&self, id: TypeId, identifier: Option<&str>) -> XmlName {
         let name = identifier.unwrap_or(&self[id].xml_name);
         XmlName {
             namespace: self.xml_namespace(id).map(|it| it.uri.clone()),

@@ -28,6 +28,7 @@ mod spelling;
 mod terminal;
 mod usability;
 mod value;
+mod xml;
 mod xml_schema;
 
 use std::fs;

@@ -26,6 +26,8 @@ pub type Ty = &'static Type;
 pub struct Type {
     /// The type's name in XML value notation (X.680 14.2).
     pub name: &'static str,
+    /// The name of an XML element that is named after the type (X.680 14.2).
+    pub element: &'static str,
     /// The built-in type underneath.
     pub kind: Kind,
     /// Explicit tags around the value, outermost first.
@@ -123,6 +125,7 @@ impl Type {
     pub const fn new(kind: Kind) -> Self {
         Self {
             name: kind.xml_name(),
+            element: kind.xml_name(),
             kind,
             wrappers: &[],
             tag: kind.tag(),
@@ -136,9 +139,14 @@ impl Type {
         }
     }
 
-    /// Sets [`Self::name`].
+    /// Sets [`Self::name`], and [`Self::element`] to the same.
     pub const fn named(self, name: &'static str) -> Self {
-        Self { name, ..self }
+        Self { name, element: name, ..self }
+    }
+
+    /// Sets [`Self::element`].
+    pub const fn element(self, element: &'static str) -> Self {
+        Self { element, ..self }
     }
 
     /// Sets [`Self::tag`].

@@ -98,8 +98,10 @@ impl Boundary {
             (Json, [next, ..]) if self.depth == 0 && !next.is_ascii_whitespace() => (1, JsonScalar),
             (JsonScalar, [next, ..]) if next.is_ascii_whitespace() => (0, Done),
 
-            // A zero is a sign of UTF-16.
-            (XmlText | XmlTag(_), [0, ..]) => (0, Lost),
+            // A zero is a sign of UTF-16, and an escape of ISO-2022-JP, whose letters look like markup.
+            (XmlText | XmlTag(_) | XmlUntil(_), [0x1B, ..]) | (XmlText | XmlTag(_), [0, ..]) => {
+                (0, Lost)
+            }
             (XmlText, [b'<'] | [b'<', b'!']) | (XmlTag(None), [b'/']) => return None,
             (XmlText, [b'<', b'?', ..]) => (2, XmlUntil(b"?>")),
             (XmlText, [b'<', b'!', b'-', ..]) => (4, XmlUntil(b"-->")),

@@ -29,6 +29,35 @@ pub(super) fn is_value_list(item: &Field, list: &Xml, xml: &Xml) -> bool {
     is_element && !list.modified && !xml.modified
 }
 
+/// The element that stands for an item of NULL, whose value is empty (X.680 26.4, X.693 17.7.8).
+pub(super) const NULL: &str = Kind::Null.xml_name();
+
+/// Whether the items of a list are NULL, and by X.680 table 5 no identifier names their elements.
+#[inline(always)]
+pub(super) fn is_null_list(item: &Field, list: &Xml, xml: &Xml) -> bool {
+    let is_untagged = matches!(list.role, Role::Untagged { .. });
+    matches!(item.ty.kind, Kind::Null) && !list.modified && !xml.modified && !is_untagged
+}
+
+/// The local name of the element or attribute for `field`, on which `xml` is in force. NAME and
+/// NAMESPACE start from a type's name as it is written (X.693 17.2.3).
+#[inline(always)]
+pub(super) fn local_name(field: &Field, xml: &Xml) -> &'static str {
+    match xml.name {
+        Some(name) => name,
+        None if !field.name.is_empty() => field.name,
+        None if xml.namespace.is_some() => field.ty.name,
+        None => field.ty.element,
+    }
+}
+
+/// The name without its low line, if [`local_name`] has one by X.680 14.2. Release 0.1.0 wrote that.
+#[inline(always)]
+pub(super) fn former_name(field: &Field, xml: &Xml) -> Option<&'static str> {
+    let is_own = xml.name.is_none() && field.name.is_empty() && xml.namespace.is_none();
+    (is_own && field.ty.element.len() != field.ty.name.len()).then_some(field.ty.name)
+}
+
 /// How many of the first components are the lists of EMBED-VALUES and USE-ORDER.
 #[inline]
 pub(super) fn synthesized(xml: &Xml) -> usize {

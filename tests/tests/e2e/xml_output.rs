@@ -72,7 +72,9 @@ fn characters_are_escaped_or_refused() {
     let string = Utf8String::from("<&>\"\t\n\r\0\u{1F}]]>\u{FFFD}");
     let escaped = "&lt;&amp;&gt;\"\t\n&#13;<nul/><is1/>]]&gt;\u{FFFD}";
     assert_eq!(text(xer::to_vec(&string)), format!("<UTF8String>{escaped}</UTF8String>"));
-    assert_eq!(cxer::to_vec(&string).unwrap_err().kind(), ErrorKind::Inexpressible);
+    let canonical = format!("<UTF8String>{}</UTF8String>", escaped.replace("&#13;", "\r"));
+    assert_eq!(text(cxer::to_vec(&string)), canonical);
+    assert_eq!(cxer::from_slice::<Utf8String>(canonical.as_bytes()).unwrap(), string);
     refuses(&Utf8String::from("a\u{FFFF}"), "UTF8String", "U+FFFF");
 
     let parcel =

@@ -124,6 +124,7 @@ impl Scope<'_> {
         if node.xml_name != name {
             let name = &node.xml_name;
             calls.extend(quote!(.named(#name)));
+            calls.extend(self.schema.escaped_name(id).map(|name| quote!(.element(#name))));
         }
         if node.tags.wrappers != base.wrappers {
             let wrappers = tags(&node.tags.wrappers);

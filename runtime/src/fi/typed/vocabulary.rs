@@ -1,6 +1,8 @@
 //! The names of a schema as an external vocabulary.
 //!
-//! Stored documents depend on which entries there are and on their order. Neither may change.
+//! Stored documents depend on which entries there are and on their order. Neither may change. So a
+//! type has its name without the low line of X.680 14.2, and an item of NULL has its identifier. A
+//! document spells out the names that it has for these.
 
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::string::String;

@@ -8,8 +8,8 @@ use super::place::Place;
 use super::{Given, Parser};
 use crate::codec::Codec;
 use crate::descriptor::{Field, Role, Ty};
-use crate::x693::lexical::{is_full, is_value_list};
-use crate::xml::read::{Next, is_space};
+use crate::x693::lexical::{NULL, is_full, is_null_list, is_value_list};
+use crate::xml::read::{Name, Next, is_space};
 use crate::{Error, Result};
 
 /// Where the items of a list are, unless they are among elements.
@@ -63,9 +63,13 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
             Ok(None)
         } else if is_value_list(item, list, xml) || matches!(xml.role, Role::Untagged { .. }) {
             self.enter_bare_item(ty, item)
+        } else if is_null_list(item, list, xml) {
+            self.enter_null_item(item)
         } else {
             match self.enter(item, &[])? {
-                None if !matches!(list.role, Role::Untagged { .. }) => self.end_items(item),
+                None if !matches!(list.role, Role::Untagged { .. }) => {
+                    self.end_items(item, Self::name(item))
+                }
                 place => Ok(place),
             }
         }
@@ -82,10 +86,27 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
 
     /// Fails unless the element of the list ends here.
     #[inline(never)]
-    fn end_items(&mut self, item: &Field) -> Result<Option<Place<'a>>> {
+    fn end_items(&mut self, item: &Field, name: Name<'_>) -> Result<Option<Place<'a>>> {
         match self.reader.peek()? {
             Next::End => Ok(None),
-            _ => Err(self.not_found(item.ty, Self::name(item))),
+            _ => Err(self.not_found(item.ty, name)),
+        }
+    }
+
+    /// Beside `<NULL/>`, takes the name of the item's type, which X.680 26.3 allows, and its
+    /// identifier, which release 0.1.0 wrote.
+    #[inline(never)]
+    fn enter_null_item(&mut self, item: &Field) -> Result<Option<Place<'a>>> {
+        let named = |local| Name::new(Self::name(item).namespace, local);
+        for name in [named(NULL), named(item.ty.element)] {
+            if let Some(place) = self.enter_named(item, name)? {
+                return Ok(Some(place));
+            }
+        }
+        match self.enter(item, &[])? {
+            None if item.name.is_empty() => self.end_items(item, Self::name(item)),
+            None => self.end_items(item, named(NULL)),
+            place => Ok(place),
         }
     }
 

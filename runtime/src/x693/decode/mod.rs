@@ -20,7 +20,8 @@ use core::marker::PhantomData;
 pub(super) use self::canonical::check_untyped;
 use self::choice::TypeAttribute;
 use self::layout::Layout;
-use super::{Exer, Xer};
+use super::lexical::{former_name, local_name};
+use super::{Exer, Xer, encode};
 use crate::codec::{Codec, Coded, Context};
 use crate::descriptor::{Field, Ty, Xml};
 use crate::xml::read::{Name, Path, Reader, read_document};
@@ -43,8 +44,12 @@ pub(super) fn from_text<C: Codec, T: Coded>(
     let mut written = Vec::with_capacity(length);
     let faults = context.fault_count();
     let written = C::encode(&value, ty, context, &mut written).map(|()| written);
+    let compared = canonical::compare(input, written).or_else(|error| {
+        canonical::compare(input, encode::with_former_names::<C, T>(&value, ty, context))
+            .or(Err(error))
+    });
     context.forget_faults_after(faults);
-    canonical::compare(input, written).map(|length| (value, length))
+    compared.map(|length| (value, length))
 }
 
 /// Reads a document with the decoder for `C`. What is kept as XML is marked as being in `rules`.
@@ -121,7 +126,8 @@ impl<'a, 'c, C: Codec> Parser<'a, 'c, C> {
     const IS_EXTENDED: bool = matches!(C::RULES, Rules::Exer);
 
     #[inline]
-    fn new(reader: Reader<'a>, context: &'c mut Context, rules: Rules) -> Self {
+    fn new(mut reader: Reader<'a>, context: &'c mut Context, rules: Rules) -> Self {
+        reader.keeps_returns = rules == Rules::Cxer;
         Self {
             reader,
             context,
@@ -164,8 +170,13 @@ impl<'a, 'c, C: Codec> Parser<'a, 'c, C> {
     #[inline(always)]
     fn name(field: &Field) -> Name<'static> {
         let xml = Self::xml(field.ty);
-        let own = if field.name.is_empty() { field.ty.name } else { field.name };
-        Name::new(xml.namespace.map(|namespace| namespace.uri), xml.name.unwrap_or(own))
+        Name::new(xml.namespace.map(|namespace| namespace.uri), local_name(field, xml))
+    }
+
+    /// Another name that the element for `field` may have.
+    #[inline(always)]
+    fn former_name(field: &Field) -> Option<Name<'static>> {
+        former_name(field, Self::xml(field.ty)).map(|local| Name::new(None, local))
     }
 
     /// Whether the next value is read from the content of an element.

@@ -36,7 +36,10 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
             Err(error) => return Err(self.locate(error, place)),
         };
         match place {
-            Place::Element(element) if self.reader.close_literally(element, Self::name(field)) => {}
+            // An item of NULL may have another name than its field.
+            Place::Element(element)
+                if field.ty.kind != Kind::Null
+                    && self.reader.close_literally(element, Self::name(field)) => {}
             Place::Element(element) => self.close(element)?,
             Place::Bare(_) => {}
             Place::Followed(_) => drop(self.followers.pop()),
@@ -95,7 +98,19 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
 
     #[inline(always)]
     fn enter_element(&mut self, field: &Field) -> Result<Option<Place<'a>>> {
-        let name = Self::name(field);
+        match (self.enter_named(field, Self::name(field))?, Self::former_name(field)) {
+            (None, Some(former)) => self.enter_named(field, former),
+            (place, _) => Ok(place),
+        }
+    }
+
+    /// Goes to the value of `field`, if an element with this name comes next.
+    #[inline(always)]
+    pub(super) fn enter_named(
+        &mut self,
+        field: &Field,
+        name: Name<'_>,
+    ) -> Result<Option<Place<'a>>> {
         let element = match self.reader.open_literally(name) {
             None => self.reader.open(name)?,
             literal => literal,
@@ -180,7 +195,11 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
             _ => Fit::None,
         };
         match Self::xml(field.ty).role {
-            Role::Element if name == Self::name(field) => Fit::Name,
+            Role::Element
+                if name == Self::name(field) || Some(name) == Self::former_name(field) =>
+            {
+                Fit::Name
+            }
             Role::AnyElement(wildcard) => fit(&Start::Any(wildcard)),
             Role::Untagged { starts, .. } => starts.iter().map(fit).max().unwrap_or(Fit::None),
             _ => Fit::None,

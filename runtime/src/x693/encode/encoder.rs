@@ -6,7 +6,9 @@ use super::{Target, Writer};
 use crate::codec::{Codec, Coded, Components, Context, Encoder};
 use crate::descriptor::{Field, Items, Kind, Role, Shape, Ty};
 use crate::value::{Text, TextKind};
-use crate::x693::lexical::{is_emptiable_group, is_full, is_value_list, lacks_groups, may_vanish};
+use crate::x693::lexical::{
+    is_emptiable_group, is_full, is_null_list, is_value_list, lacks_groups, may_vanish,
+};
 use crate::xml::write::Sink;
 use crate::{Any, BitString, Error, Extensions, Integer, OctetString, Real, Result, Unknown};
 
@@ -193,8 +195,13 @@ impl<C: Codec, S: Sink> Encoder for Writer<'_, C, S> {
             if is_group && index > 0 {
                 self.state.is_between_items = true;
             }
-            let result =
-                if is_bare { self.bare_item(item.ty, value) } else { self.item(item, value) };
+            let result = if is_bare {
+                self.bare_item(item.ty, value)
+            } else if is_null_list(item, Self::xml(ty), Self::xml(item.ty)) {
+                self.null_item(item, value)
+            } else {
+                self.item(item, value)
+            };
             result.map_err(|error| error.in_item(index))?;
             if Self::IS_EXTENDED
                 && may_vanish(item, ty.xml, item.ty.xml)

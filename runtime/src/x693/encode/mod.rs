@@ -22,6 +22,7 @@ use self::place::Value;
 use self::record::Embedded;
 use self::union::Chosen;
 use self::wildcard::Slot;
+use super::lexical::local_name;
 use crate::codec::{Codec, Coded, Context};
 use crate::descriptor::{self, Field, Ty, Xml};
 use crate::value::Text;
@@ -50,11 +51,27 @@ pub(super) fn to_text<C: Codec, T: Coded>(
     }
 }
 
+/// The canonical text of `value` with the names that release 0.1.0 gave to items of NULL, and to
+/// types whose names begin with `XML`.
+#[cold]
+pub(super) fn with_former_names<C: Codec, T: Coded>(
+    value: &T,
+    ty: Ty,
+    context: &mut Context,
+) -> Result<Vec<u8>> {
+    let mut writer = Writer::<C, _>::new(TextSink::new(Vec::new(), 0), context);
+    writer.has_former_names = true;
+    writer.typed_value(ty, value)?;
+    Ok(writer.sink.finish())
+}
+
 /// An encoder with the rules `C`, whose items go to `S`.
 pub(crate) struct Writer<'a, C, S> {
     pub(crate) sink: S,
     context: &'a mut Context,
     state: State,
+    /// See [`with_former_names`].
+    has_former_names: bool,
     codec: PhantomData<C>,
 }
 
@@ -117,7 +134,7 @@ impl<'a, C: Codec, S: Sink> Writer<'a, C, S> {
     #[inline]
     pub(crate) fn new(sink: S, context: &'a mut Context) -> Self {
         let state = State { watched: usize::MAX, ..State::default() };
-        Self { sink, context, state, codec: PhantomData }
+        Self { sink, context, state, has_former_names: false, codec: PhantomData }
     }
 
     /// Writes a document without the `reserved` prefixes, and tells whether it stands. It does not
@@ -167,8 +184,7 @@ impl<'a, C: Codec, S: Sink> Writer<'a, C, S> {
     #[inline(always)]
     fn name(field: &Field) -> Name<'static> {
         let xml = Self::xml(field.ty);
-        let own = if field.name.is_empty() { field.ty.name } else { field.name };
-        Name { namespace: xml.namespace.map(Into::into), local: xml.name.unwrap_or(own) }
+        Name { namespace: xml.namespace.map(Into::into), local: local_name(field, xml) }
     }
 
     /// The attribute `type` or `nil` (X.693 16.9).

@@ -5,6 +5,7 @@ use super::{Target, Writer};
 use crate::codec::{Codec, Coded, Context};
 use crate::descriptor::{Field, Kind, Role, Shape, Ty, Xml};
 use crate::x693::Exer;
+use crate::x693::lexical::{NULL, former_name};
 use crate::xml::read::is_space;
 use crate::xml::write::{Name, Sink};
 use crate::{Error, Result};
@@ -71,7 +72,7 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
         if const { Self::IS_EXTENDED } && !is_plain(ty.xml) {
             return self.instructed_typed_value(ty, value);
         }
-        self.plain_element(Self::name(&Field::new("", ty)), ty, value)
+        self.plain_element(self.element_name(&Field::new("", ty)), ty, value)
     }
 
     #[inline(never)]
@@ -112,7 +113,29 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
         if const { Self::IS_EXTENDED } && !is_plain(item.ty.xml) {
             return self.instructed(item, value);
         }
-        self.plain_element(Self::name(item), item.ty, value)
+        self.plain_element(self.element_name(item), item.ty, value)
+    }
+
+    /// Writes an item of NULL, whatever its identifier.
+    #[inline(never)]
+    pub(super) fn null_item<T: Coded>(&mut self, item: &'static Field, value: &T) -> Result<()> {
+        if item.name.is_empty() || self.has_former_names {
+            return self.item(item, value);
+        }
+        let name = Name { local: NULL, ..Self::name(item) };
+        if const { Self::IS_EXTENDED } && !is_plain(item.ty.xml) {
+            return self.element(name, item.ty, value);
+        }
+        self.plain_element(name, item.ty, value)
+    }
+
+    /// As [`Self::name`], for an element that may be named after its type.
+    #[inline(always)]
+    fn element_name(&self, field: &Field) -> Name<'static> {
+        match former_name(field, Self::xml(field.ty)) {
+            Some(local) if self.has_former_names => Name::unqualified(local),
+            _ => Self::name(field),
+        }
     }
 
     /// Writes an item of a value list, whose value is all the element that it has.

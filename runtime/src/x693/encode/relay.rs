@@ -7,7 +7,7 @@ use crate::codec::{Codec, PLACEHOLDER, Untyped};
 use crate::descriptor::{Field, Items, Role, Shape, Ty};
 use crate::x693::decode::check_untyped;
 use crate::x693::lexical::synthesized;
-use crate::xml::read::{is_blank, is_ncname, trim};
+use crate::xml::read::{is_blank, is_ncname, trim, with_line_feeds};
 use crate::xml::write::Sink;
 use crate::{Any, Error, Extensions, Result, Rules, Unknown};
 
@@ -32,7 +32,12 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
         if Self::IS_CANONICAL {
             require_canonical(xml, value.rules())?;
         }
-        self.relay(xml, root)
+        // A carriage return is itself in canonical XER, and a line end in any other XML.
+        match (value.rules() == Some(Rules::Cxer), Self::IS_CANONICAL) {
+            (true, false) => self.relay(&xml.replace('\r', "&#13;"), root),
+            (false, true) => self.relay(&with_line_feeds(xml), root),
+            _ => self.relay(xml, root),
+        }
     }
 
     /// Writes a raw open type: XML as it is, and other encodings as octets (X.693 8.5).

@@ -264,12 +264,29 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
             self.note_trimmed();
         }
         if Self::IS_CANONICAL && utf8.contains(&b'\r') {
-            // A parser turns a literal one into a line feed, and X.693 9.1.3 forbids `&#13;`.
-            return Err(Error::inexpressible("canonical XER has no form for a carriage return"));
+            return self.text_with_returns(xml, utf8);
         }
         if !self.is_in_content() {
             return self.characters(utf8);
         }
+        self.text_content(xml, utf8)
+    }
+
+    /// X.680 has no element for a carriage return, and X.693 9.1.3 forbids `&#13;`.
+    #[cold]
+    fn text_with_returns(&mut self, xml: &Xml, utf8: &[u8]) -> Result<()> {
+        for (index, piece) in utf8.split(|&octet| octet == b'\r').enumerate() {
+            if let Some(text) = self.sink.as_text().filter(|_| index > 0) {
+                text.carriage_return();
+            }
+            self.text_content(xml, piece)?;
+        }
+        Ok(())
+    }
+
+    /// Writes text in which control characters are elements.
+    #[inline]
+    fn text_content(&mut self, xml: &Xml, utf8: &[u8]) -> Result<()> {
         if !self.begin_content(utf8.len())? || self.sink.characters(utf8).is_ok() {
             return Ok(());
         }

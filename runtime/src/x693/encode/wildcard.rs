@@ -9,6 +9,7 @@ use super::place::Value;
 use super::simple::foreign_character;
 use crate::codec::Codec;
 use crate::descriptor::{Field, Role, Shape, Start, Ty, Wildcard};
+use crate::x693::lexical::former_name;
 use crate::xml::read::is_ncname;
 use crate::xml::write::{Name, Namespace, Sink, is_character};
 use crate::{Error, Result};
@@ -43,7 +44,10 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
         mut fields: impl Iterator<Item = &'static Field>,
     ) -> Option<&'static Field> {
         fields.find(|field| match Self::xml(field.ty).role {
-            Role::Element => (Self::name(field).uri(), Self::name(field).local) == name,
+            Role::Element => {
+                (Self::name(field).uri(), Self::name(field).local) == name
+                    || former_name(field, Self::xml(field.ty)).is_some_and(|it| (None, it) == name)
+            }
             Role::Untagged { starts, .. } => starts
                 .iter()
                 .any(|start| matches!(*start, Start::Name(uri, local) if (uri, local) == name)),

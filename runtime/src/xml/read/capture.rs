@@ -5,6 +5,8 @@ use alloc::collections::BTreeSet;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use xmlparser::XmlCharExt;
+
 use super::scope::Space;
 use super::{Next, Reader, Source, escape_attribute, is_ncname, markup};
 use crate::{Error, Result};
@@ -12,7 +14,7 @@ use crate::{Error, Result};
 /// What an element may depend on.
 enum Use<'t> {
     Declared(Space),
-    /// A word starts with this and a colon, and it is no prefix in scope.
+    /// This looks like a prefix, and is none in scope.
     Undeclared(&'t str),
 }
 
@@ -37,28 +39,32 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads the element that [`Self::peek`] has found, as it is written. Its start tag gains the
-    /// declarations from outside that it needs.
+    /// declarations in scope (X.693 19.3.4), but for a prefix that only serves an enclosing tag.
+    /// An encoder has to declare such a one, so no value would read back as itself.
     pub(crate) fn capture(&mut self) -> Result<String> {
         let (start, head) = (self.tag.start, "<".len() + self.tag.name.len());
-        let (outside, mut needed) = (self.scope.bindings.len(), BTreeSet::new());
+        let own: BTreeSet<_> = self.written.iter().filter_map(|it| it.declared_prefix()).collect();
+        let (outside, mut mentioned) = (self.scope.bindings.len(), BTreeSet::new());
         self.walk(&mut |used| {
             if let Use::Declared(Space::Bound(index)) = used
                 && index < outside
             {
-                needed.insert(index);
+                mentioned.insert(index);
             }
         })?;
         let written = self.written_since(start)?;
         let (head, tail) = written.split_at_checked(head).unwrap_or((&written, ""));
         let mut element = String::with_capacity(written.len());
         element.push_str(head);
-        let bindings = needed.iter().filter_map(|&index| self.scope.bindings.get(index));
-        for binding in bindings.filter(|binding| !binding.uri.is_empty()) {
-            element.push_str(if binding.prefix.is_empty() { " xmlns" } else { " xmlns:" });
-            element.push_str(&binding.prefix);
-            escape_attribute(&mut element, &binding.uri);
+        for (index, binding) in self.scope.in_force() {
+            let is_wanted = !binding.serves_its_tag || mentioned.contains(&index);
+            if is_wanted && !binding.uri.is_empty() && !own.contains(&*binding.prefix) {
+                element.push_str(if binding.prefix.is_empty() { " xmlns" } else { " xmlns:" });
+                element.push_str(&binding.prefix);
+                escape_attribute(&mut element, &binding.uri);
+            }
         }
-        self.spend(element.len() - head.len())?;
+        self.spend(outside + element.len() - head.len())?;
         element.push_str(tail);
         Ok(element)
     }
@@ -87,7 +93,9 @@ impl<'a> Reader<'a> {
                 open.push(self.enter()?);
                 for attribute in self.attributes() {
                     uses(Use::Declared(attribute.space));
-                    self.find_prefixes(&attribute.value, uses);
+                    // A value may list prefixes without colons, as XSLT and XML Signature do.
+                    let words = names(&attribute.value).map(|name| name.trim_end_matches(':'));
+                    self.find_prefixes(words, uses);
                 }
             } else if let Some(element) = open.pop() {
                 self.close(element)?;
@@ -96,22 +104,29 @@ impl<'a> Reader<'a> {
                 return Ok(());
             }
             let text = self.characters()?;
-            self.find_prefixes(&text, uses);
+            self.find_prefixes(prefixes(&text), uses);
         }
     }
 
-    /// Only a schema knows which words are qualified names, so all that look like one count.
-    fn find_prefixes(&self, text: &str, uses: &mut dyn FnMut(Use<'_>)) {
-        if text.contains(':') {
-            let words = text.split_ascii_whitespace().filter_map(|word| word.split_once(':'));
-            let prefixes = words.map(|(prefix, _)| prefix).filter(|prefix| !prefix.is_empty());
-            for prefix in prefixes {
-                uses(
-                    self.scope
-                        .find(prefix.as_bytes())
-                        .map_or(Use::Undeclared(prefix), Use::Declared),
-                );
-            }
+    fn find_prefixes<'t>(
+        &self,
+        words: impl Iterator<Item = &'t str>,
+        uses: &mut dyn FnMut(Use<'_>),
+    ) {
+        for word in words.filter(|word| !word.is_empty()) {
+            uses(self.scope.find(word.as_bytes()).map_or(Use::Undeclared(word), Use::Declared));
         }
     }
+}
+
+/// The names in `text`, each with any colon after it. Only a schema knows which of them are
+/// prefixes, as in a qualified name or an XPath.
+fn names(text: &str) -> impl Iterator<Item = &str> {
+    let words = text.split(|it: char| !it.is_xml_name()).flat_map(|it| it.split_inclusive(':'));
+    words.map(|word| word.trim_start_matches(|it: char| !it.is_xml_name_start()))
+}
+
+/// The names in `text` that a colon follows.
+pub(super) fn prefixes(text: &str) -> impl Iterator<Item = &str> {
+    names(if text.contains(':') { text } else { "" }).filter_map(|name| name.strip_suffix(':'))
 }

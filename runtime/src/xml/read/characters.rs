@@ -103,7 +103,11 @@ pub(super) fn refuse_cdata_end(text: &str) -> Result<()> {
 }
 
 /// Reads character data from `start` up to a tag, and gives the offset of that.
-pub(super) fn read(input: &[u8], mut start: usize) -> Result<(Cow<'_, str>, usize)> {
+pub(super) fn read(
+    input: &[u8],
+    mut start: usize,
+    keeps_returns: bool,
+) -> Result<(Cow<'_, str>, usize)> {
     let mut data = Cow::Borrowed("");
     loop {
         let rest = input.get(start..).unwrap_or_default();
@@ -112,7 +116,7 @@ pub(super) fn read(input: &[u8], mut start: usize) -> Result<(Cow<'_, str>, usiz
         start += length;
         while !text.is_empty() {
             let offset = start - text.len();
-            append_piece(&mut data, &mut text).map_err(|error| error.at(offset))?;
+            append_piece(&mut data, &mut text, keeps_returns).map_err(|error| error.at(offset))?;
         }
         match input.get(start + 1) {
             Some(b'!' | b'?') => {}
@@ -131,7 +135,7 @@ pub(super) fn read(input: &[u8], mut start: usize) -> Result<(Cow<'_, str>, usiz
 }
 
 /// `text` with each line end as one line feed.
-pub(super) fn with_line_feeds(text: &str) -> Cow<'_, str> {
+pub(crate) fn with_line_feeds(text: &str) -> Cow<'_, str> {
     match text.contains('\r') {
         true => Cow::Owned(text.replace("\r\n", "\n").replace('\r', "\n")),
         false => Cow::Borrowed(text),
@@ -146,15 +150,19 @@ fn append<'a>(data: &mut Cow<'a, str>, text: &'a str) {
     }
 }
 
-fn append_piece<'a>(data: &mut Cow<'a, str>, text: &mut &'a str) -> Result<()> {
+fn append_piece<'a>(
+    data: &mut Cow<'a, str>,
+    text: &mut &'a str,
+    keeps_returns: bool,
+) -> Result<()> {
     refuse_cdata_end(text)?;
     let character = match Piece::take(text)? {
         None => return Ok(()),
-        Some(Piece::Plain(plain)) => {
+        Some(Piece::LineEnd(_)) if !keeps_returns => '\n',
+        Some(Piece::Plain(plain) | Piece::LineEnd(plain)) => {
             append(data, plain);
             return Ok(());
         }
-        Some(Piece::LineEnd(_)) => '\n',
         Some(Piece::Numbered(character)) => character,
         Some(Piece::Entity(name)) => predefined(name).ok_or_else(|| undeclared(name))?,
     };

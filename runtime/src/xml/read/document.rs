@@ -3,9 +3,11 @@
 //! UTF-8 without a DTD is read where it lies. Anything else becomes that first, and the offsets of
 //! errors are traced back.
 
+use alloc::string::String;
+
 use super::budget::{Budget, COPIES_PER_BYTE};
 use super::encoding::{Encoding, declaration};
-use super::expand::Expansion;
+use super::expansion::Expansion;
 use super::markup::{self, Kind, Markup};
 use super::{Reader, dtd};
 use crate::{Error, ErrorKind, Options, Result};
@@ -74,15 +76,20 @@ impl Document<'_> {
 
     /// Tries ever more of `input`, so that a long stream of short documents is read in linear time.
     #[inline(never)]
-    fn rewritten(&mut self, input: &[u8], encoding: Encoding) -> Result<usize> {
-        const FIRST_WINDOW: usize = 1 << 14;
+    fn rewritten(&mut self, input: &[u8], mut encoding: Encoding) -> Result<usize> {
+        const FIRST_WINDOW: usize = 1 << 11;
         const GROWTH: usize = 8;
         // A document inside another is the whole of its string, and attempts would multiply.
         let before = *self.budget;
         let mut window = if before.is_in_document { usize::MAX } else { FIRST_WINDOW };
+        let (mut text, mut taken) = (String::new(), 0);
         loop {
             *self.budget = before;
-            let (text, is_invalid) = encoding.decode(input.get(..window).unwrap_or(input));
+            let more =
+                encoding.decode(input.get(taken..window.min(input.len())).unwrap_or_default());
+            let is_invalid = more.is_stuck;
+            taken += more.length;
+            text = if text.is_empty() { more.text } else { text + more.text.as_str() };
             let can_grow = window < input.len() && !is_invalid;
             let in_input = |offset| encoding.length_of(&text[..text.floor_char_boundary(offset)]);
             match self.expanded(&text).map(|end| after_misc(text.as_bytes(), end)) {
@@ -91,8 +98,7 @@ impl Document<'_> {
                 Err(error) if error.kind() == ErrorKind::Incomplete && can_grow => {}
                 Err(mut error) => {
                     if error.kind() == ErrorKind::Incomplete && is_invalid {
-                        let fault = "these octets are no character in the document's encoding";
-                        error = error.caused_by(Error::malformed(fault).at(text.len()));
+                        error = error.caused_by(encoding.fault().at(text.len()));
                     }
                     return Err(error.at(0).in_text(text.as_bytes()).moved(in_input));
                 }

@@ -4,12 +4,13 @@ use alloc::string::String;
 
 use xmlparser::{Token, Tokenizer};
 
+#[cfg(feature = "code-pages")]
+use super::code_page::CodePage;
 use super::markup::{self, Markup};
 use super::{Excerpt, is_space};
 use crate::{Error, Result};
 
 /// The encodings that can be read.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Encoding {
     Utf8,
     Utf16Be,
@@ -17,14 +18,31 @@ pub(super) enum Encoding {
     Latin1,
     Windows1252,
     Ascii,
+    #[cfg(feature = "code-pages")]
+    CodePage(alloc::boxed::Box<CodePage>),
+    /// One with this name, of which only the part that is ASCII can be read.
+    Unknown(String),
+}
+
+/// The text at the start of some input.
+pub(super) struct Decoded {
+    pub(super) text: String,
+    /// How many octets it takes.
+    pub(super) length: usize,
+    /// Whether octets that are no character stopped it.
+    pub(super) is_stuck: bool,
 }
 
 const NAMES: [(Encoding, &[&str]); 4] = [
     (Encoding::Utf8, &["UTF-8", "UTF8"]),
     (Encoding::Latin1, &["ISO-8859-1", "ISO_8859-1", "ISO8859-1", "latin1"]),
     (Encoding::Windows1252, &["windows-1252", "cp1252"]),
-    (Encoding::Ascii, &["US-ASCII", "ASCII"]),
+    (Encoding::Ascii, &["US-ASCII", "ASCII", "ANSI_X3.4-1968"]),
 ];
+
+/// Parts of the names of encodings in which the octets of ASCII mean something else.
+const UNLIKE_ASCII: [&str; 8] =
+    ["UTF16", "UTF32", "UTF7", "UCS", "UNICODE", "EBCDIC", "HZGB", "ISO646"];
 
 const BYTE_ORDER_MARKS: [(Encoding, &[u8]); 3] = [
     (Encoding::Utf8, b"\xEF\xBB\xBF"),
@@ -60,23 +78,47 @@ impl Encoding {
 
     fn named(name: &str) -> Result<Self> {
         let has_name = |names: &[&str]| names.iter().any(|it| it.eq_ignore_ascii_case(name));
-        let found = NAMES.iter().find(|(_, names)| has_name(names));
-        found.map(|(encoding, _)| *encoding).ok_or_else(|| {
-            Error::malformed(format_args!(
-                "the document is declared as {}, but is not in UTF-16, and the other encodings \
-                 that can be read are UTF-8, ISO-8859-1, windows-1252 and US-ASCII",
+        if let Some((encoding, _)) = NAMES.into_iter().find(|(_, names)| has_name(names)) {
+            return Ok(encoding);
+        }
+        let letters = name.replace(['-', '_'], "").to_ascii_uppercase();
+        if UNLIKE_ASCII.iter().any(|part| letters.contains(part)) {
+            return Err(Error::malformed(format_args!(
+                "the document is declared as {}, but starts as ASCII, and that encoding cannot be \
+                 read as such",
                 Excerpt(name.as_bytes())
-            ))
-        })
+            )));
+        }
+        #[cfg(feature = "code-pages")]
+        if let Some(page) = CodePage::named(name) {
+            return Ok(Self::CodePage(page.into()));
+        }
+        Ok(Self::Unknown(name.into()))
     }
 
-    /// The text at the start of `input`, and whether octets that are no character stopped it.
-    pub(super) fn decode(self, input: &[u8]) -> (String, bool) {
+    /// The error for octets that stop the decoding.
+    #[cold]
+    pub(super) fn fault(&self) -> Error {
+        let Self::Unknown(name) = self else {
+            return Error::malformed("these octets are no character in the document's encoding");
+        };
+        let remedy = match cfg!(feature = "code-pages") {
+            true => "that encoding is not known, so convert the document to UTF-8",
+            false => "to read code pages, turn on the feature `code-pages` of asn1c-rs-runtime",
+        };
+        let name = Excerpt(name.as_bytes());
+        Error::malformed(format_args!(
+            "the document is declared as {name}, and these octets are not ASCII; {remedy}"
+        ))
+    }
+
+    /// Decodes the start of `input`, which follows the octets that have become text.
+    pub(super) fn decode(&mut self, input: &[u8]) -> Decoded {
         let from_windows = |octet: u8| {
             let special = WINDOWS_1252.get(usize::from(octet.wrapping_sub(0x80)));
             special.copied().unwrap_or(octet.into())
         };
-        match self {
+        let (text, is_stuck) = match self {
             Self::Utf8 => {
                 let valid = input.utf8_chunks().next().map_or("", |chunk| chunk.valid());
                 (valid.into(), str::from_utf8(input).is_err_and(|it| it.error_len().is_some()))
@@ -85,17 +127,32 @@ impl Encoding {
             Self::Utf16Le => decode_utf16(input, u16::from_le_bytes),
             Self::Latin1 => (decode_octets(input, char::from), false),
             Self::Windows1252 => (decode_octets(input, from_windows), false),
-            Self::Ascii => {
+            #[cfg(feature = "code-pages")]
+            Self::CodePage(page) => return page.decode(input),
+            Self::Ascii | Self::Unknown(_) => {
                 let ascii = input.iter().copied().take_while(u8::is_ascii);
                 (ascii.map(char::from).collect(), !input.is_ascii())
             }
+        };
+        Decoded { length: self.length_of(&text), text, is_stuck }
+    }
+
+    /// Says that the first `length` bytes of the decoded text are no longer held.
+    #[cfg(all(feature = "fi", feature = "std"))]
+    #[cfg_attr(not(feature = "code-pages"), allow(unused_variables))]
+    pub(super) fn forget(&mut self, length: usize) {
+        #[cfg(feature = "code-pages")]
+        if let Self::CodePage(page) = self {
+            page.forget(length);
         }
     }
 
-    /// How many octets `text` takes in this encoding.
-    pub(super) fn length_of(self, text: &str) -> usize {
+    /// How many octets `text` came from, which is a start of the decoded text.
+    pub(super) fn length_of(&self, text: &str) -> usize {
         match self {
-            Self::Utf8 | Self::Ascii => text.len(),
+            Self::Utf8 | Self::Ascii | Self::Unknown(_) => text.len(),
+            #[cfg(feature = "code-pages")]
+            Self::CodePage(page) => page.length_of(text.len()),
             Self::Utf16Be | Self::Utf16Le => 2 * text.encode_utf16().count(),
             Self::Latin1 | Self::Windows1252 => text.chars().count(),
         }

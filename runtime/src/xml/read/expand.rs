@@ -1,128 +1,103 @@
-//! Writes out a document element with the entities and attribute defaults of its DTD in place.
+//! Puts the entities and attribute defaults of a DTD in place (XML 1.0 3.3.2, 4.4), for the pull
+//! reader and the stream alike.
 
+use alloc::borrow::Cow;
 use alloc::collections::BTreeSet;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::characters::{Piece, escape, escape_attribute, predefined, refuse_cdata_end};
+use super::characters::{Piece, predefined, refuse_cdata_end, with_line_feeds};
 use super::dtd::{Dtd, Inclusion};
-use super::markup::{self, Kind, Markup, StartTag};
+use super::markup::{Markup, StartTag};
 use crate::{Error, Result};
 
-/// A document element that needs no DTD.
-pub(super) struct Expansion {
-    pub(super) text: String,
-    /// The offset after the original, or the fault at which `text` stops.
-    pub(super) end: Result<usize>,
-    /// Where each piece of the original starts in `text`, and where it started.
-    origins: Vec<(usize, usize)>,
-    depth: usize,
+/// Where a piece of content is written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Origin {
+    Document,
+    Entity,
 }
 
-impl Expansion {
-    /// Expands the element at `start` of `source`.
-    pub(super) fn new(source: &str, start: usize, dtd: &mut Dtd) -> Self {
-        let mut expansion = Self { text: String::new(), end: Ok(0), origins: Vec::new(), depth: 0 };
-        expansion.end = expansion.element(source, start, dtd);
-        expansion
-    }
-
-    /// The offset in the original of the piece that is at `offset` of the text.
-    pub(super) fn origin(&self, offset: usize) -> usize {
-        let after = self.origins.partition_point(|origin| origin.0 <= offset);
-        self.origins.get(after.saturating_sub(1)).map_or(0, |origin| origin.1)
-    }
-
-    fn element(&mut self, source: &str, mut offset: usize, dtd: &mut Dtd) -> Result<usize> {
-        // A reference that is cut off is not a stray ampersand.
-        let text_end = source.rfind('<').unwrap_or(0);
-        loop {
-            if offset > text_end {
-                return Err(markup::incomplete(source.as_bytes()));
-            }
-            self.origins.push((self.text.len(), offset));
-            let step = self.step(source, offset, dtd, false);
-            let (end, inclusion) = step.map_err(|error| error.at(offset))?;
-            if let Some(inclusion) = inclusion {
-                let included = self.include(inclusion, dtd);
-                included.map_err(|error| error.in_whole_input().relocated(Some(offset)))?;
-            }
-            offset = end;
-            if self.depth == 0 {
-                return Ok(offset);
-            }
+impl Origin {
+    /// `text` with its line ends normalised. An entity's are already, and a carriage return in it
+    /// comes from a reference (XML 1.0 2.11, 4.5).
+    pub(super) fn normal(self, text: &str) -> Cow<'_, str> {
+        match self {
+            Self::Document => with_line_feeds(text),
+            Self::Entity => Cow::Borrowed(text),
         }
     }
+}
 
-    fn include(&mut self, first: Inclusion, dtd: &mut Dtd) -> Result<()> {
-        let mut open = alloc::vec![(first, self.depth)];
-        while let Some((mut top, depth)) = open.pop() {
-            let rest = top.text.get(top.offset..).unwrap_or_default();
-            require_balance(rest, self.depth > depth)?;
-            if rest.is_empty() {
-                dtd.leave(&top);
-                continue;
-            }
-            let (end, inner) = self.step(&top.text, top.offset, dtd, true)?;
-            top.offset = end;
-            open.push((top, depth));
-            open.extend(inner.map(|inner| (inner, self.depth)));
+/// Takes the content of elements, with no reference left in it.
+pub(super) trait Consumer {
+    /// How many elements are open.
+    fn depth(&self) -> usize;
+
+    /// Takes characters that stand for themselves.
+    fn text(&mut self, text: &str) -> Result<()>;
+
+    fn markup(&mut self, markup: Markup<'_>, origin: Origin) -> Result<()>;
+
+    /// Starts on the entity `name`, unless it is to stay a reference.
+    fn enter(&mut self, name: &str) -> Result<Option<Inclusion>>;
+
+    fn leave(&mut self, inclusion: &Inclusion);
+}
+
+/// Hands over the first piece of `content` with all that it includes, and gives its length.
+pub(super) fn first_piece(content: &str, consumer: &mut impl Consumer) -> Result<usize> {
+    let (length, inclusion) = step(content, Origin::Document, consumer)?;
+    if let Some(inclusion) = inclusion {
+        include(inclusion, consumer).map_err(|error| error.in_whole_input().relocated(None))?;
+    }
+    Ok(length)
+}
+
+fn include(first: Inclusion, consumer: &mut impl Consumer) -> Result<()> {
+    let mut open = alloc::vec![(first, consumer.depth())];
+    while let Some((mut top, depth)) = open.pop() {
+        let rest = top.text.get(top.offset..).unwrap_or_default();
+        require_balance(rest, consumer.depth() > depth)?;
+        if rest.is_empty() {
+            consumer.leave(&top);
+            continue;
         }
-        Ok(())
+        let (length, inner) = step(rest, Origin::Entity, consumer)?;
+        top.offset += length;
+        open.push((top, depth));
+        open.extend(inner.map(|inner| (inner, consumer.depth())));
     }
+    Ok(())
+}
 
-    /// Writes the piece at `start`. Gives the offset after it, and the entity that it refers to.
-    fn step(
-        &mut self,
-        source: &str,
-        start: usize,
-        dtd: &mut Dtd,
-        is_included: bool,
-    ) -> Result<(usize, Option<Inclusion>)> {
-        let mut rest = source.get(start..).unwrap_or_default();
-        if rest.starts_with('<') {
-            let markup = Markup::at(source.as_bytes(), start)?;
-            match markup.kind {
-                Kind::Start => self.start_tag(markup, dtd)?,
-                _ => self.text.push_str(markup.text),
-            }
-            self.depth = self.depth.saturating_sub(usize::from(markup.kind == Kind::End));
-            return Ok((markup.end(), None));
-        }
-        refuse_cdata_end(rest)?;
-        let mut inclusion = None;
-        match Piece::take(&mut rest)? {
-            None => {}
-            Some(Piece::LineEnd(_)) if !is_included => self.text.push('\n'),
-            Some(Piece::Plain(text) | Piece::LineEnd(text)) => {
-                text.chars().for_each(|character| escape(&mut self.text, character));
-            }
-            Some(Piece::Numbered(character)) => escape(&mut self.text, character),
-            Some(Piece::Entity(name)) => match predefined(name) {
-                Some(character) => escape(&mut self.text, character),
-                None => inclusion = Some(dtd.enter(name)?),
-            },
-        }
-        Ok((source.len() - rest.len(), inclusion))
+/// Hands over the first piece of `source`. Gives its length, and the entity that it refers to.
+fn step(
+    source: &str,
+    origin: Origin,
+    consumer: &mut impl Consumer,
+) -> Result<(usize, Option<Inclusion>)> {
+    if source.starts_with('<') {
+        let markup = Markup::at(source.as_bytes(), 0)?;
+        return consumer.markup(markup, origin).map(|()| (markup.end(), None));
     }
-
-    fn start_tag(&mut self, markup: Markup<'_>, dtd: &mut Dtd) -> Result<()> {
-        let (tag, attributes) = attributes(markup, dtd)?;
-        self.text.extend(["<", tag.name]);
-        attributes.iter().for_each(|(name, value)| self.attribute(name, value));
-        self.text.push_str(if tag.is_empty { "/>" } else { ">" });
-        self.depth += usize::from(!tag.is_empty);
-        Ok(())
+    refuse_cdata_end(source)?;
+    let (mut rest, mut inclusion) = (source, None);
+    match Piece::take(&mut rest)? {
+        None => {}
+        Some(Piece::LineEnd(_)) if origin == Origin::Document => consumer.text("\n")?,
+        Some(Piece::Plain(text) | Piece::LineEnd(text)) => consumer.text(text)?,
+        Some(Piece::Numbered(character)) => consumer.text(character.encode_utf8(&mut [0; 4]))?,
+        Some(Piece::Entity(name)) => match predefined(name) {
+            Some(character) => consumer.text(character.encode_utf8(&mut [0; 4]))?,
+            None => inclusion = consumer.enter(name)?,
+        },
     }
-
-    fn attribute(&mut self, name: &str, value: &str) {
-        self.text.extend([" ", name]);
-        escape_attribute(&mut self.text, value);
-    }
+    Ok((source.len() - rest.len(), inclusion))
 }
 
 /// Fails if `rest`, what is left of an entity, leaves an element open or ends one from outside.
-pub(super) fn require_balance(rest: &str, has_open_element: bool) -> Result<()> {
+fn require_balance(rest: &str, has_open_element: bool) -> Result<()> {
     match has_open_element {
         true if rest.is_empty() => {
             Err(Error::malformed("an entity starts an element that it does not end"))

@@ -12,7 +12,7 @@ impl<'a> Reader<'a> {
             return self.next_recorded(recording);
         }
         let start = markup::after_space(self.input, self.offset());
-        let (text, end) = characters::read(self.input, start)?;
+        let (text, end) = characters::read(self.input, start, self.keeps_returns)?;
         if self.is_data(&text) {
             self.go_to(start);
             return Ok(Next::Text);

@@ -7,6 +7,7 @@ use memchr::memmem;
 use xmlparser::{ElementEnd, Token, Tokenizer, XmlCharExt};
 
 use super::characters::is_space;
+use super::fault::{self, Fault};
 use crate::{Error, ErrorKind, Result};
 
 /// The kinds of markup.
@@ -85,7 +86,14 @@ impl<'a> Markup<'a> {
             Kind::Cdata => "CDATA section",
             Kind::Declaration => "declaration",
         };
-        Error::malformed(format_args!("this {what} is not well-formed XML here")).at(self.start)
+        match fault::find(self.kind, self.text) {
+            Some(Fault { offset, reason }) => {
+                Error::malformed(format_args!("this {what} is not well-formed: {reason}"))
+                    .at(self.start + offset)
+            }
+            None => Error::malformed(format_args!("this {what} is not well-formed XML here"))
+                .at(self.start),
+        }
     }
 
     /// Checks a comment, processing instruction or CDATA section, and gives its character data.

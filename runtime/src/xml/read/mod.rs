@@ -9,11 +9,15 @@
 mod budget;
 mod capture;
 mod characters;
+#[cfg(feature = "code-pages")]
+mod code_page;
 mod declarations;
 mod document;
 mod dtd;
 mod encoding;
 mod expand;
+mod expansion;
+mod fault;
 mod general;
 mod literal;
 mod markup;
@@ -38,7 +42,7 @@ use core::fmt::Display;
 pub(crate) use self::budget::Budget;
 #[cfg(all(feature = "fi", feature = "std"))]
 pub(crate) use self::characters::predefined;
-pub(crate) use self::characters::{escape_attribute, is_blank, is_space, trim};
+pub(crate) use self::characters::{escape_attribute, is_blank, is_space, trim, with_line_feeds};
 pub(crate) use self::document::{Path, read_document};
 pub(crate) use self::markup::is_ncname;
 pub(crate) use self::name::{Excerpt, Name};
@@ -66,6 +70,8 @@ pub(crate) struct Reader<'a> {
     attributes: Vec<Attribute<'a>>,
     scope: Scope<'a>,
     options: &'a Options,
+    /// Whether a carriage return in character data stands for itself, as in canonical XER.
+    pub(crate) keeps_returns: bool,
     /// That of the run when the document began, with what this document has spent.
     pub(crate) budget: Budget,
 }
@@ -157,6 +163,7 @@ impl<'a> Reader<'a> {
             attributes: Vec::new(),
             scope: Scope::default(),
             options,
+            keeps_returns: false,
             budget,
         };
         reader.go_to(offset);
@@ -331,7 +338,7 @@ impl<'a> Reader<'a> {
             return Ok(Cow::Borrowed(""));
         }
         let (text, end) = match self.source {
-            Source::Text(_) => characters::read(self.input, self.offset())?,
+            Source::Text(_) => characters::read(self.input, self.offset(), self.keeps_returns)?,
             Source::Recording(recording) => recording.characters_at(self.offset())?,
         };
         self.go_to(end);

@@ -6,6 +6,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::mem;
 
+use super::capture::prefixes;
 use super::{Attribute, Excerpt, Frame, Name, Reader, is_ncname};
 use crate::xml::scan::is_same;
 use crate::{Error, Result};
@@ -30,6 +31,8 @@ pub(super) enum Space {
 pub(super) struct Binding<'a> {
     pub(super) prefix: Cow<'a, str>,
     pub(super) uri: Cow<'a, str>,
+    /// Whether it has a prefix, which the tag that declares it uses.
+    pub(super) serves_its_tag: bool,
     /// What the prefix meant before.
     hidden: Option<usize>,
 }
@@ -94,10 +97,25 @@ impl<'a> Scope<'a> {
             "" => self.default.replace(self.bindings.len()),
             _ => self.prefixes.insert(octets(prefix.clone()), self.bindings.len()),
         };
-        self.bindings.push(Binding { prefix, uri, hidden });
+        self.bindings.push(Binding { prefix, uri, serves_its_tag: false, hidden });
         match hidden {
             Some(index) if index >= first => Err(repeated()),
             _ => Ok(()),
+        }
+    }
+
+    /// The declarations that no later one hides, in their order and with their indexes.
+    pub(super) fn in_force(&self) -> impl Iterator<Item = (usize, &Binding<'a>)> {
+        let mut indexes: Vec<_> = self.prefixes.values().copied().chain(self.default).collect();
+        indexes.sort_unstable();
+        indexes.into_iter().filter_map(|index| Some((index, self.bindings.get(index)?)))
+    }
+
+    /// Notes a use of `prefix` in the tag whose first binding is at `first`.
+    fn note_use(&mut self, prefix: &[u8], first: usize) {
+        let index = self.prefixes.get(prefix).filter(|&&index| index >= first);
+        if let Some(binding) = index.and_then(|&index| self.bindings.get_mut(index)) {
+            binding.serves_its_tag = true;
         }
     }
 
@@ -179,6 +197,14 @@ impl<'a> Reader<'a> {
             if !attribute.prefix.is_empty() {
                 let space = self.scope.require(attribute.prefix);
                 attribute.space = space.map_err(|error| error.at(attribute.offset))?;
+            }
+        }
+        if self.scope.bindings.len() > first_binding {
+            let of_tag = self.tag.name.strip_suffix(self.tag.local).and_then(<[u8]>::split_last);
+            let of_attributes = (self.attributes.iter().skip(first))
+                .flat_map(|it| prefixes(&it.value).chain([it.prefix]));
+            for prefix in of_attributes.map(str::as_bytes).chain(of_tag.map(|(_colon, it)| it)) {
+                self.scope.note_use(prefix, first_binding);
             }
         }
         self.check_distinct()

@@ -85,6 +85,10 @@ const WELL_FORMED: &[(&str, &str)] = &[
         "<!DOCTYPE a [<!ENTITY e '<b>&f;</b>'><!ENTITY f '&#38;#60;&#13;'><!ENTITY f 'x'>]><a>&e;&e;</a>",
         "(a|(b|<\r)(b|<\r))",
     ),
+    (
+        "<!DOCTYPE a [<!ENTITY e '<![CDATA[<&#13;&#10;\r\n]]>'>]><a>&e;<![CDATA[\r\n]]></a>",
+        "(a|<\r\n\n\n)",
+    ),
     ("<!DOCTYPE a [<!ENTITY e ']]'>]><a b='&e;\"'>&e;></a>", "(a b=]]\"|]]>)"),
     ("<!DOCTYPE a [<!ENTITY % p '<!ENTITY e \"x\">'> %p; <!--]>--><?p ]>?>]><a>&e;</a>", "(a|x)"),
     (
@@ -201,6 +205,49 @@ fn declared_encodings_read_as_utf8_does() {
 }
 
 #[test]
+fn any_code_page_is_read_as_far_as_it_is_ascii() {
+    let read = |name: &str, text: &[u8]| {
+        events(
+            [format!("<?xml version='1.0' encoding='{name}'?><a>").as_bytes(), text, b"</a>"]
+                .concat(),
+        )
+    };
+    for name in ["KOI8-R", "Shift_JIS", "IBM437"] {
+        assert_eq!(read(name, b"x&#233;").as_deref(), Ok("(a|xé)"), "{name}");
+    }
+    for name in ["UTF-16", "utf-7", "ISO-10646-UCS-4", "HZ-GB-2312"] {
+        assert!(read(name, b"x").unwrap_err().message().contains(name));
+    }
+    let error = read("IBM437", b"x\x82").unwrap_err();
+    assert_eq!(error.offset(), Some(43));
+    assert_eq!(error.message().contains("`code-pages`"), !cfg!(feature = "code-pages"), "{error}");
+}
+
+#[test]
+fn an_ill_formed_tag_says_what_is_wrong_and_where() {
+    // The fault is at the caret.
+    for (marked, reason) in [
+        ("<a>1 <^ 2</a>", "write &lt;"),
+        ("<a b^/>", "expected = after the attribute b, found '/'"),
+        ("<a b=^1/>", "the value of b in quotes"),
+        ("<a b='1'^c='2'/>", "expected white space"),
+        ("<a b='1>^</a>", "' to end the value of b"),
+        ("<a ^<b/>", "expected an attribute, > or />"),
+        ("<a/^ >", "> after /"),
+        ("<^a:b:c/>", "a:b:c is neither"),
+        ("<a></a ^b>", "> after the name"),
+        ("<a><!-- ^-- --></a>", "only its end"),
+        ("<a><?^xml v?></a>", "starts a document"),
+    ] {
+        for document in [marked.into(), format!("<!DOCTYPE a>{marked}")] {
+            let error = events(document.replace('^', "")).unwrap_err();
+            assert!(error.message().contains(reason), "{document}: {error}");
+            assert_eq!(error.offset(), document.find('^'), "{document}: {error}");
+        }
+    }
+}
+
+#[test]
 fn expansion_is_bounded() {
     let level = |at: usize| format!("<!ENTITY e{} '{}'>", at + 1, format!("&e{at};").repeat(10));
     let laughs: String = (0..12).map(level).collect();
@@ -227,7 +274,7 @@ fn expansion_is_bounded() {
 }
 
 #[test]
-fn a_captured_element_gains_only_the_declarations_that_it_needs() {
+fn a_captured_element_gains_the_declarations_in_scope() {
     let capture = |child: &str| {
         let document = format!("<p:r xmlns='d' xmlns:p='u' xmlns:q='&quot;'>{child}</p:r>");
         let mut captured = String::new();
@@ -248,11 +295,15 @@ fn a_captured_element_gains_only_the_declarations_that_it_needs() {
         .unwrap();
         captured
     };
-    let alone = "<a  xmlns=''><!--c-->&#65;<b></b></a>";
+    let alone = "<a  xmlns='' xmlns:q='v'><!--c-->&#65;<b></b></a>";
     assert_eq!(capture(alone), alone);
-    assert_eq!(capture("<p:a/>"), "<p:a xmlns:p=\"u\"/>");
-    assert_eq!(capture("<p:a><b/></p:a>"), "<p:a xmlns=\"d\" xmlns:p=\"u\"><b/></p:a>");
-    assert_eq!(capture("<a t='q:n'/>"), "<a xmlns=\"d\" xmlns:q=\"&quot;\" t='q:n'/>");
+    let (all, others) =
+        (r#"xmlns="d" xmlns:p="u" xmlns:q="&quot;""#, r#"xmlns="d" xmlns:q="&quot;""#);
+    assert_eq!(capture("<p:a/>"), format!("<p:a {all}/>"));
+    assert_eq!(capture("<a>/x[-p:y]</a>"), format!("<a {all}>/x[-p:y]</a>"));
+    assert_eq!(capture("<a list='x p'/>"), format!("<a {all} list='x p'/>"));
+    // Here `p` only serves the enclosing tag.
+    assert_eq!(capture("<a>up:x</a>"), format!("<a {others}>up:x</a>"));
 }
 
 /// Changes `seed` in many ways, and decodes each result on both paths.

@@ -81,6 +81,11 @@ impl TextSink {
         pieces.iter().for_each(|piece| self.output.put(piece));
     }
 
+    /// Adds a carriage return as itself, which other XML readers take for a line feed.
+    pub(crate) fn carriage_return(&mut self) {
+        self.output.put(b"\r");
+    }
+
     fn has_layout(&self) -> bool {
         self.indent > 0 && self.mixed_from.is_none()
     }

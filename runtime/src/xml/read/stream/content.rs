@@ -4,21 +4,17 @@ use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::super::characters::{
-    Piece, attribute_value, predefined, refuse_cdata_end, undeclared, with_line_feeds,
-};
+use super::super::Excerpt;
+use super::super::characters::{attribute_value, undeclared, with_line_feeds};
 use super::super::dtd::{self, Dtd, Inclusion};
+use super::super::expand::{self, Consumer, Origin};
 use super::super::markup::{self, Kind, Markup};
 use super::super::scope::{Scope, Space};
-use super::super::{Excerpt, expand};
 use super::{BLOCK, ExternalId, Item, Name, Sink};
 use crate::{Error, ErrorKind, Options, Result};
 
 /// How many bytes a DTD may add for each byte of the document, over its limit.
 const EXPANSION_PER_BYTE: usize = 16;
-
-/// The offset after a piece, and the entity that it refers to.
-type Step = (usize, Option<Inclusion>);
 
 #[derive(Default)]
 pub(super) struct Content {
@@ -65,18 +61,15 @@ impl Content {
 
     /// Reads the first piece of `rest`, and gives its length. If it is cut off, nothing changes.
     pub(super) fn advance(&mut self, rest: &str, sink: Sink<'_>) -> Result<usize> {
-        let (length, inclusion) = match rest.as_bytes().first() {
-            _ if self.is_in_cdata => (self.cdata(rest, 0, sink)?, None),
-            _ if self.open.is_empty() => (self.outside(rest, sink)?, None),
+        let length = match rest.as_bytes().first() {
+            _ if self.is_in_cdata => self.cdata(rest, 0, sink)?,
+            _ if self.open.is_empty() => self.outside(rest, sink)?,
             Some(b'<') if rest.starts_with("<![CDATA[") => {
-                (self.cdata(rest, "<![CDATA[".len(), sink)?, None)
+                self.cdata(rest, "<![CDATA[".len(), sink)?
             }
             _ if is_cut_off(rest) => return Err(markup::incomplete(rest.as_bytes())),
-            _ => self.step(rest, false, sink)?,
+            _ => expand::first_piece(rest, &mut Reporter { content: self, sink })?,
         };
-        if let Some(inclusion) = inclusion {
-            self.include(inclusion, sink).map_err(|it| it.in_whole_input().relocated(None))?;
-        }
         if let Some(dtd) = &mut self.dtd {
             dtd.refund(length.saturating_mul(EXPANSION_PER_BYTE));
         }
@@ -103,7 +96,7 @@ impl Content {
                 Err(Error::new(ErrorKind::TrailingData, "a document has one element at its top"))
             }
             Kind::End | Kind::Cdata => Err(markup.ill_formed()),
-            _ => self.markup(markup, false, sink).map(|()| markup.end()),
+            _ => self.markup(markup, Origin::Document, sink).map(|()| markup.end()),
         }
     }
 
@@ -123,47 +116,6 @@ impl Content {
         sink(Item::Cdata(&with_line_feeds(text)))?;
         self.is_in_cdata = close.is_empty();
         Ok(start + text.len() + close.len())
-    }
-
-    fn include(&mut self, first: Inclusion, sink: Sink<'_>) -> Result<()> {
-        let mut open = alloc::vec![(first, self.open.len())];
-        while let Some((mut top, depth)) = open.pop() {
-            let rest = top.text.get(top.offset..).unwrap_or_default();
-            expand::require_balance(rest, self.open.len() > depth)?;
-            if rest.is_empty() {
-                self.dtd.iter_mut().for_each(|dtd| dtd.leave(&top));
-                continue;
-            }
-            let (length, inner) = self.step(rest, true, sink)?;
-            top.offset += length;
-            open.push((top, depth));
-            open.extend(inner.map(|inner| (inner, self.open.len())));
-        }
-        Ok(())
-    }
-
-    /// Reads a piece of an element's content. Line ends in an entity are normalised already.
-    fn step(&mut self, source: &str, is_included: bool, sink: Sink<'_>) -> Result<Step> {
-        if source.starts_with('<') {
-            let markup = Markup::at(source.as_bytes(), 0)?;
-            return self.markup(markup, is_included, sink).map(|()| (markup.end(), None));
-        }
-        refuse_cdata_end(source)?;
-        let (mut rest, mut inclusion) = (source, None);
-        match Piece::take(&mut rest)? {
-            None => {}
-            Some(Piece::LineEnd(_)) if !is_included => self.text.push('\n'),
-            Some(Piece::Plain(text) | Piece::LineEnd(text)) => self.text.push_str(text),
-            Some(Piece::Numbered(character)) => self.text.push(character),
-            Some(Piece::Entity(name)) => match predefined(name) {
-                Some(character) => self.text.push(character),
-                None => inclusion = self.reference(name, sink)?,
-            },
-        }
-        if self.text.len() >= BLOCK {
-            self.flush(sink)?;
-        }
-        Ok((source.len() - rest.len(), inclusion))
     }
 
     fn reference(&mut self, name: &str, sink: Sink<'_>) -> Result<Option<Inclusion>> {
@@ -191,12 +143,12 @@ impl Content {
         Ok(())
     }
 
-    fn markup(&mut self, markup: Markup<'_>, is_included: bool, sink: Sink<'_>) -> Result<()> {
+    fn markup(&mut self, markup: Markup<'_>, origin: Origin, sink: Sink<'_>) -> Result<()> {
         self.flush(sink)?;
-        let normal = |text| if is_included { Cow::Borrowed(text) } else { with_line_feeds(text) };
+        let normal = |text| origin.normal(text);
         match markup.kind {
             Kind::Start => {
-                let length = if is_included { 0 } else { markup.text.len() };
+                let length = if origin == Origin::Entity { 0 } else { markup.text.len() };
                 self.credit =
                     self.credit.saturating_add(length.saturating_mul(self.credit_per_byte));
                 self.start(markup, sink)
@@ -283,6 +235,35 @@ impl Content {
         self.names.truncate(start);
         self.scope.truncate(first_binding);
         Ok(())
+    }
+}
+
+/// Reports expanded content to a sink.
+struct Reporter<'r> {
+    content: &'r mut Content,
+    sink: Sink<'r>,
+}
+
+impl Consumer for Reporter<'_> {
+    fn depth(&self) -> usize {
+        self.content.open.len()
+    }
+
+    fn text(&mut self, text: &str) -> Result<()> {
+        self.content.text.push_str(text);
+        if self.content.text.len() >= BLOCK { self.content.flush(self.sink) } else { Ok(()) }
+    }
+
+    fn markup(&mut self, markup: Markup<'_>, origin: Origin) -> Result<()> {
+        self.content.markup(markup, origin, self.sink)
+    }
+
+    fn enter(&mut self, name: &str) -> Result<Option<Inclusion>> {
+        self.content.reference(name, self.sink)
+    }
+
+    fn leave(&mut self, inclusion: &Inclusion) {
+        self.content.dtd.iter_mut().for_each(|dtd| dtd.leave(inclusion));
     }
 }
 

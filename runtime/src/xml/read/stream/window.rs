@@ -4,7 +4,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use std::io::Read;
 
-use super::super::encoding::Encoding;
+use super::super::encoding::{Decoded, Encoding};
 use super::BLOCK;
 use crate::{Error, ErrorKind, Result};
 
@@ -61,15 +61,14 @@ impl<'s> Window<'s> {
     /// piece again and again takes linear time.
     pub(super) fn grow(&mut self) -> Result<bool> {
         if self.is_stuck || (self.is_drained && !self.octets.is_empty()) {
-            let fault =
-                Error::malformed("these octets are no character in the document's encoding");
-            return Err(self.locate(fault.at(self.rest().len())));
+            return Err(self.locate(self.encoding.fault().at(self.rest().len())));
         }
         if self.is_drained {
             return Ok(false);
         }
         self.origin = self.place(self.passed);
         self.text.drain(..self.passed);
+        self.encoding.forget(self.passed);
         self.passed = 0;
         self.read(BLOCK.max(self.text.len()))?;
         self.decode();
@@ -101,8 +100,8 @@ impl<'s> Window<'s> {
     }
 
     fn decode(&mut self) {
-        let (text, is_stuck) = self.encoding.decode(&self.octets);
-        self.octets.drain(..self.encoding.length_of(&text));
+        let Decoded { text, length, is_stuck } = self.encoding.decode(&self.octets);
+        self.octets.drain(..length);
         self.text.push_str(&text);
         self.is_stuck = is_stuck;
     }

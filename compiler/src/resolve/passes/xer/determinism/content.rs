@@ -119,7 +119,8 @@ impl<'a> Contents<'a> {
         match kind {
             Kind::Open(_) => return unnamed(Unnamed::Open, place),
             Kind::Containing(it) => {
-                let named = [(self.schema.final_name(it.contained, None), place)].into();
+                let names = self.schema.accepted_names(it.contained, None);
+                let named = names.into_iter().map(|name| (name, place)).collect();
                 return Content {
                     first: Elements { named, unnamed: Vec::new() },
                     ..Content::default()
@@ -228,7 +229,8 @@ impl<'a> Contents<'a> {
                 _ => {}
             }
         }
-        content.first.named.insert(self.schema.final_name(part.ty, part.identifier), place);
+        let names = self.schema.accepted_names(part.ty, part.identifier);
+        content.first.named.extend(names.into_iter().map(|name| (name, place)));
         content
     }
 }
