@@ -33,7 +33,7 @@ fn input_past_a_prefix_is_ignored() {
     let input = [b"caf\xC3\xA9".as_slice(), &[0xFF; 40]].concat();
     let text = Text::checked_prefix(TextKind::Utf8, &input, 5).unwrap();
     let mut out = Vec::new();
-    text.append_to(&mut out);
+    text.append_octets_to(&mut out);
     assert_eq!((text.as_str(), out.as_slice()), ("café", "café".as_bytes()));
     assert!(Text::checked_prefix(TextKind::Utf8, &input, 4).is_err());
     assert_eq!(Utf8String::from_static("café"), Utf8String::from("café"));
@@ -72,7 +72,7 @@ fn each_octet_is_judged_alike_in_each_place() {
             }
             let expected =
                 crate::value::oid::check_contents(&input[..len]).map(|()| input[..len].into());
-            assert_eq!(checked_oid_prefix(&input, len), expected);
+            assert_eq!(checked_oid_prefix(&input, len, |_, invalid| Err(invalid)), expected);
         }
     }
 }
