@@ -117,6 +117,7 @@ fn forms(old: Node, new: Node) -> RuleSet {
     let has_named_bits = is_bits && !old.schema.named_numbers(old.id).is_empty();
     RuleSet::PER.when(per)
         | RuleSet::OER.when(oer)
+        | (RuleSet::PER | RuleSet::OER).when(a.predefined != b.predefined)
         // Named bits are padded to the least size.
         | RuleSet::COER.when(has_named_bits && a.oer.min != b.oer.min)
         // A BIT STRING of fixed size is a JSON string, and any other an object (X.697 24).

@@ -1,6 +1,8 @@
 //! Constraints and rules as the runtime's descriptors, which last as long as the process.
 
-use asn1c_rs_runtime::__private::{Alphabet, Bound, Bounds, Constraints, Pattern, Rule};
+use asn1c_rs_runtime::__private::{
+    Alphabet, Bound, Bounds, Constraints, Pattern, Predefined, Rule,
+};
 use asn1c_rs_runtime::Integer;
 
 use crate::model;
@@ -17,6 +19,12 @@ pub(super) fn constraints(constraints: &model::Constraints) -> &'static Constrai
         per_alphabet: constraints.per_alphabet.as_deref().map(slice),
         real: constraints.real,
         time: leak(constraints.time),
+        predefined: constraints.predefined.as_ref().map(|predefined| match predefined {
+            model::Predefined::Fixed => &Predefined::Fixed,
+            model::Predefined::Syntaxes(r#abstract, transfer) => {
+                leak(Predefined::Syntaxes(slice(r#abstract), slice(transfer)))
+            }
+        }),
         rule: constraints.rule.as_ref().map(rule),
     })
 }

@@ -18,10 +18,18 @@ pub(crate) struct Constraints {
     pub(crate) per_alphabet: Option<Vec<(u32, u32)>>,
     pub(crate) real: RealForm,
     pub(crate) time: TimeForm,
+    pub(crate) predefined: Option<Predefined>,
     /// What `permitted` leaves unsaid about a value without components or items.
     pub(crate) rule: Option<Rule>,
     /// What must hold of the components or items of a SEQUENCE, SET, CHOICE or list.
     pub(crate) inner: Option<Rule>,
+}
+
+/// The `identification` of an EMBEDDED PDV or CHARACTER STRING, where visible constraints fix it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Predefined {
+    Fixed,
+    Syntaxes(Arc<[u8]>, Arc<[u8]>),
 }
 
 /// Inclusive bounds on an INTEGER, or on the size of a string or list.

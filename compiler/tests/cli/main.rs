@@ -16,6 +16,7 @@ mod loading;
 mod manual;
 mod member_tags;
 mod options;
+mod packed;
 mod passing_on;
 mod permissive;
 mod records;

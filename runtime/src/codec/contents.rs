@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use super::list::item_of;
+use super::predefined::in_either_form;
 use super::{Codec, Coded, Context, Decoder, Encoder, Outline, limits};
 use crate::descriptor::{Field, Kind, Ty, Type};
 use crate::raw::Encoding;
@@ -61,8 +62,8 @@ pub fn decode_contents<M: Embedding, T: Coded, D: Decoder>(
     let outer_contents = context.contents_depth.replace(context.depth);
     let value = match spelled_out {
         // Text does not name the rules. What is one value in BER is `Raw`, as it was before the trip.
-        true => decode_octets::<Ber, T>(bits.as_bytes(), contained.ty, context),
-        false => decode_octets::<M::Codec<D::Codec>, T>(bits.as_bytes(), contained.ty, context),
+        true => decode_string::<Ber, T>(&bits, contained.ty, context),
+        false => decode_string::<M::Codec<D::Codec>, T>(&bits, contained.ty, context),
     };
     (context.is_strict, context.contents_depth) = (was_strict, outer_contents);
     context.restore(checkpoint);
@@ -91,12 +92,13 @@ fn no_type() -> Error {
 
 /// Unlike [`Codec::decode_all`], this is no outermost value: more input cannot complete it, and
 /// the path of an error does not start here.
-fn decode_octets<C: Codec, T: Coded>(octets: &[u8], ty: Ty, context: &mut Context) -> Result<T> {
-    match C::decode(octets, ty, context) {
+fn decode_string<C: Codec, T: Coded>(bits: &BitString, ty: Ty, context: &mut Context) -> Result<T> {
+    let octets = bits.as_bytes();
+    in_either_form::<C, T>(context, |context| match C::decode_bits(bits, ty, context) {
         Ok((value, length)) if length == octets.len() => Ok(value),
         Ok((value, length)) => context.left_over(C::RULES, octets, length).map(|()| value),
         Err(error) => Err(error.at(0).in_whole_input()),
-    }
+    })
 }
 
 /// Writes a string that holds a value of `contained`.
@@ -125,6 +127,10 @@ pub fn encode_contents<M: Embedding, T: Coded, E: Encoder>(
         }
         Ok((value, _)) if const { M::IS_ENCLOSING && <E::Codec as Codec>::RULES.is_textual() } => {
             encoder.contained(ty, contained, value)
+        }
+        Ok((value, _)) if ty.kind == Kind::BitString => {
+            let bits = <M::Codec<E::Codec>>::encode_bits(value, contained.ty, encoder.context())?;
+            encode_string(encoder, ty, &bits)
         }
         Ok((value, _)) => {
             let mut octets = Vec::new();

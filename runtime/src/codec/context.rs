@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use core::mem::ManuallyDrop;
 
 use super::faults::FaultLog;
+use super::predefined::Forms;
 use super::{Row, Site};
 use crate::descriptor::Ty;
 use crate::{Error, Options, Result, Rules, Unknown};
@@ -33,6 +34,8 @@ pub struct Context {
     pub(super) selections: Vec<(Site, Option<Row>)>,
     /// The depth at which the contents of the innermost CONTAINING string start.
     pub(super) contents_depth: Option<usize>,
+    /// How the EMBEDDED PDV and CHARACTER STRING values with a fixed identification are read.
+    pub(super) forms: Forms,
     /// Whether a value is being read only to find its identifiers.
     pub(super) previewing: bool,
     /// Whether a value is being walked only to check a rule on its components.
@@ -77,6 +80,7 @@ impl Context {
             budget: crate::xml::read::Budget::default(),
             selections: Vec::new(),
             contents_depth: None,
+            forms: Forms::Unmet,
             previewing: false,
             verifying: false,
             comparisons: 0,

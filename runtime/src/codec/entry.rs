@@ -3,9 +3,10 @@
 use alloc::vec::Vec;
 
 use super::hint::with_true_hint;
+use super::predefined::in_either_form;
 use super::{Coded, Context};
 use crate::descriptor::Ty;
-use crate::{Error, ErrorKind, Options, Result, Rules};
+use crate::{BitString, Error, ErrorKind, Options, Result, Rules};
 
 /// A set of encoding rules.
 pub trait Codec {
@@ -35,6 +36,21 @@ pub trait Codec {
         context: &mut Context,
         output: &mut Vec<u8>,
     ) -> Result<()>;
+
+    /// As [`decode`](Self::decode), for the contents of a BIT STRING. The length is in octets.
+    fn decode_bits<T: Coded>(
+        bits: &BitString,
+        ty: Ty,
+        context: &mut Context,
+    ) -> Result<(T, usize)> {
+        Self::decode(bits.as_bytes(), ty, context)
+    }
+
+    /// The complete encoding of `value` as the contents of a BIT STRING.
+    fn encode_bits<T: Coded>(value: &T, ty: Ty, context: &mut Context) -> Result<BitString> {
+        let mut octets = Vec::new();
+        Self::encode(value, ty, context, &mut octets).map(|()| BitString::from_bytes(octets))
+    }
 }
 
 /// Reads the value at the start of `input`, and gives what follows it.
@@ -55,7 +71,7 @@ pub fn decode_prefix<'a, C: Codec, T: Coded>(
 #[inline]
 pub fn decode_whole<C: Codec, T: Coded>(input: &[u8], ty: Ty, context: &mut Context) -> Result<T> {
     context.allow_for(input.len());
-    C::decode_all(input, ty, context)
+    in_either_form::<C, T>(context, |context| C::decode_all(input, ty, context))
 }
 
 /// Completes an error that has come up to the outermost value.

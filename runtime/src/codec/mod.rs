@@ -21,6 +21,7 @@ mod list;
 mod open;
 mod outline;
 mod placeholder;
+pub(crate) mod predefined;
 mod primitive;
 mod record;
 #[cfg(any(feature = "per", feature = "oer"))]
@@ -47,6 +48,8 @@ pub use self::outline::{Outline, Outliner, outline};
 pub use self::placeholder::Untyped;
 #[cfg(any(feature = "jer", feature = "xer"))]
 pub(crate) use self::placeholder::{PLACEHOLDER, placeholder_in_input};
+#[cfg(feature = "per")]
+pub(crate) use self::primitive::check_text;
 pub use self::primitive::{decode_text, encode_text, set_aside};
 pub use self::record::{NO_EXTENSIONS, Reader, check_groups, last};
 pub(crate) use self::variants::variants;

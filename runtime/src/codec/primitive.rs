@@ -227,6 +227,11 @@ fn write_named_bits<E: Encoder>(bits: &BitString, ty: Ty, encoder: &mut E) -> Re
     encoder.bit_string(ty, &padded)
 }
 
+#[inline(always)]
+pub(crate) fn check_text(ty: Ty, text: &Text, context: &mut Context) -> Result<()> {
+    check_size(|| text.char_count(), Subject::Text(text), ty, context)
+}
+
 /// Reads a character string, time or IRI.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn decode_text<D: Decoder>(decoder: &mut D, ty: Ty, kind: TextKind) -> Result<Text> {
@@ -237,14 +242,14 @@ pub fn decode_text<D: Decoder>(decoder: &mut D, ty: Ty, kind: TextKind) -> Resul
     if <D::Codec as Codec>::RULES.is_canonical() && needs_respelling(kind, &text) {
         return Err(Error::not_canonical("the time is not in the form of X.690 11.7 to 11.9"));
     }
-    check_size(|| text.char_count(), Subject::Text(&text), ty, decoder.context())?;
+    check_text(ty, &text, decoder.context())?;
     Ok(text)
 }
 
 /// Writes a character string, time or IRI.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn encode_text<E: Encoder>(encoder: &mut E, ty: Ty, kind: TextKind, text: &Text) -> Result<()> {
-    check_size(|| text.char_count(), Subject::Text(text), ty, encoder.context())?;
+    check_text(ty, text, encoder.context())?;
     if <E::Codec as Codec>::RULES.is_canonical() && needs_respelling(kind, text) {
         return encode_canonical_time(encoder, ty, kind, text);
     }
@@ -268,7 +273,7 @@ fn encode_canonical_time(
     text: &Text,
 ) -> Result<()> {
     let canonical = kind.canonical(text).map_err(|error| Error::inexpressible(error.reason()))?;
-    check_size(|| canonical.char_count(), Subject::Text(&canonical), ty, encoder.context())?;
+    check_text(ty, &canonical, encoder.context())?;
     encoder.text(ty, kind, &canonical)
 }
 

@@ -1,8 +1,9 @@
 //! SEQUENCE and SET: presence, defaults and extension groups.
 
 use super::decoder::missing;
+use super::predefined::may_be_left_out;
 use super::{Codec, Coded, Components, Context, Decoder, Visitor, is_default};
-use crate::descriptor::{Addition, Field, Presence, Shape, Ty};
+use crate::descriptor::{Addition, Field, Predefined, Presence, Shape, Ty};
 use crate::{Error, Extensions, Result, Rules};
 
 /// The unknown additions of a type without an extension marker.
@@ -17,6 +18,7 @@ pub struct Reader<'d, D: Decoder> {
     decoder: &'d mut D,
     shape: &'static Shape,
     record: D::Record,
+    predefined: Option<&'static Predefined>,
     /// What [`Self::pending`] gives, once the decoder has been asked.
     pending: Option<Option<usize>>,
 }
@@ -27,7 +29,7 @@ impl<'d, D: Decoder> Reader<'d, D> {
     pub fn begin(decoder: &'d mut D, ty: Ty, shape: &'static Shape) -> Result<Self> {
         decoder.context().descend()?;
         let record = decoder.begin(ty, shape)?;
-        Ok(Self { decoder, shape, record, pending: None })
+        Ok(Self { decoder, shape, record, predefined: ty.constraints.predefined, pending: None })
     }
 
     /// The state that all codecs share.
@@ -39,6 +41,12 @@ impl<'d, D: Decoder> Reader<'d, D> {
     /// Reads a component that every encoding has.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn required<T: Coded>(&mut self, index: usize) -> Result<T> {
+        if const { may_be_left_out::<D::Codec, T>() }
+            && let (0, Some(predefined)) = (index, self.predefined)
+            && let Some(value) = predefined.implied(self.decoder, &self.shape.fields[index])?
+        {
+            return Ok(value);
+        }
         let mut record = self.record;
         let value = self.decoder.mandatory(&mut record, self.shape, index);
         self.record = record;

@@ -25,8 +25,19 @@ pub struct Constraints {
     pub real: RealForm,
     /// How PER and OER encode a subtype of TIME.
     pub time: &'static TimeForm,
+    /// The `identification` of an EMBEDDED PDV or CHARACTER STRING, if PER and OER leave it out.
+    pub predefined: Option<&'static Predefined>,
     /// What `permitted` leaves unsaid about a value without components or items.
     pub rule: Option<&'static Rule>,
+}
+
+/// An `identification` that visible constraints fix (X.691 28.1, 31.1).
+#[derive(Clone, Copy, Debug)]
+pub enum Predefined {
+    /// The alternative `fixed`.
+    Fixed,
+    /// The alternative `syntaxes`, with the X.690 contents octets of `abstract` and `transfer`.
+    Syntaxes(&'static [u8], &'static [u8]),
 }
 
 /// Which values a REAL type has, as far as an encoding depends on it.
@@ -62,6 +73,7 @@ impl Constraints {
             per_alphabet: None,
             real: RealForm::Any,
             time: &TimeForm::ANY,
+            predefined: None,
             rule: None,
         }
     }

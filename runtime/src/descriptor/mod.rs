@@ -11,7 +11,7 @@ mod xml;
 
 use core::any::Any;
 
-pub use self::constraints::{Bound, Bounds, Constraints, RealForm};
+pub use self::constraints::{Bound, Bounds, Constraints, Predefined, RealForm};
 pub use self::shape::{Addition, Field, Item, Items, Presence, Shape};
 pub use self::tag::{Class, Tag};
 pub use self::time::{TimeForm, TimeRows};

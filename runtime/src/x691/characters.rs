@@ -6,9 +6,10 @@ use super::Variant;
 use super::layout::{Run, Size, WORD, width};
 use super::reader::Reader;
 use super::writer::Writer;
+use crate::codec::{Context, check_text};
 use crate::descriptor::Ty;
 use crate::value::{Text, TextKind};
-use crate::{Error, Result};
+use crate::{Error, Options, Result};
 
 /// Whether each character takes the same number of bits. The two old time types count as
 /// VisibleString (X.691 10.6.5).
@@ -134,6 +135,19 @@ fn spread(packed: u64) -> u64 {
 }
 
 impl<V: Variant> Writer<'_, V> {
+    /// Writes a UTCTime or GeneralizedTime in the form of X.690 11.7 and 11.8 (X.691 10.6.5). One
+    /// that has no such form, or whose constraints refuse that form, goes as it is.
+    #[inline(never)]
+    pub(super) fn timestamp(&mut self, ty: Ty, kind: TextKind, text: &Text) -> Result<()> {
+        let is_permitted =
+            |form: &Text| check_text(ty, form, &mut Context::new(&Options::new())).is_ok();
+        let canonical = match kind.is_canonical(text) {
+            true => None,
+            false => kind.canonical(text).ok().filter(is_permitted),
+        };
+        self.characters(ty, kind, canonical.as_ref().unwrap_or(text))
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn characters(&mut self, ty: Ty, kind: TextKind, text: &Text) -> Result<()> {
         let (alphabet, size) = Alphabet::of::<V>(ty, kind);

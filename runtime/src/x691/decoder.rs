@@ -1,10 +1,10 @@
-//! Reads each type (X.691 12 to 31).
+//! Reads each type (X.691 12 to 32).
 
 use alloc::vec::Vec;
 
 use super::additions::Progress;
 use super::characters::has_known_multiplier;
-use super::layout::{Size, WORD, WideRange, narrow_range};
+use super::layout::{Size, WORD, WideRange, check_preamble, narrow_range};
 use super::reader::{Mark, Reader, out_of_range};
 use super::{Variant, time};
 use crate::codec::{Coded, Context, Decoder, Pick, Sink, narrow};
@@ -230,6 +230,7 @@ impl<V: Variant> Decoder for Reader<'_, V> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin(&mut self, _: Ty, shape: &'static Shape) -> Result<Record> {
+        check_preamble(shape)?;
         let is_extended = self.is_extended(shape.insertion_point.is_some())?;
         let count = shape.root_optionals;
         let presence = match presence_fits_a_word(shape) {

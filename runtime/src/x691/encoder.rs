@@ -1,13 +1,15 @@
-//! Writes each type (X.691 12 to 31).
+//! Writes each type (X.691 12 to 32).
 
 use alloc::vec::Vec;
 
 use super::characters::has_known_multiplier;
-use super::layout::{Size, WORD, WideRange, narrow_range};
+use super::layout::{Size, WORD, WideRange, check_preamble, narrow_range};
 use super::writer::Writer;
 use super::{Variant, time};
+use crate::check::Rule;
+use crate::codec::predefined::may_be_left_out;
 use crate::codec::{Coded, Components, Context, Encoder, NO_EXTENSIONS, Visitor};
-use crate::descriptor::{Bounds, Field, Items, Presence, Shape, Ty};
+use crate::descriptor::{Bounds, Field, Items, Predefined, Presence, Shape, Ty};
 use crate::value::{Text, TextKind};
 use crate::{Any, BitString, Error, Extensions, Integer, OctetString, Real, Result, Unknown, x690};
 
@@ -91,6 +93,18 @@ impl<V: Variant> Writer<'_, V> {
     }
 }
 
+/// Named bits with zeros up to the next size that `ty` has, if theirs is in a gap (X.691 16.3).
+fn padded_past_gap(ty: Ty, bits: &BitString) -> Option<BitString> {
+    let Some(Rule::Size(sizes)) = ty.constraints.rule else { return None };
+    let range = sizes.iter().find(|range| range.max_size().is_none_or(|max| bits.len() <= max))?;
+    // The bound on a constrained length also bounds the memory that this takes.
+    (Size::of(ty).span().is_some() && bits.len() < range.min_size()).then(|| {
+        let mut padded = bits.clone();
+        padded.resize(range.min_size());
+        padded
+    })
+}
+
 /// Finds out whether any addition is present.
 struct AnyAddition(bool);
 
@@ -141,7 +155,10 @@ impl<V: Variant> Visitor for Preamble<'_, '_, V> {
 }
 
 /// Writes the components of the root.
-struct Root<'w, 'a, V>(&'w mut Writer<'a, V>);
+struct Root<'w, 'a, V> {
+    writer: &'w mut Writer<'a, V>,
+    predefined: Option<&'static Predefined>,
+}
 
 impl<V: Variant> Visitor for Root<'_, '_, V> {
     const RESPELLS_TIMES: bool = true;
@@ -149,7 +166,12 @@ impl<V: Variant> Visitor for Root<'_, '_, V> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn present<T: Coded>(&mut self, shape: &'static Shape, index: usize, value: &T) -> Result<()> {
         let field = &shape.fields[index];
-        if field.addition.is_none() { self.0.field(field, value) } else { Ok(()) }
+        if const { may_be_left_out::<V, T>() }
+            && let (0, Some(predefined)) = (index, self.predefined)
+        {
+            return predefined.require::<V, T>(field, value, self.writer.context);
+        }
+        if field.addition.is_none() { self.writer.field(field, value) } else { Ok(()) }
     }
 }
 
@@ -217,7 +239,8 @@ impl<V: Variant> Encoder for Writer<'_, V> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn bit_string(&mut self, ty: Ty, value: &BitString) -> Result<()> {
-        let size = Size::of(ty);
+        let padded = if ty.names.is_empty() { None } else { padded_past_gap(ty, value) };
+        let (value, size) = (padded.as_ref().unwrap_or(value), Size::of(ty));
         let run = self.first_run(value.len(), size, size.aligns_string(1))?;
         self.string(run, value.as_bytes(), value.len(), 1);
         Ok(())
@@ -239,6 +262,7 @@ impl<V: Variant> Encoder for Writer<'_, V> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn text(&mut self, ty: Ty, kind: TextKind, value: &Text) -> Result<()> {
         match kind {
+            TextKind::UtcTime | TextKind::GeneralizedTime => self.timestamp(ty, kind, value),
             _ if has_known_multiplier(kind) => self.characters(ty, kind, value),
             _ if kind.is_time() => time::encode(self, ty, kind, value),
             _ => {
@@ -256,6 +280,7 @@ impl<V: Variant> Encoder for Writer<'_, V> {
         components: &impl Components,
         unknown: &Extensions,
     ) -> Result<()> {
+        check_preamble(shape)?;
         let is_extensible = shape.insertion_point.is_some();
         let relays =
             is_extensible && !unknown.is_empty() && self.has_unknown(ty, shape, unknown)?;
@@ -266,7 +291,7 @@ impl<V: Variant> Encoder for Writer<'_, V> {
             Preamble { writer: self, bits: extended.0.into(), count: is_extensible.into() };
         components.visit(&mut preamble)?;
         preamble.writer.bits(preamble.bits, preamble.count);
-        components.visit(&mut Root(self))?;
+        components.visit(&mut Root { writer: self, predefined: ty.constraints.predefined })?;
         if is_extensible && extended.0 {
             let unknown = if relays || unknown.is_empty() { unknown } else { NO_EXTENSIONS };
             self.additions(ty, shape, components, unknown)?;

@@ -1,8 +1,8 @@
 //! What the PER-visible constraints make of a field, for reading and writing alike. With a
 //! constant descriptor all of this is worked out at compile time.
 
-use crate::Integer;
-use crate::descriptor::{Bound, Bounds, Ty};
+use crate::descriptor::{Bound, Bounds, Shape, Ty};
+use crate::{Error, Integer, Result};
 
 /// The most bits that are read or written at once.
 pub(super) const WORD: u32 = 56;
@@ -111,6 +111,15 @@ impl Size {
     pub(super) fn aligns_characters(self, unit: usize) -> bool {
         self.max.saturating_mul(unit) >= if self.min == self.max { 17 } else { 16 }
     }
+}
+
+/// Fails if the presence bits of a SEQUENCE or SET would have to be fragmented (X.691 19.3).
+#[inline(always)]
+pub(super) fn check_preamble(shape: &Shape) -> Result<()> {
+    if shape.root_optionals >= UNBOUNDED {
+        return Err(Error::inexpressible("a type has 64K optional components or more"));
+    }
+    Ok(())
 }
 
 /// The items that follow one length determinant.

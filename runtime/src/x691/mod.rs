@@ -16,7 +16,7 @@ use self::reader::Reader;
 use self::writer::Writer;
 use crate::codec::{Codec, Coded, Context, variants};
 use crate::descriptor::Ty;
-use crate::{Result, Rules};
+use crate::{BitString, Result, Rules};
 
 /// One of the two variants.
 trait Variant: Codec {
@@ -51,7 +51,27 @@ variants! {
             context: &mut Context,
             output: &mut Vec<u8>,
         ) -> Result<()> {
-            Writer::<Self>::append(output, context, |writer| value.encode(writer, ty))
+            Writer::<Self>::append(output, context, |writer| value.encode(writer, ty))?;
+            Ok(())
+        }
+
+        fn decode_bits<T: Coded>(
+            bits: &BitString,
+            ty: Ty,
+            context: &mut Context,
+        ) -> Result<(T, usize)> {
+            let mut reader = Reader::<Self>::of_bits(bits, context);
+            let value = reader.value(ty)?;
+            Ok((value, reader.finish()?))
+        }
+
+        /// Only the aligned variant pads here (X.691 11.1.3.2, 11.1.4).
+        fn encode_bits<T: Coded>(value: &T, ty: Ty, context: &mut Context) -> Result<BitString> {
+            let mut octets = Vec::new();
+            let padding =
+                Writer::<Self>::append(&mut octets, context, |writer| value.encode(writer, ty))?;
+            let count = octets.len() * 8 - if Self::IS_ALIGNED { 0 } else { padding };
+            Ok(BitString::from_bytes_with_len(octets, count)?)
         }
     }
 }

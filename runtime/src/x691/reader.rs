@@ -10,7 +10,7 @@ use super::layout::{FRAGMENT, Run, Size, WORD, width};
 use crate::codec::{Coded, Context};
 use crate::descriptor::Ty;
 use crate::options::Leniency;
-use crate::{Error, ErrorKind, OctetString, Result};
+use crate::{BitString, Error, ErrorKind, OctetString, Result};
 
 /// A place in an encoding. Places count bits.
 pub(super) struct Reader<'a, V> {
@@ -58,11 +58,17 @@ impl<'a, V: Variant> Reader<'a, V> {
         }
     }
 
-    /// How many octets the complete encoding has. An empty one is one octet (X.691 11.1.3.1).
+    /// Reads the contents of a BIT STRING, which the unaligned variant need not pad.
+    pub(super) fn of_bits(bits: &'a BitString, context: &'a mut Context) -> Self {
+        let reader = Self::new(bits.as_bytes(), context);
+        if V::IS_ALIGNED { reader } else { Self { end: bits.len(), ..reader } }
+    }
+
+    /// How many octets the complete encoding reaches into. None is empty (X.691 11.1.3, 11.1.4).
     #[inline]
     pub(super) fn finish(&mut self) -> Result<usize> {
         if self.position == 0 {
-            self.skip(8)?;
+            self.skip(1)?;
         }
         Ok(self.position.div_ceil(8))
     }

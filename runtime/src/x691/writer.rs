@@ -34,13 +34,14 @@ pub(super) struct Window {
 }
 
 impl<'a, V: Variant> Writer<'a, V> {
-    /// Appends the complete encoding that `write` makes to `output`.
+    /// Appends the complete encoding that `write` makes to `output`, and tells how many of its
+    /// bits are padding. The first bit of an otherwise empty one is not.
     #[inline(always)]
     pub(super) fn append(
         output: &mut Vec<u8>,
         context: &'a mut Context,
         write: impl FnOnce(&mut Self) -> Result<()>,
-    ) -> Result<()> {
+    ) -> Result<usize> {
         let start = output.len();
         let mut writer = Self {
             output: mem::take(output),
@@ -50,9 +51,11 @@ impl<'a, V: Variant> Writer<'a, V> {
             variant: PhantomData,
         };
         let result = write(&mut writer);
+        let is_empty = writer.output.len() == start && writer.pending.count == 0;
+        let padding = if is_empty { 7 } else { writer.pending.count.wrapping_neg() % 8 };
         writer.complete(start);
         *output = writer.output;
-        result
+        result.map(|()| padding as usize)
     }
 
     /// Pads what was written from `start` on to whole octets, and at least one (X.691 11.1).

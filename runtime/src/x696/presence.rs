@@ -6,8 +6,9 @@ use alloc::vec::Vec;
 
 use super::form::{group_bits, has_presence_bit, preamble_bits};
 use super::{Variant, Writer};
+use crate::codec::predefined::may_be_left_out;
 use crate::codec::{Coded, Components, Visitor, defaults_as_in};
-use crate::descriptor::{Addition, Shape, Ty};
+use crate::descriptor::{Addition, Predefined, Shape, Ty};
 use crate::{Error, Extensions, Result, Unknown};
 
 /// Writes the root, and notes how far the additions go.
@@ -18,6 +19,7 @@ struct Root<'w, 'a, V> {
     bit: usize,
     /// One more than the slot of the last addition that is present, or 0.
     slots_needed: usize,
+    predefined: Option<&'static Predefined>,
 }
 
 impl<V: Variant> Visitor for Root<'_, '_, V> {
@@ -26,6 +28,11 @@ impl<V: Variant> Visitor for Root<'_, '_, V> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn present<T: Coded>(&mut self, shape: &'static Shape, index: usize, value: &T) -> Result<()> {
         let field = &shape.fields[index];
+        if const { may_be_left_out::<V, T>() }
+            && let (0, Some(predefined)) = (index, self.predefined)
+        {
+            return predefined.require::<V, T>(field, value, self.writer.context);
+        }
         if let Some(addition) = field.addition {
             self.slots_needed = addition.slot + 1;
             return Ok(());
@@ -148,7 +155,13 @@ impl<V: Variant> Writer<'_, V> {
     ) -> Result<()> {
         let is_extensible = shape.insertion_point.is_some();
         let preamble = self.clear_bits(preamble_bits(shape));
-        let mut root = Root { writer: self, preamble, bit: is_extensible.into(), slots_needed: 0 };
+        let mut root = Root {
+            writer: self,
+            preamble,
+            bit: is_extensible.into(),
+            slots_needed: 0,
+            predefined: ty.constraints.predefined,
+        };
         components.visit(&mut root)?;
         if is_extensible
             && (root.slots_needed > 0 || !unknown.is_empty())

@@ -2,10 +2,12 @@
 
 use std::fmt::Debug;
 
+use asn1c_rs_runtime::associated::{EmbeddedPdv, Identification};
 use asn1c_rs_runtime::{Asn1Type, BitString, ErrorKind, Integer, OctetString, Rules, aper, uper};
 use asn1c_rs_tests::built_in_types::{
     Colour, Everything, Grown, Outline, Settings, Shape, Signal, Tree,
 };
+use asn1c_rs_tests::manual::page_per_oer_jer::Payload;
 use asn1c_rs_tests::packed::*;
 
 use crate::samples;
@@ -138,5 +140,18 @@ fn a_padded_integer_is_read_and_written_back_without_padding() {
             let number: Integer = rules.decode(&hex(padded)).unwrap();
             assert_eq!(rules.encode(&number), Ok(hex(fewest)));
         }
+    }
+}
+
+#[test]
+fn a_fixed_identification_is_not_sent() {
+    let payload = Payload(EmbeddedPdv::new(Identification::Fixed(()), hex("7E").into()));
+    assert_octets(&payload, "017E", "017E");
+    assert_eq!(Rules::Oer.encode(&payload), Ok(hex("017E")));
+    // The general form, which the first release wrote.
+    for (rules, digits) in
+        [(Rules::Uper, "A02FC0"), (Rules::Aper, "A0017E"), (Rules::Oer, "85017E")]
+    {
+        assert_eq!(rules.decode(&hex(digits)).as_ref(), Ok(&payload), "{rules}");
     }
 }

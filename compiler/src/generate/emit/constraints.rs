@@ -5,7 +5,7 @@ use asn1c_rs_runtime::{Integer, Real};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use crate::model::{Bounds, Constraints, Pattern, Ranges, Rule};
+use crate::model::{Bounds, Constraints, Pattern, Predefined, Ranges, Rule};
 
 /// An expression of the runtime's `Constraints`, unless there are none. `rt` is the path of the
 /// runtime's private module.
@@ -41,6 +41,16 @@ pub(crate) fn constraints(c: &Constraints, rt: &TokenStream) -> Option<TokenStre
     if c.time != TimeForm::ANY {
         let form = time_form(&c.time, rt);
         fields.push(quote!(time: &#form));
+    }
+    if let Some(predefined) = &c.predefined {
+        let variant = match predefined {
+            Predefined::Fixed => quote!(Fixed),
+            Predefined::Syntaxes(r#abstract, transfer) => {
+                let syntaxes = [r#abstract, transfer].map(|oid| Literal::byte_string(oid));
+                quote!(Syntaxes(#(#syntaxes),*))
+            }
+        };
+        fields.push(quote!(predefined: ::core::option::Option::Some(&#rt::Predefined::#variant)));
     }
     if let Some(own) = &c.rule {
         let own = rule(own, rt);

@@ -2,6 +2,7 @@
 
 use asn1c_rs_runtime::__private::TextKind;
 
+use super::predefined::predefined;
 use super::set::Set;
 use super::strings::{is_known_multiplier, repertoire};
 use super::time_form::time_form;
@@ -33,6 +34,7 @@ pub(super) fn constraints(set: &Set, kind: &Kind) -> Constraints {
 
     match kind {
         Kind::Real => constraints.real = set.visible.real_form(),
+        Kind::Sequence(_) => constraints.predefined = predefined(&set.visible),
         Kind::Text(TextKind::Time) => constraints.time = time_form(&set.visible),
         Kind::Text(kind) if !is_known_multiplier(*kind) => return constraints,
         Kind::Text(kind) => {

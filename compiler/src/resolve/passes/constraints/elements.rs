@@ -67,10 +67,12 @@ impl<'s> Lowering<'_, 's> {
         if let Some(Kind::SetAside(_) | Kind::Error) = self.kind(domain) {
             return Set::unchecked();
         }
-        let root = self.elements(&subtype.root, domain);
-        if let Some(additions) = &subtype.additions {
-            // Only their faults matter: the marker admits them, whatever they are.
-            self.elements(additions, domain);
+        let mut root = self.elements(&subtype.root, domain);
+        // The marker admits any additions, but invisible ones hide the root (X.691 B.2.2.10).
+        if let Some(additions) = &subtype.additions
+            && self.elements(additions, domain).visible.is_invisible()
+        {
+            root.visible = Visible::default();
         }
         if subtype.extensible { root.extended() } else { root }
     }
@@ -275,7 +277,14 @@ impl<'s> Lowering<'_, 's> {
 
     /// X.680 51.3. The contained type is not known yet only where a cycle has been reported.
     fn includes(&mut self, ty: TypeId, domain: &Domain, span: Span) -> Option<Set> {
-        let contained = self.pass.known(ty).map_or_else(Set::unchecked, |it| it.set.inextensible());
+        let mut contained =
+            self.pass.known(ty).map_or_else(Set::unchecked, |it| it.set.contained());
+        // These are visible even without a constraint of their own (X.691 10.3.18).
+        contained.visible = match self.pass.kind(ty) {
+            Kind::Integer(_) => contained.visible.spanning(Dimension::Number),
+            Kind::Text(_) => contained.visible.spanning(Dimension::Alphabet),
+            _ => contained.visible,
+        };
         let same_base = matches!(domain, Domain::Type(base, _) if *base == self.pass.bases[ty.0]);
         match (domain, self.kind(domain), self.pass.kind(ty)) {
             _ if same_base && !matches!(self.kind(domain), Some(Kind::Open(_))) => Some(contained),

@@ -7,6 +7,7 @@ use asn1c_rs_runtime::Real;
 
 use super::algebra::{Estimate, natural_numbers};
 use super::elements::{Domain, Lowering};
+use super::predefined::visible_identification;
 use super::set::Set;
 use super::strings::Family;
 use super::visible::{Dimension, Visible};
@@ -53,7 +54,9 @@ impl Lowering<'_, '_> {
             Domain::Type(id, _) => match self.pass.kind(*id) {
                 Kind::Sequence(record) => {
                     self.check_order(listed, record);
-                    self.record(partial, listed, record)
+                    let values = self.record(partial, listed, record);
+                    let visible = visible_identification(self.pass.schema, *id, &values.possible);
+                    return Some(Set::new(values).seen_as(visible));
                 }
                 Kind::Set(record) => self.record(partial, listed, record),
                 Kind::Choice(record) => self.choice(partial, listed, record),

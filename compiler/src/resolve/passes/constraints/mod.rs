@@ -10,6 +10,7 @@ mod inner;
 mod order;
 mod parent;
 mod pattern;
+mod predefined;
 mod rebase;
 mod set;
 mod single;

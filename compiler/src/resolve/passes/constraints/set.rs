@@ -70,9 +70,14 @@ impl Set {
         Self { root: self.root, permitted: Rule::ALWAYS, visible: self.visible.extended() }
     }
 
-    /// The root alone, which is all that a contained subtype or a further constraint starts from.
+    /// The root alone, which is all that a further constraint starts from.
     pub(super) fn inextensible(&self) -> Self {
         Self::new(self.root.clone()).seen_as(self.visible.inextensible())
+    }
+
+    /// The root alone, as a contained subtype.
+    pub(super) fn contained(&self) -> Self {
+        Self::new(self.root.clone()).seen_as(self.visible.contained())
     }
 
     /// Applies a change under which a larger set gives a larger set.

@@ -39,10 +39,7 @@ fn code(property: Property, setting: &str) -> Option<i64> {
 
 pub(super) fn time_form(visible: &Visible) -> TimeForm {
     let codes = |property| visible.get(Dimension::Setting(property)).map(|it| &it.firm);
-    let shared = |property| match codes(property)?.hull()? {
-        Bounds { min: Some(min), max: Some(max) } if min == max => usize::try_from(&min).ok(),
-        _ => None,
-    };
+    let shared = |property| usize::try_from(&visible.sole(Dimension::Setting(property))?).ok();
     let least_digits = || {
         let limited = codes(Property::Recurrence).filter(|it| **it != Ranges::all())?;
         usize::try_from(&limited.and(&Bounds::at_least(1).into()).hull()?.min?).ok()

@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 
 use asn1c_rs_runtime::__private::RealForm;
 use asn1c_rs_runtime::__private::iso8601::Property;
+use asn1c_rs_runtime::Integer;
 
 use crate::model::{Bounds, Ranges};
 
@@ -21,6 +22,10 @@ pub(super) enum Dimension {
     Exponent,
     /// The setting of a time's property, as a number.
     Setting(Property),
+    /// The index of the alternative of an `identification`.
+    Alternative,
+    /// The component at this index of its `syntaxes`, as a number.
+    Syntax(usize),
 }
 
 /// The effective constraint in one dimension.
@@ -50,6 +55,12 @@ impl Visible {
         self.0.get(&dimension)
     }
 
+    /// The one value that no version can depart from in `dimension`.
+    pub(super) fn sole(&self, dimension: Dimension) -> Option<Integer> {
+        let Bounds { min, max } = self.get(dimension)?.firm.hull()?;
+        min.filter(|min| max.as_ref() == Some(min))
+    }
+
     /// The constraint on a number, as one on `dimension` of the value that has the number.
     pub(super) fn moved_to(mut self, dimension: Dimension) -> Self {
         Self(self.0.remove(&Dimension::Number).map(|it| (dimension, it)).into_iter().collect())
@@ -66,9 +77,32 @@ impl Visible {
         Self::new(self.0.iter().map(|(&dimension, it)| (dimension, it.root.clone())))
     }
 
-    /// A dimension that one part leaves free is free in the union.
+    /// As a contained subtype: an extensible alphabet stays invisible (X.691 10.3.20 note 2).
+    pub(super) fn contained(&self) -> Self {
+        Self::new(self.0.iter().map(|(&dimension, it)| match dimension {
+            Dimension::Alphabet => (dimension, it.firm.clone()),
+            _ => (dimension, it.root.clone()),
+        }))
+    }
+
+    /// Visible in `dimension`, if only as admitting everything. An extension marker can tell.
+    pub(super) fn spanning(self, dimension: Dimension) -> Self {
+        Self::intersection(&[self, Self::new([(dimension, Ranges::all())])])
+    }
+
+    pub(super) fn is_invisible(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// A dimension that one part leaves free is free in the union. Among visible parts, a size that
+    /// is free can still be extensible (X.691 B.3, A15).
     pub(super) fn union(parts: &[Self]) -> Self {
-        Self::combine(parts, parts.len(), |sets| Ranges::union(sets))
+        let union = |parts: &[Self]| Self::combine(parts, parts.len(), |sets| Ranges::union(sets));
+        let sized = parts.iter().filter(|part| part.get(Dimension::Number).is_some()).count();
+        if sized == 0 || sized == parts.len() || parts.iter().any(Self::is_invisible) {
+            return union(parts);
+        }
+        union(&parts.iter().map(|it| it.clone().spanning(Dimension::Number)).collect::<Vec<_>>())
     }
 
     pub(super) fn intersection(parts: &[Self]) -> Self {
