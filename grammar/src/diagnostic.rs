@@ -77,7 +77,7 @@ pub enum DepartureKind {
     UpperCaseOidComponent,
     /// A module IRI that does not begin with `/`.
     IriWithoutSlash,
-    /// A number with a leading zero (X.680 12.8).
+    /// A number or an exponent with a leading zero (X.680 12.8, 12.9).
     LeadingZero,
     /// A hexadecimal string with lower-case digits (X.680 12.12).
     LowerCaseHex,

@@ -61,12 +61,12 @@ impl<'t> Fragments<'t> {
         })
     }
 
-    /// Reads an object in the default syntax (X.681 11.4).
+    /// Reads an object in the default syntax (X.681 11.5).
     pub fn object(&self, block: Block) -> Result<Vec<FieldSetting>, SyntaxError> {
         self.read(Rule::default_syntax, block.span, |reader, node| reader.default_syntax(node))
     }
 
-    /// Begins to read an object in a defined syntax (X.681 11.5).
+    /// Begins to read an object in a defined syntax (X.681 11.6).
     pub fn cursor(&self, block: Block) -> Cursor<'t> {
         Cursor { reader: Reader::new(self.text, block.span), next: 1, fragments: self.clone() }
     }

@@ -154,8 +154,9 @@ impl Scanner<'_> {
 
     fn number(&mut self) {
         let digits = |text| prefix_len(text, |c| c.is_ascii_digit());
+        let is_padded = |text| digits(text) > 1 && str::starts_with(text, '0');
         let whole = digits(self.rest);
-        let mut len = whole;
+        let (mut len, mut padded_exponent) = (whole, false);
         if let Some(fraction) = self.rest[len..].strip_prefix('.').filter(|s| !s.starts_with('.')) {
             len += 1 + digits(fraction);
         }
@@ -163,12 +164,14 @@ impl Scanner<'_> {
             let unsigned = exponent.strip_prefix(['-', '+']).unwrap_or(exponent);
             if digits(unsigned) > 0 {
                 len = self.rest.len() - unsigned.len() + digits(unsigned);
+                padded_exponent = is_padded(unsigned);
             }
         }
+        // The integer part of a real number may begin with zeros (X.680 12.9).
+        let has_leading_zero = padded_exponent || len == whole && is_padded(self.rest);
         len += prefix_len(&self.rest[len..], |c| c.is_ascii_alphanumeric());
-        let is_padded = whole > 1 && self.rest.starts_with('0');
         self.token(TokenKind::Other, len);
-        if is_padded {
+        if has_leading_zero {
             self.depart(DepartureKind::LeadingZero);
         }
     }

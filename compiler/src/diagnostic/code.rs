@@ -142,16 +142,28 @@ codes! {
         "EXPORTS lists a name that is not defined."
         "Remove the name from EXPORTS.";
     MissingImport "missing-import" Departure
-        "An external reference names a module that IMPORTS does not."
+        "An external reference names a module, or a name in it, that IMPORTS does not."
         "Import the name from that module.";
     ModuleOidMismatch "module-oid-mismatch" Departure
         "An import gives another object identifier than the module declares."
         "Check that the module is of the edition that is meant.";
+    IrregularModule "irregular-module" Departure
+        "A module's identifier, imports or control sections break a rule of X.680 that reading it does not depend on."
+        "Change them as the message says.";
 
     // Types and values
     InvalidValue "invalid-value" Error
         "A value is not one of its type."
         "Write a value in the notation of the governing type.";
+    IrregularValue "irregular-value" Departure
+        "A value is written in a form that X.680 does not allow, such as `-0`. Its meaning is plain, and is used."
+        "Write it as the message says.";
+    UnmappedValue "unmapped-value" Departure
+        "A reference names a value of a type that is not compatible (X.680 annex C). The value is converted."
+        "Give both places the same type, or write the value out.";
+    MisnamedArc "misnamed-arc" Warning
+        "The name of a well-known arc has another arc's number, as in `iso(2)`. The number is used."
+        "Correct the number or the name.";
     UnknownComponent "unknown-component" Error
         "A type has no component, alternative or named bit of this name."
         "Use an identifier that the type defines.";
@@ -178,6 +190,12 @@ codes! {
     IrregularClass "irregular-class" Departure
         "A class breaks a rule of X.681 that reading its objects does not depend on."
         "Correct the class definition.";
+    OtherClass "other-class" Departure
+        "An object or a field is of another class that has the same field names (X.681 8.2). It is accepted."
+        "Define the class once, and import it or assign it to the other name.";
+    OutsideTable "outside-table" Departure
+        "No object of a table constraint's set has a value that the module writes (X.682 10.6). Codecs do not check this."
+        "Change the value, add an object, or make the set extensible with `...`.";
     UnknownField "unknown-field" Error
         "A class has no field of this name."
         "Use a field that the class defines.";
@@ -193,6 +211,9 @@ codes! {
     UnusedDummy "unused-dummy" Departure
         "A parameterized definition does not use one of its dummies (X.683 8.6)."
         "Use the dummy, or remove it.";
+    IrregularDummy "irregular-dummy" Departure
+        "A dummy is the whole of a definition, or a governor needs a dummy that has a governor (X.683 8.9 to 8.11)."
+        "Use the actual parameter in place of the definition, or write the governor without the dummy.";
     EndlessExpansion "endless-expansion" Error
         "A parameterized definition refers to itself with ever new parameters."
         "Pass the dummy parameters on unchanged.";
@@ -211,8 +232,11 @@ codes! {
 
     // Constraints
     InapplicableConstraint "inapplicable-constraint" Error
-        "A constraint is of a kind that does not apply to its type (X.680 table 9)."
+        "A constraint is of a kind that does not apply to its type (X.680 tables 11 and 12)."
         "Remove the constraint, or put it on the component or item that it is meant for.";
+    IrregularConstraint "irregular-constraint" Departure
+        "A constraint stands where X.680 or X.682 does not allow it. It is read as it is written."
+        "Change it as the message says, or remove it.";
     RangeWithoutFrom "range-without-from" Departure
         "A range of characters stands outside FROM. It is not checked."
         "Write FROM (...) around it.";

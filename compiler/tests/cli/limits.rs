@@ -171,11 +171,11 @@ fn a_schema_past_a_limit_gets_an_error_that_names_it() {
 #[test]
 fn what_nests_as_deep_as_the_limits_allow_is_compiled() {
     for schema in [
-        format!("T ::= {}", nest(62, "INTEGER (1 ! ", "INTEGER", ":1)")),
+        format!("T ::= {}", nest(62, "INTEGER (1, ... ! ", "INTEGER", ":1)")),
         format!("T ::= SET OF T  v T ::= {}", nest(62, "{", "", "}")),
         lines(40, "T# ::= INTEGER (T$ | T$)") + "T40 ::= INTEGER (1 | 3)",
         lines(20, &format!("P#{{X}} ::= P${{{}}}", nest(60, "SET OF ", "X", "")))
-            + "P20{X} ::= X  T ::= P0{NULL}",
+            + "P20{X} ::= [0] X  T ::= P0{NULL}",
         lines(120, "v# INTEGER ::= v$") + "v120 INTEGER ::= 1",
         lines(250, "T# ::= a < T$") + "T250 ::= CHOICE { a T250, b NULL }",
         lines(4, &format!("v$ T ::= {}", nest(60, "{", "v#", "}"))) + "T ::= SET OF T  v0 T ::= {}",

@@ -16,7 +16,7 @@ use crate::{
 /// Each repair reads its part again. This bounds the bytes of that, for one file or block.
 const MAX_REREAD: usize = 32 << 20;
 
-/// What a prefix without an encoding reference holds (X.680 31.3.2).
+/// What a prefix without an encoding reference holds (X.680 31.3.3).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum PrefixDefault {
     Tag,

@@ -34,6 +34,7 @@ impl<'a> Resolver<'a> {
         }
         if !assignment.parameters.is_empty() {
             self.check_dummies_are_used(assignment);
+            self.check_right_side(assignment);
             self.check_distinct(assignment.parameters.iter().map(|it| &it.name));
             if self.defines_type(id) {
                 let parameters = assignment.parameters.iter().map(|it| it.name.text.clone());
@@ -49,6 +50,14 @@ impl<'a> Resolver<'a> {
         {
             return;
         }
+        // A pass reads it, so only a reference needs its meaning now.
+        if let AssignmentKind::XmlValue { root, xml } = &assignment.kind {
+            if let Some(ty) = self.xml_root_type(root, Context::of_module(id.module)) {
+                let value = XmlValue { name, doc, ty, xml: *xml };
+                self.schema.modules[id.module.0].xml_values.push(value);
+            }
+            return;
+        }
         match (self.plain_definition(id), &assignment.kind) {
             (Entity::Type(ty), _) => self.schema.modules[id.module.0].types.push(ty),
             (Entity::Value(value), AssignmentKind::Value { value: written, .. })
@@ -57,12 +66,6 @@ impl<'a> Resolver<'a> {
                 let (ty, value) = (*self.typed_value(value)).clone();
                 let value = WrittenValue { value, span: written.span };
                 self.schema.modules[id.module.0].values.push(NamedValue { name, doc, ty, value });
-            }
-            (_, AssignmentKind::XmlValue { root, xml }) => {
-                if let Some(ty) = self.xml_root_type(root, Context::of_module(id.module)) {
-                    let value = XmlValue { name, doc, ty, xml: *xml };
-                    self.schema.modules[id.module.0].xml_values.push(value);
-                }
             }
             _ => {}
         }
@@ -78,7 +81,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// The type that the root element of an XML value names (X.680 14.2).
-    fn xml_root_type(&mut self, root: &ast::Name, context: Context) -> Option<TypeId> {
+    pub(crate) fn xml_root_type(&mut self, root: &ast::Name, context: Context) -> Option<TypeId> {
         let span = root.span;
         let simple = [" ", "-"]
             .iter()
@@ -129,6 +132,9 @@ impl<'a> Resolver<'a> {
                 AssignmentKind::Type(ty) => this.node(ty, context),
                 AssignmentKind::Value { governor, value } => {
                     return this.value_or_object(governor, value, context, &title);
+                }
+                AssignmentKind::XmlValue { root, xml } => {
+                    return this.xml_value(&assignment.name, root, *xml, context);
                 }
                 AssignmentKind::Set { governor, block } if this.is_class(governor, context) => {
                     let class = this.class(governor, context)?;
@@ -183,12 +189,16 @@ impl<'a> Resolver<'a> {
     pub(crate) fn reference_head(&mut self, reference: &'a ast::Reference, at: Context) -> Entity {
         let name = &reference.name;
         let entity = match self.lookup_in_any_case(reference, at) {
-            Lookup::Dummy(entity) if reference.arguments.is_empty() => Some(entity),
+            Lookup::Dummy(entity) if reference.arguments.is_empty() => {
+                self.check_use_in_governor(name, at);
+                Some(entity)
+            }
             Lookup::Dummy(_) => {
                 let message = format!("the dummy `{}` takes no parameters", name.text);
                 self.fail(Code::ParameterCount, message, reference.span, "has parameters")
             }
             Lookup::Assignment(id) => {
+                self.check_not_imported_too(id, reference, at);
                 let entity = self.referenced_assignment(id, reference, at);
                 if matches!(entity, None | Some(Entity::Unknown)) && self.is_doomed(id) {
                     self.report_need(&name.text, name.span);
@@ -216,12 +226,6 @@ impl<'a> Resolver<'a> {
             AssignmentKind::Broken => None,
             _ if self.is_skipped(id) => {
                 self.note_skipped_reference(name);
-                None
-            }
-            AssignmentKind::XmlValue { .. } => {
-                let message = format!("`{}` is an XML value, which only XML can use", name.text);
-                let error = Diagnostic::new(Code::WrongKind, message, name.span, "an XML value");
-                self.report(error.help("Assign it in basic value notation."));
                 None
             }
             _ if assignment.parameters.is_empty() && reference.arguments.is_empty() => {

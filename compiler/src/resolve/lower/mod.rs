@@ -9,6 +9,7 @@ mod definitions;
 mod departures;
 mod elements;
 mod instances;
+mod irregular_constraints;
 mod limits;
 mod macros;
 mod names;

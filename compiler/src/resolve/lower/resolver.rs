@@ -125,6 +125,10 @@ impl<'a> Resolver<'a> {
             self.lower_assignment(id);
         }
         self.drain();
+        if !self.diagnostics.iter().any(Diagnostic::is_fatal) && !self.has_given_up() {
+            self.check_mappings();
+            self.check_tables();
+        }
         self.assign_xer_instructions();
         self.warn_of_unapplied_instructions();
     }

@@ -28,17 +28,18 @@ impl<'a> Resolver<'a> {
         self.check_exception(constraint.exception.as_deref(), at);
         match &constraint.kind {
             ConstraintKind::Relation { set, paths } => {
-                _ = self.table_constraint(id, *set, paths, at)
+                _ = self.table_constraint(id, *set, paths, true, at)
             }
             ConstraintKind::Contents { .. } if is_container => {
                 self.check_container(id, constraint.span)
             }
             ConstraintKind::Contents { .. } => _ = self.unchecked(constraint, id, at),
             ConstraintKind::Subtype(sets) if let Some(set) = self.as_table(sets, id, at) => {
-                self.table_constraint(id, set, &[], at);
+                self.table_constraint(id, set, &[], true, at);
             }
             ConstraintKind::Subtype(sets) if self.as_type_constraint(sets, id).is_some() => {}
             _ => {
+                self.check_not_after_contents(id, constraint);
                 let subtype = self.bare_subtype(constraint, id, at);
                 self.schema[id].subtypes.push(subtype);
             }
@@ -180,7 +181,9 @@ impl<'a> Resolver<'a> {
     ) -> Subtype {
         match &constraint.kind {
             ConstraintKind::Subtype(sets) if self.as_table(sets, parent, at).is_none() => {
-                self.element_subtype(sets, parent, at)
+                let subtype = self.element_subtype(sets, parent, at);
+                self.check_regular_subtype(constraint, &subtype, parent, at);
+                subtype
             }
             ConstraintKind::Contents { containing: Some(_), .. }
             | ConstraintKind::Relation { .. } => {
@@ -220,7 +223,7 @@ impl<'a> Resolver<'a> {
             }
         };
         if let Some(set) = set {
-            self.table_constraint(parent, set, &[], at);
+            self.table_constraint(parent, set, &[], false, at);
         }
         only(ElementsKind::Unchecked, constraint.span)
     }

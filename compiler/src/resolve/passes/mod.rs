@@ -13,9 +13,10 @@ mod value_sizes;
 mod xer;
 mod xml_values;
 
-use asn1c_rs_grammar::FileId;
+use asn1c_rs_grammar::{FileId, Span};
 
 pub(super) use self::xer::check_namespace;
+pub(super) use self::xml_values::read as read_xml_values;
 use super::Input;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::Schema;
@@ -32,6 +33,7 @@ pub(super) fn apply(
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     let sizes = |schema: &mut _, found: &mut _| value_sizes::check(schema, fresh_file, found);
+    let text_at = |span: Span| inputs.get(span.file.0 as usize).map_or("", |it| span.text(it.text));
     let passes: [Pass; 10] = [
         &|schema, _| unheld::drop_relations(schema),
         &sizes,
@@ -42,7 +44,7 @@ pub(super) fn apply(
         &tags::apply,
         &|schema, found| legality::check(schema, found),
         &xer::check,
-        &|schema, found| xml_values::read(schema, inputs, found),
+        &|schema, found| xml_values::read(schema, &text_at, found),
         // XML values are among the values only now.
         &sizes,
         &|schema, found| open_values::apply(schema, fresh_file, found),

@@ -87,7 +87,7 @@ fn components(schema: &Schema, id: TypeId) -> impl Iterator<Item = (TypeId, bool
 }
 
 /// The tag that automatic tagging puts on each node. The root is numbered before the additions,
-/// so that adding to a type moves no tag (X.680 25, 29).
+/// so that adding to a type moves no tag (X.680 25.10, 29.5).
 fn automatic_tags(schema: &Schema) -> Vec<Option<Tag>> {
     let mut tags = vec![None; schema.types.len()];
     let records = schema.types.iter().filter_map(|node| record_of(&node.kind));

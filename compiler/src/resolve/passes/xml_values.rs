@@ -7,10 +7,13 @@ use asn1c_rs_runtime::{Options, Rules};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::dynamic::{Codec, Linker};
 use crate::model::{NamedValue, Schema, Type, Value, WrittenValue, Xer, XmlValue};
-use crate::resolve::Input;
 
 /// Moves each XML value assignment to the value assignments of its module.
-pub(super) fn read(schema: &mut Schema, inputs: &[Input], diagnostics: &mut Vec<Diagnostic>) {
+pub(crate) fn read<'t>(
+    schema: &mut Schema,
+    text_at: &dyn Fn(Span) -> &'t str,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
     if diagnostics.iter().any(|found| found.is_fatal()) {
         return;
     }
@@ -22,8 +25,7 @@ pub(super) fn read(schema: &mut Schema, inputs: &[Input], diagnostics: &mut Vec<
         return;
     }
     let decode = |linker: &mut Linker, &(_, XmlValue { ty, xml, .. }): &(usize, XmlValue)| {
-        let text = inputs.get(xml.file.0 as usize).map_or("", |input| xml.text(input.text));
-        decode(linker.codec(ty), text, xml)
+        decode(linker.codec(ty), text_at(xml), xml)
     };
     let mut results: Vec<_> = without_instructions(schema, false, |linker| {
         written.iter().map(|it| decode(linker, it)).collect()

@@ -50,7 +50,10 @@ fn sets_and_parameters() {
         ("T ::= TYPE-IDENTIFIER.&id ({})", "empty-set"),
         ("K ::= CLASS { &a SET OF NULL }  T ::= K.&a ({})", ""),
         ("S INTEGER ::= { ... }", "empty-set"),
-        ("K ::= CLASS { &a NULL }  D{X} ::= X  E{Y} ::= D{Y}  o E{K} ::= { &a NULL }", ""),
+        (
+            "K ::= CLASS { &a NULL }  D{X} ::= X  E{Y} ::= D{Y}  o E{K} ::= { &a NULL }",
+            "irregular-dummy",
+        ),
         ("T{X} ::= INTEGER", "unused-dummy"),
         ("T{X} ::= [0] IMPLICIT X", "implicit-dummy"),
         ("T{X} ::= SEQUENCE { a X, a NULL }", "duplicate-component"),
@@ -69,7 +72,7 @@ fn classes() {
         "K ::= CLASS { &T OPTIONAL, &a &T }",
         "K ::= CLASS { &a NULL, &b NULL } WITH SYNTAX { A &a }",
         "K ::= CLASS { &a NULL } WITH SYNTAX { [A &a] }",
-        "K ::= CLASS { &a NULL } WITH SYNTAX { [A] &a }",
+        "K ::= CLASS { &a NULL } WITH SYNTAX { [A] B &a }",
         "K ::= CLASS { &a NULL } WITH SYNTAX { INTEGER &a }",
         "K ::= CLASS { &a NULL } WITH SYNTAX { Word &a }",
     ];

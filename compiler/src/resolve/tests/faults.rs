@@ -107,7 +107,7 @@ fn departures() {
             "macro-definition macro-use macro-use undefined-name",
         ),
         (
-            "T ::= SET { a SET { id TYPE-IDENTIFIER.&id, v [0] TYPE-IDENTIFIER.&Type ({...}{@id}) } }",
+            "T ::= SET { a SET { id TYPE-IDENTIFIER.&id ({...}), v [0] TYPE-IDENTIFIER.&Type ({...}{@id}) } }",
             "relation-level",
         ),
         ("P{INTEGER : n} ::= INTEGER (0..n)  T ::= P", "missing-parameters"),
@@ -141,7 +141,7 @@ fn long_chains_and_doubling_reach_a_limit() {
             |i, j| format!("S{i} TYPE-IDENTIFIER ::= {{ S{j} }} "),
             "S# TYPE-IDENTIFIER ::= { ... }",
         ),
-        (200, |i, j| format!("P{i}{{X}} ::= P{j}{{X}} "), "P#{X} ::= X  T ::= P0{NULL}"),
+        (200, |i, j| format!("P{i}{{X}} ::= P{j}{{X}} "), "P#{X} ::= [0] X  T ::= P0{NULL}"),
         (
             60,
             |i, j| format!("v{i} L ::= {{ a v{j}, b v{j} }}  "),
@@ -155,7 +155,7 @@ fn long_chains_and_doubling_reach_a_limit() {
                     ""
                 )
             },
-            "P#{X} ::= X  T ::= P0{NULL}",
+            "P#{X} ::= [0] X  T ::= P0{NULL}",
         ),
     ];
     let run = move || {

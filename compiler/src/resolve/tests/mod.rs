@@ -1,5 +1,6 @@
 //! The resolver on small modules.
 
+mod clauses;
 mod departures;
 mod faults;
 mod instructions;

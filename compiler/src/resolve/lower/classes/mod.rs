@@ -164,7 +164,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// Whether an object of `found` can stand for one of `wanted`. Published modules repeat one
-    /// another's classes, so having the same fields is enough.
+    /// another's classes, so one with the same fields is only a departure (X.681 8.2).
     pub(crate) fn check_class(
         &mut self,
         found: ClassId,
@@ -172,9 +172,11 @@ impl<'a> Resolver<'a> {
         span: Span,
     ) -> Option<()> {
         let names = |class| self.field_specs(class).iter().map(|spec| &spec.name.text);
-        if found == wanted || names(found).eq(names(wanted)) {
+        // Instances of one parameterized class count as one class.
+        if std::ptr::eq(self.field_specs(found), self.field_specs(wanted)) {
             return Some(());
         }
+        let are_alike = names(found).eq(names(wanted));
         let are_namesakes = self.class_name(found) == self.class_name(wanted);
         let [found, wanted] = [found, wanted].map(|class| {
             let module = &self.schema[self.module_of(self.objects.classes[class.0].context)];
@@ -185,7 +187,9 @@ impl<'a> Resolver<'a> {
         });
         let message = format!("`{}` is of class {found}, not {wanted}", self.excerpt(span));
         let label = format!("expected class {wanted}");
-        self.fail(Code::WrongKind, message, span, label)
+        let code = if are_alike { Code::OtherClass } else { Code::WrongKind };
+        self.report(Diagnostic::new(code, message, span, label));
+        are_alike.then_some(())
     }
 
     /// Reads what nothing has needed so far of one more class, object or set, if any is left.

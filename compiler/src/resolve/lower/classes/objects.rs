@@ -248,7 +248,7 @@ impl<'a> Resolver<'a> {
         Some(current)
     }
 
-    /// An object set that is left out is empty. Anything else is needed (X.681 15.13).
+    /// An object set that is left out is empty. Anything else is needed (X.681 15.12).
     fn absent_field(&mut self, object: ObjectId, name: &ast::Name) -> Option<Entity> {
         let Object { class, span, .. } = self.objects.objects[object.0];
         let index = self.find_field(class, name)?;

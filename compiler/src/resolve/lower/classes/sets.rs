@@ -22,6 +22,13 @@ pub(crate) struct ObjectSet {
     is_partial: bool,
 }
 
+impl ObjectSet {
+    /// Whether no object can be in the set but those that are known.
+    pub(crate) fn is_closed(&self) -> bool {
+        !self.extensible && !self.is_partial && !self.objects.is_empty()
+    }
+}
+
 /// A set while it is being gathered.
 #[derive(Default)]
 struct Members {

@@ -1,6 +1,7 @@
 //! Instances of parameterized assignments (X.683).
 
 mod description;
+mod irregular;
 
 use std::collections::{HashMap, HashSet};
 
@@ -42,7 +43,7 @@ impl<'a> Resolver<'a> {
             self.tolerate_parameter_count(template, reference)?;
         }
         let mut actuals = vec![Entity::Unknown; dummies.len()];
-        // A governor can name another dummy, on either side of it (X.683 8.3).
+        // A governor can name another dummy, on either side of it (X.683 8.4).
         let mut pairs: Vec<_> = dummies.iter().zip(&reference.arguments).enumerate().collect();
         pairs.sort_by_key(|(_, (dummy, _))| dummy.governor.is_some());
         for (index, (dummy, written)) in pairs {
@@ -185,27 +186,6 @@ impl<'a> Resolver<'a> {
         let names = self.schema[id.module].templates.iter().map(|it| it.name.as_str());
         if let Some(index) = self.search(names, name) {
             self.schema.modules[id.module.0].templates[index].instances.push(ty);
-        }
-    }
-
-    /// X.683 8.6. Blocks are parsed only on demand, so the words of the text decide.
-    pub(crate) fn check_dummies_are_used(&mut self, assignment: &ast::Assignment) {
-        let text = self.source_text(assignment.span).replace('\u{2011}', "-");
-        let is_separator = |c: char| !c.is_ascii_alphanumeric() && !"-_".contains(c);
-        let mut counts = HashMap::<_, usize>::new();
-        for word in text.split(is_separator).flat_map(|word| word.split("--")) {
-            *counts.entry(word).or_default() += 1;
-        }
-        for ast::Parameter { name, .. } in &assignment.parameters {
-            if counts.get(name.text.as_str()) == Some(&1) {
-                let message = format!("the dummy `{}` is never used", name.text);
-                self.report(Diagnostic::new(
-                    Code::UnusedDummy,
-                    message,
-                    name.span,
-                    "has no effect",
-                ));
-            }
         }
     }
 

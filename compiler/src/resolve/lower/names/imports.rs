@@ -1,4 +1,4 @@
-//! IMPORTS and EXPORTS (X.680 13.13 to 13.22).
+//! IMPORTS and EXPORTS (X.680 13.9 to 13.20).
 
 use asn1c_rs_grammar::ast;
 use asn1c_rs_runtime::Integer;
@@ -112,12 +112,19 @@ impl<'a> Resolver<'a> {
             return Some(module);
         }
         if let Some(entry) = listing.or_else(|| (0..syntax.imports.len()).find(is_from)) {
-            return self.source(module, entry);
+            let source = self.source(module, entry)?;
+            if listing.is_none() && !syntax.imports_broken && self.assigned(source, name).is_some()
+            {
+                let message = format!("`{name}` is not imported from `{}`", qualifier.text);
+                let label = "found in that module";
+                self.report(Diagnostic::new(Code::MissingImport, message, qualifier.span, label));
+            }
+            return Some(source);
         }
         let namesakes = self.modules_named(&qualifier.text);
         match namesakes[..] {
             [only] => {
-                // A module without IMPORTS may refer to any other (X.680 13.16).
+                // A module without IMPORTS may refer to any other (X.680 13.17).
                 if !syntax.imports.is_empty() && !syntax.imports_broken {
                     let message = format!("nothing is imported from `{}`", qualifier.text);
                     let label = "found by its name";
@@ -139,6 +146,7 @@ impl<'a> Resolver<'a> {
 
     pub(crate) fn check_imports_and_exports(&mut self, module: ModuleId) {
         let syntax = self.module_syntax(module);
+        self.check_regular_module(syntax);
         for (entry, import) in syntax.imports.iter().enumerate() {
             if self.proceed(import.module.span).is_none() {
                 return;

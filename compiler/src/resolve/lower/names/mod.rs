@@ -2,6 +2,7 @@
 
 mod case;
 mod imports;
+mod irregular;
 mod suggest;
 
 use std::cell::OnceCell;
@@ -82,6 +83,7 @@ impl<'a> Resolver<'a> {
         }
         for (module, oid, _) in modules {
             let oid = oid.unwrap_or_else(|name| self.unknown_module_arc(name));
+            self.check_definitive_arcs(module, oid.as_deref().unwrap_or_default());
             let namesakes = self.names.by_name.get(module.name.text.as_str());
             let last = namesakes.and_then(|ids| ids.last()).map(|id| &self.names.scopes[id.0]);
             match last.filter(|last| last.oid == oid).map(|last| last.syntax) {

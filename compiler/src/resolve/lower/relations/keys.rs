@@ -103,6 +103,7 @@ impl<'a> Resolver<'a> {
             return None;
         };
         self.check_class(key_field.class, field.class, path.span)?;
+        self.relations.referenced.push((ty, path.span));
         Some(Key { way: key_way, ty, field: key_field })
     }
 

@@ -5,6 +5,7 @@
 
 mod keys;
 mod rows;
+mod tables;
 
 use std::collections::HashMap;
 
@@ -21,6 +22,10 @@ use crate::model::{Row, Value};
 pub(crate) struct Relations<'a> {
     pending: Vec<Written<'a>>,
     inclusions: Vec<Inclusion>,
+    /// The table constraint on each node that has one.
+    tables: HashMap<TypeId, tables::Table<'a>>,
+    /// The component that each `@` reference leads to.
+    referenced: Vec<(TypeId, Span)>,
 }
 
 /// A relation constraint whose `@` references are still to be followed.
@@ -77,12 +82,13 @@ impl<'a> Resolver<'a> {
         self.known_chain(ty)?.into_iter().find_map(|id| self.nodes[id.0].field)
     }
 
-    /// Reads the table constraint `{set}{paths}` on `node`.
+    /// Reads the table constraint `{set}{paths}` on `node`. One in WITH COMPONENTS is not its own.
     pub(crate) fn table_constraint(
         &mut self,
         node: TypeId,
         set: ast::Block,
         paths: &'a [ast::AtPath],
+        is_own: bool,
         context: Context,
     ) -> Option<()> {
         let span = set.span;
@@ -101,7 +107,11 @@ impl<'a> Resolver<'a> {
         if paths.is_none() && is_reference {
             return self.untyped(span, "INSTANCE OF is written in another assignment");
         }
-        if paths.is_none_or(|paths| !paths.is_empty()) {
+        let is_simple = paths.is_some_and(<[_]>::is_empty);
+        if is_own {
+            self.relations.tables.insert(node, tables::Table { field, set, is_simple, span });
+        }
+        if !is_simple {
             self.relations.pending.push(Written { node, field, set, paths, span });
         }
         Some(())

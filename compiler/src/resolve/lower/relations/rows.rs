@@ -74,7 +74,11 @@ impl<'a> Resolver<'a> {
     }
 
     /// The objects that `links`, fields of objects and object sets, lead to from `object`.
-    fn linked_objects(&mut self, object: ObjectId, links: &[ast::Name]) -> Vec<ObjectId> {
+    pub(super) fn linked_objects(
+        &mut self,
+        object: ObjectId,
+        links: &[ast::Name],
+    ) -> Vec<ObjectId> {
         links.iter().fold(vec![object], |objects, link| {
             let linked =
                 objects.into_iter().flat_map(|object| match self.object_field(object, link) {

@@ -49,7 +49,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// Named numbers are no part of the shape, since a value of the type itself may give one.
-    pub(super) fn finish_named_numbers(&mut self, id: TypeId, at: Context) {
+    pub(crate) fn finish_named_numbers(&mut self, id: TypeId, at: Context) {
         let names = self.written_numbers(id);
         self.check_distinct(names.iter().map(|it| &it.name));
         let numbers: Vec<_> = names.iter().map(|it| self.integer(&it.value, at)).collect();

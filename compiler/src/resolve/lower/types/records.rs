@@ -237,7 +237,7 @@ impl<'a> Resolver<'a> {
         self.work(value.size().saturating_mul(16)).map(|()| value.clone())
     }
 
-    /// The numbers of addition groups rise from 2, since the root is version 1 (X.680 25).
+    /// The numbers of addition groups rise from 2, since the root is version 1 (X.680 25.16).
     fn check_versions(&mut self, body: &'a ast::Components, context: Context) {
         let mut previous = Integer::from(1);
         for addition in &body.additions {

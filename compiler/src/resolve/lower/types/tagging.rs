@@ -40,6 +40,18 @@ impl<'a> Resolver<'a> {
                 "used as it is written",
             ));
         }
+        if let Some(default) = &self.module_syntax(module).encoding_default
+            && default.text != "TAG"
+            && !self.source_text(span).contains(':')
+        {
+            let message = format!(
+                "under {} INSTRUCTIONS a tag begins with `TAG:` (X.680 31.2.2)",
+                default.text
+            );
+            let label = "tags without it are read as tags all the same";
+            let warning = Diagnostic::new(Code::IrregularModule, message, default.span, label);
+            self.report(warning.related(span, "one of them"));
+        }
         let least = u32::from(class == Class::Universal);
         let tag = match self.bounded_number(&written.number, least..=u32::MAX, "a tag", at) {
             Some(number) => Tag::new(class, number),

@@ -85,6 +85,9 @@ impl<'a> Resolver<'a> {
         else {
             return None;
         };
+        if mantissa.to_i64() == Some(0) {
+            self.irregular_value(span, "a mantissa cannot be 0 (X.680 21.3)", "write 0");
+        }
         let real = match (base.to_i64(), exponent.to_i64()) {
             (Some(2), Some(exponent)) => Real::binary(mantissa.clone(), exponent),
             (Some(10), Some(exponent)) => Real::decimal(mantissa.clone(), exponent),

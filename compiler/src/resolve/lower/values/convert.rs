@@ -1,4 +1,4 @@
-//! A value of one type as a value of a compatible one (X.680 annex B).
+//! A value of one type as a value of a compatible one (X.680 annex C).
 
 use asn1c_rs_grammar::Span;
 use asn1c_rs_runtime::Containing;

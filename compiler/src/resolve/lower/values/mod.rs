@@ -3,13 +3,15 @@
 mod associated;
 mod convert;
 mod fresh;
+mod mappings;
 mod oid;
 mod simple;
 mod strings;
 mod structured;
 mod without_colon;
+mod xml;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
 use asn1c_rs_grammar::ast::{self, ValueKind};
@@ -36,6 +38,8 @@ pub(crate) struct Values {
     pub(crate) is_lenient: bool,
     /// The variants of open types, by what that file calls them.
     variants: HashMap<TypeId, HashMap<String, TypeId>>,
+    /// Each reference that names a value of one type for another: its place, and the two types.
+    mappings: BTreeSet<(Span, TypeId, TypeId)>,
 }
 
 /// The types that govern values where the notation implies the type.
@@ -241,7 +245,11 @@ impl<'a> Resolver<'a> {
         at: Context,
     ) -> Option<Value> {
         match self.reference(reference, at) {
-            Entity::Value(value) => self.converted(value, ty, reference.span),
+            Entity::Value(value) => {
+                let converted = self.converted(value, ty, reference.span)?;
+                self.note_mapping(value, ty, reference.span);
+                Some(converted)
+            }
             other => self.wrong_kind(other, "a value", reference.span),
         }
     }
@@ -259,11 +267,16 @@ impl<'a> Resolver<'a> {
         }
         let own = self.shared_type(governor, at)?;
         let value = self.value(written, own, at)?;
-        self.convert(&value, own, ty, governor.span.to(written.span))
+        let value = self.convert(&value, own, ty, governor.span.to(written.span))?;
+        if !self.is_open(ty) {
+            let message = "only a value of an open type begins with a type (X.681 14.7)";
+            self.irregular_value(governor.span, message, "leave out the type and the colon");
+        }
+        Some(value)
     }
 
     /// The type after CONTAINING, if `ty` has one.
-    fn contained_type(&mut self, ty: TypeId) -> Option<TypeId> {
+    pub(crate) fn contained_type(&mut self, ty: TypeId) -> Option<TypeId> {
         self.known_chain(ty)?.into_iter().find_map(|id| match &self.schema[id].kind {
             Kind::Containing(containing) => Some(containing.contained),
             _ => None,
@@ -333,6 +346,13 @@ impl<'a> Resolver<'a> {
 
     fn invalid<T>(&mut self, span: Span, reason: impl std::fmt::Display) -> Option<T> {
         self.fail(Code::InvalidValue, reason.to_string(), span, "not a valid value")
+    }
+
+    /// Reports a value whose form is not allowed, though its meaning is plain. Data may have it.
+    fn irregular_value(&mut self, span: Span, message: impl Into<String>, label: &str) {
+        if !self.is_fresh(span) {
+            self.report(Diagnostic::new(Code::IrregularValue, message, span, label));
+        }
     }
 
     /// The comma-separated items of `block`.

@@ -17,7 +17,7 @@ fn well_known_arc(parent: &[Integer], name: &str) -> Option<Integer> {
     asn1c_rs_runtime::__private::well_known_arc(&parent, &name.replace('_', "-")).map(Integer::from)
 }
 
-/// The arcs of a module's own identifier, in which no reference can stand (X.680 13.1), or the
+/// The arcs of a module's own identifier, in which no reference can stand (X.680 13.8), or the
 /// span of the component that is unknown.
 pub(crate) fn definitive_arcs(module: &ast::Module) -> Result<Option<Vec<Integer>>, Span> {
     let Some(components) = &module.oid else { return Ok(None) };
@@ -89,18 +89,62 @@ impl<'a> Resolver<'a> {
     ) -> Option<Vec<Integer>> {
         let (mut arcs, mut is_whole) = (Vec::new(), true);
         for (index, component) in components.into_iter().enumerate() {
-            let (OidComponent::Value(value) | OidComponent::Named(_, value)) = component;
+            let (name, value) = match component {
+                OidComponent::Value(value) => (None, value),
+                OidComponent::Named(name, value) => (Some(name), value),
+            };
             let value = self.arenas.values.alloc(value);
             // After a fault the parent is unknown, and with it the names that could follow.
             if !is_whole && index < 3 && value.as_name().is_some() {
                 continue;
             }
             match self.component_arcs(value, (!is_relative).then_some(&arcs[..]), at) {
-                Some(more) => arcs.extend(more),
+                Some(more) => {
+                    match (name, &more[..]) {
+                        (Some(name), [arc]) if is_whole && !is_relative => {
+                            self.check_arc_name(&arcs, &name, arc);
+                        }
+                        (Some(_), [_, _, ..]) => {
+                            let message = "the number of an arc must be an integer (X.680 32.4)";
+                            self.irregular_value(value.span, message, "stands for several arcs");
+                        }
+                        _ => {}
+                    }
+                    arcs.extend(more);
+                }
                 None => is_whole = false,
             }
         }
         is_whole.then_some(arcs)
+    }
+
+    /// Warns if `name` is that of a well-known arc below `parent`, and `arc` is another.
+    fn check_arc_name(&mut self, parent: &[Integer], name: &ast::Name, arc: &Integer) {
+        if let Some(known) = well_known_arc(parent, &name.text).filter(|known| known != arc)
+            && !self.is_fresh(name.span)
+        {
+            let message = format!("`{}` is the name of arc {known}, not of {arc}", name.text);
+            self.report(Diagnostic::new(
+                Code::MisnamedArc,
+                message,
+                name.span,
+                "the number is used",
+            ));
+        }
+    }
+
+    /// Checks the identifier of `module`, which has these `arcs` (X.680 13.8).
+    pub(crate) fn check_definitive_arcs(&mut self, module: &ast::Module, arcs: &[Integer]) {
+        for (index, (component, arc)) in module.oid.iter().flatten().zip(arcs).enumerate() {
+            if let OidComponent::Named(name, _) = component {
+                self.check_arc_name(&arcs[..index], name, arc);
+            }
+        }
+        if let Some(Err(fault)) = arcs.get(..2).map(|top| ObjectIdentifier::from_arcs(top.to_vec()))
+        {
+            let message = format!("this module's object identifier is not valid: {fault}");
+            self.irregular_module(module.name.span, message, "used as it is written");
+        }
     }
 
     /// The arcs that `written` adds below `parent`, which a relative identifier has none of.
@@ -128,7 +172,13 @@ impl<'a> Resolver<'a> {
         self.expand(value.own_size() - 1, span)?;
         let arcs: Vec<_> = match value {
             Value::Integer(arc) if !arc.is_negative() => vec![arc],
-            Value::RelativeOid(oid) => oid.arcs().collect(),
+            Value::RelativeOid(oid) => {
+                if parent.is_some_and(|parent| parent.len() < 2) {
+                    let message = "two arcs must precede a relative identifier (X.680 32.6)";
+                    self.irregular_value(span, message, "write its arcs out");
+                }
+                oid.arcs().collect()
+            }
             Value::ObjectIdentifier(oid) if parent.is_some_and(<[_]>::is_empty) => {
                 oid.arcs().collect()
             }

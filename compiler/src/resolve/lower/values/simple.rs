@@ -30,7 +30,12 @@ impl Resolver<'_> {
             }
             (Kind::Boolean, ValueKind::Boolean(truth)) => Ok(Value::Boolean(*truth)),
             (Kind::Null, ValueKind::Null) => Ok(Value::Null),
-            (Kind::Integer(_), ValueKind::Integer(digits)) => digits.parse().map(Value::Integer),
+            (Kind::Integer(_), ValueKind::Integer(digits)) => {
+                if digits.trim_end_matches('0') == "-" {
+                    self.irregular_value(span, "an integer cannot be `-0` (X.680 19.2)", "write 0");
+                }
+                digits.parse().map(Value::Integer)
+            }
             (Kind::Enumerated(enumeration), ValueKind::Integer(digits))
                 if !self.is_fresh(span)
                     && let Ok(number) = digits.parse::<Integer>()
@@ -52,7 +57,7 @@ impl Resolver<'_> {
             (Kind::BitString(_), quoted) if let Some(bits) = bits(quoted) => {
                 Ok(self.bits_value(bits, base))
             }
-            // X.680 23.6 and 23.7 fill the last octet with zeros.
+            // X.680 23.6 and 23.8 fill the last octet with zeros.
             (Kind::OctetString, quoted) if let Some(bits) = bits(quoted) => {
                 Ok(Value::Octets(bits.as_bytes().into()))
             }

@@ -27,8 +27,14 @@ impl<'a> Resolver<'a> {
                 }
                 all => all,
             };
+            let is_bare = written.len() == item.values.len();
             let written = self.joined(written)?;
-            self.value(written, list.item, at)
+            let value = self.value(written, list.item, at)?;
+            if let Some(name) = list.item_name.as_ref().filter(|_| is_bare) {
+                let message = format!("items must begin with `{name}` (X.680 26.12, 28.5)");
+                self.irregular_value(block.span, message, "an item has no identifier");
+            }
+            Some(value)
         });
         let items: Vec<_> = items.collect();
         items.into_iter().collect::<Option<_>>().map(Value::List)
@@ -81,6 +87,10 @@ impl<'a> Resolver<'a> {
         }
         if all_named {
             self.check_required(record, &given, span)?;
+            if is_ordered && let Some(name) = skipped_addition(self.components(record)?, &given) {
+                let message = format!("a value with a later addition needs `{name}` (X.680 25.15)");
+                self.irregular_value(span, message, "no version of the type has this value");
+            }
         }
         (all_named && all_read).then_some(places)
     }
@@ -151,4 +161,16 @@ impl<'a> Resolver<'a> {
         }
         Value::Record(places, Extensions::new())
     }
+}
+
+/// The first required addition that is missing although a later one is `given`.
+fn skipped_addition<'c>(components: &'c [Component], given: &[bool]) -> Option<&'c str> {
+    let parts = || components.iter().zip(given);
+    let last = parts().rposition(|(it, &given)| given && it.addition.is_some())?;
+    let (skipped, _) = parts().take(last).find(|&(it, &given)| {
+        !given
+            && matches!(it.presence, Presence::Required)
+            && it.addition.is_some_and(|addition| !addition.grouped)
+    })?;
+    Some(&skipped.name)
 }

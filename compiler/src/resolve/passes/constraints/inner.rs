@@ -214,7 +214,7 @@ impl Lowering<'_, '_> {
 }
 
 /// The presence of an OPTIONAL component. To list it in a full specification is to require it,
-/// unless a keyword says otherwise (X.680 51.8.10).
+/// unless a keyword says otherwise (X.680 51.8.10.3).
 fn presence(index: usize, written: Option<PresenceConstraint>, partial: bool) -> Estimate {
     match (written, partial) {
         (Some(PresenceConstraint::Absent), _) => absent(index),

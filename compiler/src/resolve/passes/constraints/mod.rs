@@ -123,7 +123,7 @@ impl<'a> Pass<'a> {
         self.known[id.0].as_ref()
     }
 
-    /// Applies a node's constraints in turn, each to the root of what came before (X.680 50.11).
+    /// Applies a node's constraints in turn, each to the root of what came before (X.680 50.10).
     fn derive(&self, id: TypeId, ends_list: bool, diagnostics: &mut Vec<Diagnostic>) -> Rc<Known> {
         let node = &self.schema[id];
         let mut known = match order::parent(&node.kind).and_then(|parent| self.known(parent)) {

@@ -1,4 +1,4 @@
-//! The values that a constraint names are values of its parent type (X.680 51.2 and 51.4).
+//! The values that a constraint names are values of its parent type (X.680 50.9, 50.10 and 51.4.2).
 
 use super::Pass;
 use super::elements::integer_range;

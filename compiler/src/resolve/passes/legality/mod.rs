@@ -34,7 +34,7 @@ pub(super) fn check(schema: &Schema, diagnostics: &mut Vec<Diagnostic>) {
     diagnostics.extend(found.into_iter().filter(|it| places.insert((it.code, it.primary.span))));
 }
 
-/// The identifiers of a type are distinct (X.680 25, 27, 29).
+/// The identifiers of a type are distinct (X.680 25.14, 27.4, 29.10).
 fn check_names(record: &Record, found: &mut Vec<Diagnostic>) {
     let mut spans = HashMap::new();
     for component in &record.components {

@@ -35,7 +35,7 @@ pub(super) fn check_implicit(
     found.push(diagnostic);
 }
 
-/// A tag on an addition would take the automatic tags off the root (X.680 25, 29).
+/// A tag on an addition would take the automatic tags off the root (X.680 25.9, 29.4).
 pub(super) fn check_additions(
     schema: &Schema,
     node: &Type,
