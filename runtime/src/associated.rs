@@ -528,4 +528,44 @@ pub mod associated {
             visitor.present(Self::SHAPE, 1, &self.transfer_syntax)
         }
     }
+
+    /// What an implementation of an abstract syntax can do (the property of ABSTRACT-SYNTAX).
+    ///
+    /// The ASN.1 type `AbstractSyntaxProperty`.
+    #[derive(Clone, Debug, PartialEq, Eq, Hash, Default, PartialOrd, Ord)]
+    #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize))]
+    #[cfg_attr(feature = "serde", serde(crate = "rt::serde", transparent))]
+    pub struct AbstractSyntaxProperty(pub asn1::NamedBits);
+
+    rt::newtype!(AbstractSyntaxProperty, asn1::NamedBits);
+
+    impl AbstractSyntaxProperty {
+        /// The position of `handles-invalid-encodings`.
+        pub const HANDLES_INVALID_ENCODINGS: usize = 0;
+
+        /// Whether `handles-invalid-encodings` is set.
+        pub fn handles_invalid_encodings(&self) -> bool {
+            self.0.get(Self::HANDLES_INVALID_ENCODINGS)
+        }
+
+        /// Sets or clears `handles-invalid-encodings`.
+        pub fn set_handles_invalid_encodings(&mut self, on: bool) {
+            self.0.set(Self::HANDLES_INVALID_ENCODINGS, on);
+        }
+    }
+
+    impl rt::Coded for AbstractSyntaxProperty {
+        const TYPE: rt::Type = rt::Type::new(rt::Kind::BitString).named("AbstractSyntaxProperty")
+            .names(&[("handles-invalid-encodings", 0)]);
+
+        #[inline(always)]
+        fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
+            rt::Coded::encode(&self.0, encoder, ty)
+        }
+
+        #[inline(always)]
+        fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
+            rt::Coded::decode(decoder, ty).map(Self)
+        }
+    }
 }

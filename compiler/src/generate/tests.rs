@@ -48,6 +48,7 @@ fn fields_have_the_expected_types() {
         ("SEQUENCE OF entry SEQUENCE {}", "Vec<TEntry>"),
         ("CHOICE { t T, n NULL }", "TA"),
         ("EXTERNAL", "asn1::associated::External"),
+        ("ABSTRACT-SYNTAX.&property", "asn1::associated::AbstractSyntaxProperty"),
     ];
     for (asn1, expected) in table {
         let output = generate(&format!("T ::= SEQUENCE {{ a {asn1} }}"));
