@@ -19,6 +19,8 @@ const CASE_FILES: &[&str] = &[
     "cases/x693.toml",
     "field/data.toml",
     "field/modules.toml",
+    "field/exact.toml",
+    "field/doubtful.toml",
 ];
 
 /// The cases that generated code cannot run, and why.
