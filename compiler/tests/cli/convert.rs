@@ -93,8 +93,9 @@ fn the_strict_error_names_the_lenient_flag() {
         .pipe(command, faulty)
         .says(1, "accept_padded_integers lets this pass, as does --lenient");
     let mended = project.pipe(&format!("{command} --lenient"), faulty);
-    mended.says(0, "warning: malformed encoding at offset 2 in T.n");
-    assert_eq!(mended.stdout, b"\x30\x07\x02\x01\x05\x13\x02*@");
+    let warning = "warning: malformed encoding at offset 2 in T.n";
+    assert!(mended.stderr.contains(warning), "{}", mended.stderr);
+    assert_eq!((mended.status, &*mended.stdout), (0, &b"\x30\x07\x02\x01\x05\x13\x02*@"[..]));
 }
 
 #[test]

@@ -61,7 +61,7 @@ fn every_form_of_a_default_is_written_as_the_default() {
 fn der_refuses_the_forms_that_it_leaves_out() {
     let cases: [(&str, &[u8]); 5] = [
         ("SET OF INTEGER DEFAULT { 7, 4 }", b"\x30\x08\x31\x06\x02\x01\x04\x02\x01\x07"),
-        ("UTCTime DEFAULT \"2506011200Z\"", b"\x30\x0F\x17\x0D250601120000Z"),
+        ("UTCTime DEFAULT \"250601120000Z\"", b"\x30\x0F\x17\x0D250601120000Z"),
         ("OCTET STRING (CONTAINING NULL) DEFAULT '0500'H", b"\x30\x04\x04\x02\x05\0"),
         ("OCTET STRING (CONTAINING NULL) DEFAULT 'FF'H", b"\x30\x03\x04\x01\xFF"),
         ("OCTET STRING (CONTAINING T) DEFAULT '3000'H", b"\x30\x04\x04\x02\x30\0"),
@@ -71,6 +71,16 @@ fn der_refuses_the_forms_that_it_leaves_out() {
         assert_eq!(convert(&project, "ber", "der", written), b"\x30\0", "{component}");
         let outcome = project.pipe("convert -s m.asn -t T --from der --to ber", written);
         outcome.says(1, "must be left out");
+    }
+}
+
+#[test]
+fn a_respelled_default_that_the_first_release_wrote_out_is_still_read() {
+    let project = Project::new("T ::= SEQUENCE { a UTCTime DEFAULT \"2506011200Z\" }");
+    let stored: [(&str, &[u8]); 2] =
+        [("der", b"\x30\x0F\x17\x0D250601120000Z"), ("coer", b"\x80\x0D250601120000Z")];
+    for (rules, written) in stored {
+        assert_eq!(convert(&project, rules, "der", written), b"\x30\0", "{rules}");
     }
 }
 

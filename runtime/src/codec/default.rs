@@ -1,8 +1,8 @@
 //! Whether a component is at its DEFAULT. Every encoder, decoder and check asks here.
 //!
 //! For most defaults, equality says so. But a time, a contained value or an open type can be held
-//! in several forms that canonical rules write alike. There the encodings are compared, so that an
-//! encoder leaves out just what its decoder would refuse (X.690 11.5, X.696 31.9).
+//! in several forms that canonical rules write alike. There an encoder compares the encodings
+//! (X.690 11.5, X.696 31.9).
 
 use alloc::vec::Vec;
 
@@ -15,6 +15,19 @@ use crate::{Error, Options, Result};
 /// work, and a value of a recursive type could ask for any number.
 const MAX_NESTED_COMPARISONS: u8 = 4;
 
+/// Whether `value` is the default of `field` in the very form that the schema gives it.
+///
+/// Canonical decoders refuse only this. The first release wrote a default out if its time had
+/// another spelling, and such data must still be read.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn is_plainly_default<T: Coded + PartialEq>(
+    field: &Field,
+    value: &T,
+    default: &T,
+) -> bool {
+    value.is_same_as(default, field.ty)
+}
+
 /// Whether `value` is the default of `field` in the rules `C`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn is_default<C: Codec, T: Coded + PartialEq>(
@@ -23,7 +36,7 @@ pub(crate) fn is_default<C: Codec, T: Coded + PartialEq>(
     default: &T,
     context: &mut Context,
 ) -> Result<bool> {
-    if value.is_same_as(default, field.ty) {
+    if is_plainly_default(field, value, default) {
         Ok(true)
     } else if const { C::RULES.is_canonical() } && field.default_has_forms {
         are_written_alike::<C, T>(value, default, field.ty, context)
@@ -39,7 +52,7 @@ pub(super) fn is_default_for<V: Visitor + ?Sized, T: Coded + PartialEq>(
     value: &T,
     default: &T,
 ) -> bool {
-    value.is_same_as(default, field.ty)
+    is_plainly_default(field, value, default)
         || V::RESPELLS_TIMES
             && field.default_has_forms
             && are_alike_in_der(value, default, field.ty)

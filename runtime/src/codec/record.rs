@@ -1,8 +1,9 @@
 //! SEQUENCE and SET: presence, defaults and extension groups.
 
 use super::decoder::missing;
+use super::default::is_plainly_default;
 use super::predefined::may_be_left_out;
-use super::{Codec, Coded, Components, Context, Decoder, Visitor, is_default};
+use super::{Codec, Coded, Components, Context, Decoder, Visitor};
 use crate::descriptor::{Addition, Field, Predefined, Presence, Shape, Ty};
 use crate::{Error, Extensions, Result, Rules};
 
@@ -139,7 +140,7 @@ impl<'d, D: Decoder> Reader<'d, D> {
             Some(value)
                 if rules.is_canonical()
                     && !is_written
-                    && is_default::<D::Codec, T>(field, value, default, self.context())? =>
+                    && is_plainly_default(field, value, default) =>
             {
                 Err(default_present(field))
             }
