@@ -1,11 +1,12 @@
 //! Schema-driven values for the project's own tests and scripts. No part of the library's API.
 
+mod parts;
+
 use std::fmt;
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::path::PathBuf;
 
 use asn1c_rs_runtime::__private::{Kind as BuiltIn, Outliner, Ty};
-use asn1c_rs_runtime::{Integer, Options, Result, Rules};
+use asn1c_rs_runtime::{Integer, Options, Real, Result, Rules};
 
 use crate::model::{self, Kind, TypeId};
 use crate::report::Policy;
@@ -116,14 +117,63 @@ impl Workbench<'_> {
 
     /// Encodes as `asn1c-rs convert` does, except that nothing may be left out.
     pub fn encode(&mut self, ty: &Type, rules: Rules, value: &Value) -> Result<Vec<u8>> {
-        let encoded = self.sampler.codec(ty.id).encode(rules, &value.written, &Options::new())?;
+        self.encode_with(ty, rules, value, &Options::new())
+    }
+
+    /// As [`Self::encode`], with these options.
+    pub fn encode_with(
+        &mut self,
+        ty: &Type,
+        rules: Rules,
+        value: &Value,
+        options: &Options,
+    ) -> Result<Vec<u8>> {
+        let encoded = self.sampler.codec(ty.id).encode(rules, &value.written, options)?;
         encoded.dropped.into_iter().next().map_or(Ok(encoded.bytes), Err)
     }
 
     /// Decodes as `asn1c-rs convert` does.
     pub fn decode(&mut self, ty: &Type, rules: Rules, input: &[u8]) -> Result<Value> {
-        let value = self.sampler.codec(ty.id).decode(rules, input, &Options::new())?;
+        self.decode_with(ty, rules, input, &Options::new())
+    }
+
+    /// As [`Self::decode`], with these options.
+    pub fn decode_with(
+        &mut self,
+        ty: &Type,
+        rules: Rules,
+        input: &[u8],
+        options: &Options,
+    ) -> Result<Value> {
+        let value = self.sampler.codec(ty.id).decode(rules, input, options)?;
         Ok(self.value(ty, value))
+    }
+
+    /// What `value` stands for, however rules spell it: defaults are filled in, a time is its
+    /// instant, and a REAL is in base 2 if it can be. This shares no code with the codecs' own
+    /// comparisons, so that it can judge them. The result is only for comparing.
+    pub fn meaning(&self, ty: &Type, value: &Value) -> Value {
+        let mut meaning = value.written.clone();
+        parts::normalise(self.schema, ty.id, &mut meaning);
+        self.value(ty, meaning)
+    }
+
+    /// Whether `test` holds of `value`, or of a part within it.
+    pub fn has_part(&self, ty: &Type, value: &Value, test: impl Fn(&Part) -> bool) -> bool {
+        let (schema, mut is_found) = (self.schema, false);
+        parts::visit(schema, ty.id, &mut value.written.clone(), &mut |id, value| {
+            is_found |= test(&Part { schema, id, value });
+        });
+        is_found
+    }
+
+    /// `value` with one part changed, which may break a constraint. `seed` picks the part and how.
+    pub fn splice(&mut self, ty: &Type, rules: Rules, value: &Value, seed: u64) -> Value {
+        let mut changed = value.written.clone();
+        parts::splice(self.schema, ty.id, &mut changed, seed, &mut |id| {
+            self.sampler.sample(id, rules, seed, &mut |_, _| true)
+        });
+        self.value(ty, changed)
     }
 
     /// What `asn1c-rs convert` makes a vocabulary from.
@@ -133,7 +183,7 @@ impl Workbench<'_> {
 
     fn value(&self, ty: &Type, written: model::Value) -> Value {
         let mut sorted = written.clone();
-        sort(self.schema, ty.id, &mut sorted);
+        parts::sort(self.schema, ty.id, &mut sorted);
         Value { written, sorted }
     }
 }
@@ -170,6 +220,24 @@ impl Part<'_> {
     /// Whether it is the value of an open type for which no type is known.
     pub fn is_untyped(&self) -> bool {
         matches!(self.value, model::Value::Encoded(_))
+    }
+
+    /// Whether it is or holds an encoding that was not decoded, and so belongs to its rules.
+    pub fn is_raw(&self) -> bool {
+        match self.value {
+            model::Value::Encoded(_) | model::Value::Unknown(_) => true,
+            model::Value::Record(_, unknown) => !unknown.is_empty(),
+            model::Value::Containing(contents) => contents.value().is_err(),
+            _ => false,
+        }
+    }
+
+    /// A REAL.
+    pub fn real(&self) -> Option<&Real> {
+        match self.value {
+            model::Value::Real(real) => Some(real),
+            _ => None,
+        }
     }
 
     /// The number of its bits, octets, characters or items.
@@ -211,35 +279,5 @@ impl Part<'_> {
             }
             _ => None,
         }
-    }
-}
-
-/// Puts the items of each SET OF in an order that depends on them alone.
-fn sort(schema: &model::Schema, id: TypeId, value: &mut model::Value) {
-    use model::Value;
-    match (schema.base_kind(id), value) {
-        (Kind::Sequence(record) | Kind::Set(record), Value::Record(slots, _)) => {
-            for (component, slot) in record.components.iter().zip(slots) {
-                slot.iter_mut().for_each(|value| sort(schema, component.ty, value));
-            }
-        }
-        (Kind::Choice(record), Value::Choice(index, chosen)) => {
-            sort(schema, record.components[*index].ty, chosen);
-        }
-        (kind @ (Kind::SequenceOf(list) | Kind::SetOf(list)), Value::List(items)) => {
-            items.iter_mut().for_each(|item| sort(schema, list.item, item));
-            if matches!(kind, Kind::SetOf(_)) {
-                items.sort_by_cached_key(|it| {
-                    BuildHasherDefault::<DefaultHasher>::new().hash_one(it)
-                });
-            }
-        }
-        (_, Value::Open(actual, inner)) => sort(schema, *actual, inner),
-        (Kind::Containing(string), Value::Containing(contents)) => {
-            if let Ok(inner) = contents.value_mut() {
-                sort(schema, string.contained, inner);
-            }
-        }
-        _ => {}
     }
 }

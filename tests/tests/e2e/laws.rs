@@ -1,4 +1,4 @@
-//! What must hold of any bytes at all, as any type in any rules. The fuzz targets assert it too.
+//! What must hold of any bytes at all, as any type in any rules.
 
 use std::any::Any;
 use std::fmt::Debug;
@@ -6,9 +6,8 @@ use std::fmt::Debug;
 use asn1c_rs::workbench::{Schema, Type, Workbench};
 use asn1c_rs_runtime::{Asn1Type, ErrorKind, Result, Rules};
 
-/// Some sets of rules. A fuzz target is faster without the code of the others.
-#[allow(unreachable_pub, reason = "it is public in the crate of the fuzz targets")]
-pub trait Family: 'static {
+/// Some sets of rules.
+pub(crate) trait Family: 'static {
     /// Which they are.
     const RULES: &[Rules];
 
