@@ -2,6 +2,7 @@
 
 use asn1c_rs::workbench::Part;
 use asn1c_rs_runtime::__private::{Kind, TextKind};
+use asn1c_rs_runtime::Real;
 
 pub(super) struct Defect {
     /// The values concerned, and what the peer does with them.
@@ -108,6 +109,27 @@ pub(super) const EMPTY_OPEN_TYPE: Defect = Defect {
     what: "an addition that is NULL, for which pycrate writes a zero octet in OER as in PER",
     clause: "X.696 15 and 30",
     affects: |part| part.has("empty") || part.alternative() == Some("void"),
+};
+
+pub(super) const MINUS_ZERO: Defect = Defect {
+    what: "minus zero, which the peer turns into zero",
+    clause: "X.690 8.5.3",
+    affects: |part| part.real() == Some(&Real::MINUS_ZERO),
+};
+
+pub(super) const NOT_A_NUMBER: Defect = Defect {
+    what: "NOT-A-NUMBER, which pycrate turns into zero",
+    clause: "X.690 8.5.9",
+    affects: |part| part.real() == Some(&Real::NEG_INFINITY),
+};
+
+pub(super) const PADDED_MANTISSA: Defect = Defect {
+    what: "a mantissa that fills its first octet, before which asn1tools writes a zero octet",
+    clause: "X.690 11.3.1",
+    affects: |part| {
+        let mantissa = part.real().and_then(|real| real.parts()?.0.to_i64());
+        mantissa.and_then(|it| it.unsigned_abs().checked_ilog2()).is_some_and(|top| top % 8 == 7)
+    },
 };
 
 fn has_character(part: &Part, test: fn(char) -> bool) -> bool {

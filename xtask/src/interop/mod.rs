@@ -14,6 +14,7 @@ use anyhow::{Context, Result, ensure};
 use asn1c_rs::workbench::{Schema, Type, Value, Workbench};
 use asn1c_rs_runtime::Rules;
 
+use self::defects::Defect;
 use self::peer::Process;
 use self::table::{ROWS, Row};
 
@@ -23,9 +24,13 @@ pub(crate) struct Selection {
     /// Run only the rows whose "set type rules peer" contains this
     #[arg(default_value = "", hide_default_value = true)]
     filter: String,
+
+    /// Exchange only this many values a row, and do not ask that each known defect shows
+    #[arg(long, value_name = "N")]
+    count: Option<u64>,
 }
 
-pub(crate) fn run(Selection { filter }: &Selection) -> Result<()> {
+pub(crate) fn run(Selection { filter, count }: &Selection) -> Result<()> {
     let mut rows: Vec<_> = ROWS.iter().map(|row| (row.name(), Some(row))).collect();
     rows.push((fi::NAME.into(), None));
     rows.retain(|(name, _)| name.contains(filter));
@@ -33,7 +38,7 @@ pub(crate) fn run(Selection { filter }: &Selection) -> Result<()> {
     let mut failures = 0;
     for (name, row) in &rows {
         println!("== {name}");
-        if let Err(error) = row.map_or_else(fi::run, run_row) {
+        if let Err(error) = row.map_or_else(fi::run, |row| run_row(row, *count)) {
             println!("FAILED: {error:#}");
             failures += 1;
         }
@@ -45,37 +50,34 @@ pub(crate) fn run(Selection { filter }: &Selection) -> Result<()> {
 /// How many disagreements are shown before a type is given up.
 const FAULTS_SHOWN: usize = 3;
 
-/// A value that meets a known defect of the peer is drawn again without what sets it off, so a
-/// defect hides nothing else, and the full count of values always has to agree. An open type
-/// that has no type is never drawn, since its value cannot go from one set of rules to another.
-fn run_row(row: &Row) -> Result<()> {
+/// A value that meets a known defect of the peer is drawn again without what sets it off, so the
+/// full count of values always has to agree. Too many such values fail the row: they would hide
+/// what else is wrong with them.
+fn run_row(row: &Row, count: Option<u64>) -> Result<()> {
     let files = row.files()?;
     let schema = Schema::load(&files)?;
     let (types, mut bench) = (schema.types(), schema.workbench());
-    let share = row.count.div_ceil(row.types.split(' ').count() as u64);
+    let share = count.unwrap_or(row.count).div_ceil(row.types.split(' ').count() as u64);
     let (mut agreed, mut faults, mut redrawn) = (0, 0, 0);
-    let mut suspicions = vec![0; row.defects.len()];
+    let mut credits = vec![0; row.defects.len()];
     for name in row.types.split(' ') {
         let is_wanted = |ty: &&Type| ty.name.split_once('.').is_some_and(|it| it.1 == name);
         let ty = types.iter().find(is_wanted).with_context(|| format!("the set has no {name}"))?;
         let mut peer = row.peer.start(row.set, &files, name, [row.rules, row.pivot])?;
         let enough = faults + FAULTS_SHOWN;
         for seed in 0..share {
-            let mut suspects = vec![false; row.defects.len()];
-            let value = bench.sample_where(ty, row.rules, seed, |part| {
-                for (is_suspect, defect) in suspects.iter_mut().zip(row.defects) {
-                    *is_suspect |= (defect.affects)(part);
-                }
-                !part.is_untyped()
-            });
-            let mut fault = exchange(row, &mut bench, ty, &mut peer, &value.context("no sample")?)?;
-            if fault.is_some() && suspects.contains(&true) {
+            let mut attempt =
+                |allowed: &[usize]| attempt(row, &mut bench, ty, &mut peer, seed, allowed);
+            let (mut fault, suspects) = attempt(&Vec::from_iter(0..row.defects.len()))?;
+            if fault.is_some() && !suspects.is_empty() {
                 redrawn += 1;
-                suspicions.iter_mut().zip(suspects).for_each(|(count, it)| *count += u64::from(it));
-                let value = bench.sample_where(ty, row.rules, seed, |part| {
-                    !part.is_untyped() && !row.defects.iter().any(|defect| (defect.affects)(part))
-                });
-                fault = exchange(row, &mut bench, ty, &mut peer, &value.context("no sample")?)?;
+                // A defect is credited only with a value that fails and has no other.
+                for &suspect in &suspects {
+                    let is_proven = suspects.len() == 1
+                        || matches!(attempt(&[suspect])?, (Some(_), had) if had == [suspect]);
+                    credits[suspect] += u64::from(is_proven);
+                }
+                fault = attempt(&[])?.0;
             }
             let Some(fault) = fault else {
                 agreed += 1;
@@ -90,11 +92,36 @@ fn run_row(row: &Row) -> Result<()> {
     }
     println!("{agreed} values agree both ways; {redrawn} were drawn again for the peer's sake");
     ensure!(faults == 0, "{faults} values disagree");
-    for (defect, count) in row.defects.iter().zip(suspicions) {
-        println!("{count:6} had {} ({})", defect.what, defect.clause);
-        ensure!(count > 0, "the peer does not show this defect: take it out of the row");
+    for (defect, credit) in row.defects.iter().zip(credits) {
+        println!("{credit:6} failed with only {} ({})", defect.what, defect.clause);
+        let is_shown = credit > 0 || count.is_some();
+        ensure!(is_shown, "the peer does not show this defect: take it out of the row");
     }
+    let most = row.most_redrawn;
+    ensure!(redrawn * 100 <= agreed * most, "over {most}% of the values were drawn again");
     Ok(())
+}
+
+/// Draws a value that sets off at most the `allowed` defects of the row, by their places in it.
+/// Gives what goes wrong with it, and the defects that it does set off.
+///
+/// An open type that has no type is never drawn, since its value cannot go to other rules.
+fn attempt(
+    row: &Row,
+    bench: &mut Workbench,
+    ty: &Type,
+    peer: &mut Process,
+    seed: u64,
+    allowed: &[usize],
+) -> Result<(Option<String>, Vec<usize>)> {
+    let defects = || row.defects.iter().map(|Defect { affects, .. }| affects).enumerate();
+    let value = bench.sample_where(ty, row.rules, seed, |part| {
+        !part.is_untyped() && defects().all(|(at, affects)| allowed.contains(&at) || !affects(part))
+    });
+    let value = value.context("no sample")?;
+    let suspects = defects().filter(|(_, affects)| bench.has_part(ty, &value, affects));
+    let suspects = suspects.map(|(at, _)| at).collect();
+    Ok((exchange(row, bench, ty, peer, &value)?, suspects))
 }
 
 /// What goes wrong on the two trips, if anything.

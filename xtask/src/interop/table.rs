@@ -3,18 +3,20 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use asn1c_rs_runtime::Rules::{self, Aper, Ber, Coer, Jer, Uper, Xer};
+use asn1c_rs_runtime::Rules::{self, Aper, Ber, Coer, Der, Jer, Uper, Xer};
 
 use super::defects::*;
 use super::peer::Peer::{self, Asn1c, Asn1tools, Erlang, Java, Pycrate};
 use super::peer::driver;
 use crate::project;
 
-/// The set that is our own `xtask/peers/corners.asn`.
+/// The sets that are our own, in `xtask/peers`.
 const CORNERS: &str = "corners";
+const DOUBLES: &str = "doubles";
+const FORMS: &str = "forms";
 
 pub(super) struct Row {
-    /// A folder of `corpus/modules`, or [`CORNERS`].
+    /// A folder of `corpus/modules`, or one of our own sets.
     pub(super) set: &'static str,
     /// The names of the types that share the count, with spaces between them.
     pub(super) types: &'static str,
@@ -26,6 +28,8 @@ pub(super) struct Row {
     pub(super) count: u64,
     /// Where the peer departs from the standard on these values.
     pub(super) defects: &'static [Defect],
+    /// How many values in a hundred may be drawn again for those defects.
+    pub(super) most_redrawn: u64,
 }
 
 impl Row {
@@ -35,12 +39,12 @@ impl Row {
 
     /// Whether the peer must write the very octets that we write.
     pub(super) fn compares_octets(&self) -> bool {
-        matches!(self.rules, Ber | Uper | Aper | Coer)
+        matches!(self.rules, Ber | Der | Uper | Aper | Coer)
     }
 
     pub(super) fn files(&self) -> Result<Vec<PathBuf>> {
         match self.set {
-            CORNERS => Ok(vec![driver("corners.asn")]),
+            CORNERS | DOUBLES | FORMS => Ok(vec![driver(&format!("{}.asn", self.set))]),
             set => project::list(&project::shared().join("corpus/modules").join(set)),
         }
     }
@@ -53,7 +57,7 @@ const fn row(
     peer: Peer,
     defects: &'static [Defect],
 ) -> Row {
-    Row { set, types, rules, pivot, peer, count: 1000, defects }
+    Row { set, types, rules, pivot, peer, count: 1000, defects, most_redrawn: 25 }
 }
 
 const fn xer(
@@ -67,7 +71,7 @@ const fn xer(
 
 /// The peer turns Fast Infoset into XML text and back.
 const fn fi(set: &'static str, types: &'static str) -> Row {
-    Row { set, types, rules: Rules::Fi, pivot: Rules::Exer, peer: Java, count: 300, defects: &[] }
+    Row { count: 300, ..row(set, types, [Rules::Fi, Rules::Exer], Java, &[]) }
 }
 
 const RRC: &str = "DL-DCCH-Message UL-DCCH-Message BCCH-DL-SCH-Message DL-CCCH-Message";
@@ -105,6 +109,13 @@ pub(super) const ROWS: &[Row] = &[
     row(CORNERS, "Sizes Alphabets", [Coer, Ber], Asn1tools, &[]),
     Row { count: 100, ..row(CORNERS, "Fragments", [Uper, Ber], Erlang, &[]) },
     Row { count: 100, ..row(CORNERS, "Fragments", [Aper, Ber], Erlang, &[]) },
+    // In DER, asn1tools does not sort a SET, and neither peer a SET OF (X.690 10.3, 11.6).
+    row("etsi-its-cam", "CAM", [Der, Uper], Asn1tools, &[]),
+    row(DOUBLES, "Doubles", [Der, Ber], Asn1tools, &[MINUS_ZERO, PADDED_MANTISSA]),
+    row(DOUBLES, "Doubles", [Uper, Ber], Asn1tools, &[MINUS_ZERO, PADDED_MANTISSA]),
+    row(FORMS, "Times Ordered", [Der, Ber], Pycrate, &[]),
+    row(FORMS, "Times", [Der, Uper], Pycrate, &[]),
+    row(FORMS, "Reals", [Der, Ber], Pycrate, &[MINUS_ZERO, NOT_A_NUMBER]),
     xer("etsi-its-cam", "CAM", Asn1tools, &[]),
     xer(
         "ietf-kerberos",
