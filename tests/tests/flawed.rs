@@ -4,6 +4,7 @@
 mod damage;
 
 use asn1c_rs::workbench::Schema;
+use asn1c_rs_runtime::__private::Kind;
 use asn1c_rs_runtime::{ErrorKind, Rules, der, uper};
 use asn1c_rs_tests::flawed::shop::*;
 
@@ -58,6 +59,10 @@ fn values_that_avoid_a_typo_keep_their_octets() {
                     without_values += 1;
                     continue;
                 };
+                // An open value names its type by a number, which is another in each schema.
+                if after.has_part(&ty, &value, |part| part.kind() == Kind::Open) {
+                    continue;
+                }
                 let octets = after.encode(&ty, rules, &value).unwrap();
                 let expected = before.encode(original, rules, &value);
                 assert_eq!(Ok(octets), expected, "{} in {rules}: {value:?}\n{text}", ty.name);

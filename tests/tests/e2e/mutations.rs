@@ -1,4 +1,4 @@
-//! Every truncation and single-byte change of valid encodings, held to the laws.
+//! Truncations and single-byte changes of valid encodings of every type, held to the laws.
 
 use asn1c_rs_runtime::Rules;
 
@@ -8,8 +8,9 @@ use crate::laws::{Family, subjects};
 /// The samples of each type in each set of rules. `SAMPLES=20 cargo test mutations` looks further.
 const SAMPLES: u64 = 1;
 
-/// The work grows with the square of the size. Larger types are made of smaller ones.
-const LONGEST: usize = 96;
+/// A sample of up to this many bytes gets all of its mutations. The work would grow with the square
+/// of the size, so a longer one gets an even spread of them that costs no more.
+const THOROUGH: usize = 64;
 
 /// A sample of up to this many bytes has each of them changed to every value.
 const SHORT: usize = 3;
@@ -26,22 +27,39 @@ fn changes(valid: &[u8], at: usize) -> Vec<u8> {
     changes
 }
 
+/// `valid`, cut or changed at each place.
+fn mutations(valid: &[u8]) -> impl Iterator<Item = Vec<u8>> {
+    let edits = (0..valid.len()).flat_map(move |at| {
+        changes(valid, at).into_iter().map(Some).chain([None]).map(move |byte| (at, byte))
+    });
+    let step = valid.len().pow(2).div_ceil(THOROUGH.pow(2)).max(1);
+    edits.step_by(step).map(move |(at, byte)| match byte {
+        Some(byte) => [&valid[..at], &[byte], &valid[at + 1..]].concat(),
+        None => valid[..at].to_vec(),
+    })
+}
+
 fn mutate<F: Family>() {
     let (subjects, mut bench) = subjects::<F>();
     let samples = std::env::var("SAMPLES").map_or(SAMPLES, |count| count.parse().unwrap());
     let (mut faults, mut verdicts) = (Vec::new(), [0, 0]);
     for (subject, &rules) in subjects.iter().flat_map(|it| F::RULES.iter().map(move |r| (it, r))) {
-        let encodings = (0..8 * samples).filter_map(|seed| {
-            let value = bench.sample(&subject.ty, rules, seed)?;
-            bench.encode(&subject.ty, rules, &value).ok().filter(|bytes| bytes.len() <= LONGEST)
-        });
-        let encodings: Vec<_> = encodings.take(samples as usize).collect();
-        let mut inputs = encodings.iter().flat_map(|valid| {
-            (0..valid.len()).flat_map(move |at| {
-                let changed = move |byte| [&valid[..at], &[byte], &valid[at + 1..]].concat();
-                changes(valid, at).into_iter().map(changed).chain([valid[..at].to_vec()])
-            })
-        });
+        let mut encodings = Vec::new();
+        for sample in 0..samples {
+            // The first of eight draws that is short, or else the shortest.
+            let mut draws: Vec<Vec<u8>> = Vec::new();
+            for seed in 8 * sample..8 * sample + 8 {
+                if draws.iter().all(|bytes| bytes.len() > THOROUGH) {
+                    let value = bench.sample(&subject.ty, rules, seed);
+                    draws.extend(value.and_then(|it| bench.encode(&subject.ty, rules, &it).ok()));
+                }
+            }
+            match draws.into_iter().min_by_key(Vec::len) {
+                Some(shortest) => encodings.push(shortest),
+                None => faults.push(format!("{} has no sample in {rules}", subject.ty.name)),
+            }
+        }
+        let mut inputs = encodings.iter().flat_map(|valid| mutations(valid));
         let mut others = Rules::ALL.iter().cycle();
         faults.extend(inputs.find_map(|input| {
             let verdict = subject.judge(&mut bench, rules, *others.next()?, &input);
