@@ -1,6 +1,8 @@
 //! The targets for data. An input is two bytes that pick a type, one that picks the rules, one that
 //! picks other rules to convert to, and then an encoding.
 
+use std::collections::HashMap;
+
 use asn1c_rs::workbench::{Schema, Type, Workbench};
 use asn1c_rs_runtime::{Options, Rules};
 use fastrand::Rng;
@@ -11,7 +13,7 @@ use crate::tokens::Dictionary;
 use crate::{Target, tlv};
 
 /// How often each type of `schema.asn` is in the list of types, where the others are once.
-const WEIGHT: usize = 6;
+const WEIGHT: usize = 12;
 
 /// A longer sample is no seed: it would be slow, and is made of what shorter ones have.
 const LONGEST_SEED: usize = 1024;
@@ -23,6 +25,8 @@ pub struct Decoders {
     bench: Workbench<'static>,
     options: Options,
     dictionary: Dictionary,
+    /// The defaults and bounds in each definition of `schema.asn`, by its name.
+    literals: HashMap<&'static str, Dictionary>,
 }
 
 impl Decoders {
@@ -41,13 +45,28 @@ impl Decoders {
             Rules::Jer => dictionary.add_lines(include_str!("../dictionaries/json.txt")),
             _ => {}
         }
+        let literals = include_str!("../schema.asn").split("\n\n").filter_map(|paragraph| {
+            let (before, definition) = paragraph.split_once(" ::= ")?;
+            let mut words = Dictionary::default();
+            words.add_lines("0");
+            words.add_literals(definition);
+            Some((before.lines().last()?, words))
+        });
+        let literals = literals.collect();
         // Within the default limits, a few bytes can stand for a second of work.
         let mut options = Options::new();
         options.max_empty_items = 1 << 10;
         options.max_item_memory = 1 << 18;
         options.max_real_exponent = 1 << 11;
         options.max_expansion = 1 << 16;
-        Self { family, types: types.collect(), bench: schema.workbench(), options, dictionary }
+        Self {
+            family,
+            types: types.collect(),
+            bench: schema.workbench(),
+            options,
+            dictionary,
+            literals,
+        }
     }
 
     /// The type, the rules and the other rules.
@@ -92,19 +111,26 @@ impl Target for Decoders {
     }
 
     fn mutate(&mut self, input: &[u8], rng: &mut Rng) -> Option<Vec<u8>> {
-        let (&(mut header), encoding) = input.split_first_chunk()?;
+        // All types run the same code, so coverage would not keep each of them in the corpus. Half
+        // of the changes therefore start from a new sample.
+        let fresh =
+            rng.bool().then(|| self.sample(rng.u32(..).to_le_bytes(), rng.u64(..))).flatten();
+        let (&(mut header), encoding) = fresh.as_deref().unwrap_or(input).split_first_chunk()?;
         header[3] = rng.u8(..);
+        let (ty, ..) = self.choices(header);
+        let literals =
+            ty.name.strip_prefix("Fuzz-").and_then(|it| self.literals.get(it.split_once('.')?.1));
+        let dictionary = literals.filter(|_| rng.bool()).unwrap_or(&self.dictionary);
         let changed = match (rng.u8(..16), self.family[0]) {
-            // libFuzzer favours new inputs, and would soon forget the small types.
-            (0..3, _) => return self.sample(rng.u32(..).to_le_bytes(), rng.u64(..)),
+            (0..3, _) if fresh.is_some() => encoding.to_vec(),
             (3, _) => {
                 header[2] = rng.u8(..);
                 encoding.to_vec()
             }
-            (4..9, _) => return self.splice(header, encoding, rng),
-            (_, Rules::Ber) => tlv::edit(encoding, &self.dictionary, rng)?,
-            (_, Rules::Xer | Rules::Jer) => self.dictionary.edit_tokens(encoding, rng),
-            _ => self.dictionary.edit_octets(encoding, rng),
+            (4..8, _) => return self.splice(header, encoding, rng),
+            (_, Rules::Ber) => tlv::edit(encoding, dictionary, rng)?,
+            (_, Rules::Xer | Rules::Jer) => dictionary.edit_tokens(encoding, rng),
+            _ => dictionary.edit_octets(encoding, rng),
         };
         Some([&header, &*changed].concat())
     }

@@ -1,5 +1,6 @@
 //! What must hold of any bytes, as any type in any rules.
 
+use std::collections::BTreeSet;
 use std::fmt::Display;
 
 use asn1c_rs::workbench::{Part, Type, Value, Workbench};
@@ -32,8 +33,8 @@ pub struct Trial<'a> {
 }
 
 impl Trial<'_> {
-    /// A value that is accepted is also taken through the canonical form of its rules, and the
-    /// `other` rules.
+    /// A value that is accepted is also taken through DER, the canonical form of its rules, and
+    /// the `other` rules.
     pub fn judge(&mut self, other: Rules) -> Verdict {
         let outcome = self.decode(self.rules, self.input);
         self.float_bounds(&outcome)?;
@@ -43,8 +44,9 @@ impl Trial<'_> {
                 self.wider_decoders(&value)?;
                 self.round_trip(self.rules, &value)?;
                 let narrower = CANONICAL.iter().find(|it| it.1 == self.rules).map(|it| it.0);
-                let other = Some(other).filter(|&it| it != self.rules && Some(it) != narrower);
-                narrower.into_iter().chain(other).try_for_each(|it| self.round_trip(it, &value))
+                let mut others = BTreeSet::from([Rules::Der, narrower.unwrap_or(other), other]);
+                others.remove(&self.rules);
+                others.into_iter().try_for_each(|rules| self.round_trip(rules, &value))
             }
         }
     }

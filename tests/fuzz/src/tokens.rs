@@ -99,7 +99,10 @@ fn split(text: &[u8]) -> Vec<&[u8]> {
 
 /// A random token; and if it opens a bracket or an element, the rest of that.
 fn phrase(tokens: &[&[u8]], rng: &mut Rng) -> Range<usize> {
-    let (start, mut depth) = (rng.usize(..tokens.len()), 0);
+    // Most tokens are markup, so numbers and times get more than their share.
+    let numbers = Vec::from_iter((0..tokens.len()).filter(|&at| tokens[at][0].is_ascii_digit()));
+    let number = rng.choice(numbers).filter(|_| rng.bool());
+    let (start, mut depth) = (number.unwrap_or_else(|| rng.usize(..tokens.len())), 0);
     for (at, token) in tokens.iter().enumerate().skip(start) {
         depth += match *token {
             b"{" | b"(" | b"[" | b"<" => 1,

@@ -120,7 +120,13 @@ pub(super) const MINUS_ZERO: Defect = Defect {
 pub(super) const NOT_A_NUMBER: Defect = Defect {
     what: "NOT-A-NUMBER, which pycrate turns into zero",
     clause: "X.690 8.5.9",
-    affects: |part| part.real() == Some(&Real::NEG_INFINITY),
+    affects: |part| part.real() == Some(&Real::NAN),
+};
+
+pub(super) const ZERO_EXPONENT: Defect = Defect {
+    what: "a decimal REAL with the exponent 0, which pycrate writes as `b'+0'`",
+    clause: "X.690 11.3.2",
+    affects: |part| matches!(part.real().and_then(Real::parts), Some((_, 10, 0))),
 };
 
 pub(super) const PADDED_MANTISSA: Defect = Defect {

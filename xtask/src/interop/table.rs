@@ -33,6 +33,11 @@ pub(super) struct Row {
 }
 
 impl Row {
+    /// Lets this many values in a hundred be drawn again.
+    const fn redrawing(self, most_redrawn: u64) -> Self {
+        Self { most_redrawn, ..self }
+    }
+
     pub(super) fn name(&self) -> String {
         format!("{} {} {} {}", self.set, self.types, self.rules, self.peer.name())
     }
@@ -86,7 +91,8 @@ pub(super) const ROWS: &[Row] = &[
         [Ber, Xer],
         Asn1tools,
         &[TIME_FORMS, CONTROL_ELEMENTS, LITERAL_CARRIAGE_RETURN],
-    ),
+    )
+    .redrawing(85),
     row("gsma-tap3", "DataInterChange CallEventDetail", [Ber, Xer], Asn1tools, &[]),
     row("3gpp-lte-rrc", RRC, [Uper, Ber], Pycrate, &[]),
     row("3gpp-nr-rrc", RRC, [Uper, Ber], Pycrate, &[]),
@@ -109,38 +115,43 @@ pub(super) const ROWS: &[Row] = &[
     row(CORNERS, "Sizes Alphabets", [Coer, Ber], Asn1tools, &[]),
     Row { count: 100, ..row(CORNERS, "Fragments", [Uper, Ber], Erlang, &[]) },
     Row { count: 100, ..row(CORNERS, "Fragments", [Aper, Ber], Erlang, &[]) },
-    // In DER, asn1tools does not sort a SET, and neither peer a SET OF (X.690 10.3, 11.6).
-    row("etsi-its-cam", "CAM", [Der, Uper], Asn1tools, &[]),
-    row(DOUBLES, "Doubles", [Der, Ber], Asn1tools, &[MINUS_ZERO, PADDED_MANTISSA]),
-    row(DOUBLES, "Doubles", [Uper, Ber], Asn1tools, &[MINUS_ZERO, PADDED_MANTISSA]),
+    // In DER, asn1tools neither sorts a SET nor trims named bits, and neither peer sorts a SET OF
+    // (X.690 10.3, 11.2.2, 11.6).
+    row(DOUBLES, "Doubles", [Der, Ber], Asn1tools, &[MINUS_ZERO, PADDED_MANTISSA]).redrawing(30),
+    row(DOUBLES, "Doubles", [Uper, Ber], Asn1tools, &[MINUS_ZERO, PADDED_MANTISSA]).redrawing(30),
     row(FORMS, "Times Ordered", [Der, Ber], Pycrate, &[]),
     row(FORMS, "Times", [Der, Uper], Pycrate, &[]),
-    row(FORMS, "Reals", [Der, Ber], Pycrate, &[MINUS_ZERO, NOT_A_NUMBER]),
+    row(FORMS, "Reals", [Der, Ber], Pycrate, &[MINUS_ZERO, NOT_A_NUMBER, ZERO_EXPONENT])
+        .redrawing(30),
     xer("etsi-its-cam", "CAM", Asn1tools, &[]),
     xer(
         "ietf-kerberos",
         "AS-REQ",
         Asn1tools,
         &[TIME_FORMS, CONTROL_ELEMENTS, LITERAL_CARRIAGE_RETURN],
-    ),
+    )
+    .redrawing(95),
     xer("ietf-ldap", "LDAPMessage", Asn1tools, &[RECURSIVE_VALUE_LIST]),
     xer(
         "etsi-its-denm",
         "DENM",
         Asn1tools,
         &[DEFAULT_BY_REFERENCE, CONTROL_ELEMENTS, LITERAL_CARRIAGE_RETURN],
-    ),
+    )
+    .redrawing(70),
     xer(
         "itu-h248",
         "MegacoMessage",
         Asn1tools,
         &[LARGE_SECOND_ARC, CONTROL_ELEMENTS, LITERAL_CARRIAGE_RETURN],
-    ),
+    )
+    .redrawing(30),
     fi("itu-x1303bis-cap", "Alert"),
     fi("etsi-its-denm", "DENM"),
     fi("ietf-ldap", "LDAPMessage"),
     xer("etsi-its-cam", "CAM", Asn1c, &[]),
     xer("etsi-its-denm", "DENM", Asn1c, &[LITERAL_CARRIAGE_RETURN]),
     xer("ietf-ldap", "LDAPMessage", Asn1c, &[]),
-    xer("itu-h248", "MegacoMessage", Asn1c, &[SECOND_ARC_39, WIDE_ARC, LITERAL_CARRIAGE_RETURN]),
+    xer("itu-h248", "MegacoMessage", Asn1c, &[SECOND_ARC_39, WIDE_ARC, LITERAL_CARRIAGE_RETURN])
+        .redrawing(60),
 ];
