@@ -24,6 +24,7 @@ pub struct Decoders {
     types: Vec<Type>,
     bench: Workbench<'static>,
     options: Options,
+    encodings: HashMap<String, Vec<u8>>,
     dictionary: Dictionary,
     /// The defaults and bounds in each definition of `schema.asn`, by its name.
     literals: HashMap<&'static str, Dictionary>,
@@ -66,6 +67,7 @@ impl Decoders {
             options,
             dictionary,
             literals,
+            encodings: HashMap::new(),
         }
     }
 
@@ -138,7 +140,8 @@ impl Target for Decoders {
     fn judge(&mut self, input: &[u8]) -> Result<(), Finding> {
         let Some((&header, input)) = input.split_first_chunk() else { return Ok(()) };
         let (ty, rules, other) = self.choices(header);
-        Trial { bench: &mut self.bench, options: &self.options, ty: &ty, rules, input }.judge(other)
+        let Self { bench, options, encodings, .. } = self;
+        Trial { bench, options, encodings, ty: &ty, rules, input }.judge(other)
     }
 }
 

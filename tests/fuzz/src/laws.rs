@@ -1,6 +1,6 @@
 //! What must hold of any bytes, as any type in any rules.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::fmt::Display;
 
 use asn1c_rs::workbench::{Part, Type, Value, Workbench};
@@ -27,6 +27,8 @@ fn basic_form(rules: Rules) -> Option<Rules> {
 pub struct Trial<'a> {
     pub bench: &'a mut Workbench<'static>,
     pub options: &'a Options,
+    /// The DER that earlier trials wrote, by type and meaning.
+    pub encodings: &'a mut HashMap<String, Vec<u8>>,
     pub ty: &'a Type,
     pub rules: Rules,
     pub input: &'a [u8],
@@ -46,7 +48,8 @@ impl Trial<'_> {
                 let narrower = CANONICAL.iter().find(|it| it.1 == self.rules).map(|it| it.0);
                 let mut others = BTreeSet::from([Rules::Der, narrower.unwrap_or(other), other]);
                 others.remove(&self.rules);
-                others.into_iter().try_for_each(|rules| self.round_trip(rules, &value))
+                others.into_iter().try_for_each(|rules| self.round_trip(rules, &value))?;
+                self.one_encoding(&value)
             }
         }
     }
@@ -119,6 +122,29 @@ impl Trial<'_> {
             return self.broken("canonical output is written otherwise", rules, shown);
         }
         Ok(())
+    }
+
+    /// Values that mean the same have the same DER, so a default is left out however it is spelled.
+    /// Only short values of the types with defaults are remembered.
+    fn one_encoding(&mut self, value: &Value) -> Verdict {
+        // A meaning has neither the base of a REAL, nor more of a time than its nanoseconds.
+        let is_blurred =
+            |part: &Part| part.is_raw() || part.real().is_some() || part.size() > Some(25);
+        if !self.ty.name.starts_with("Fuzz-Defaults.") {
+            return Ok(());
+        }
+        let Ok(written) = self.encode(Rules::Der, value) else { return Ok(()) };
+        let Ok(read) = self.decode(Rules::Der, &written) else { return Ok(()) };
+        if written.len() > 24 || self.bench.has_part(self.ty, &read, is_blurred) {
+            return Ok(());
+        }
+        let meaning = format!("{} {:?}", self.ty.name, self.bench.meaning(self.ty, &read));
+        let earlier = self.encodings.entry(meaning).or_insert_with(|| written.clone());
+        if *earlier == written {
+            return Ok(());
+        }
+        let both = format!("{}\n{}", earlier.escape_ascii(), written.escape_ascii());
+        self.broken("one value has two encodings", Rules::Der, both)
     }
 
     /// Whether `value` has to mean the same when other `rules` have made `read` of it.
