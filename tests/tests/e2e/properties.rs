@@ -90,6 +90,10 @@ fn check(
         |what: String| Err(format!("{what}\n  from {:.400}", bytes.escape_ascii().to_string()));
     match bench.decode(ty, rules, &bytes) {
         Ok(decoded) if decoded == value => {}
+        // CXER writes each default, in its canonical spelling.
+        Ok(decoded)
+            if rules == Rules::Cxer && bench.meaning(ty, &decoded) == bench.meaning(ty, &value) => {
+        }
         Ok(decoded) => return fault(format!("{value:?}\n  comes back as {decoded:?}")),
         Err(error) => return fault(error.to_string()),
     }
