@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use super::{Codec, Coded, Context, Decoder, limits};
 use crate::associated::{Identification, IdentificationSyntaxes};
 use crate::descriptor::{Field, Kind, Predefined, Ty};
-use crate::{Error, ObjectIdentifier, OctetString, Result, Rules};
+use crate::{ObjectIdentifier, OctetString, Result, Rules};
 
 /// What a run knows of the forms in its input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,7 +76,7 @@ impl Predefined {
     ) -> Result<()> {
         let expected = encoding::<C, _>(&self.value(), &Identification::TYPE, context)?;
         if encoding::<C, T>(value, field.ty, context)? != expected {
-            let error = Error::inexpressible(
+            let error = crate::Error::inexpressible(
                 "these rules have only the identification that the type fixes",
             );
             return Err(error.in_field(field.name));
