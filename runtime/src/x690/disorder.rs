@@ -10,7 +10,7 @@ use super::Variant;
 use super::header::{self, END_OF_CONTENTS};
 use super::reader::{Frame, Reader};
 use super::record::has_tag;
-use crate::descriptor::{Field, Shape, Tag};
+use crate::descriptor::{Field, Presence, Shape, Tag};
 use crate::options::Leniency;
 use crate::{Error, Options, Result};
 
@@ -46,6 +46,7 @@ pub(super) fn is_allowed(options: &Options) -> bool {
 fn survey<'a>(mut rest: &'a [u8], shape: &Shape) -> Option<(Vec<Part<'a>>, &'a [u8])> {
     let fields = shape.fields;
     let (mut parts, mut is_taken, mut next) = (Vec::new(), alloc::vec![false; fields.len()], 0);
+    let mut is_among_additions = false;
     while !rest.is_empty() && !rest.starts_with(&END_OF_CONTENTS) {
         let ((header, _), after) = (header::read(rest).ok()?, header::skip(rest).ok()?);
         let tag = Some(header.tag).filter(|&tag| tag != Tag::NONE)?;
@@ -56,18 +57,21 @@ fn survey<'a>(mut rest: &'a [u8], shape: &Shape) -> Option<(Vec<Part<'a>>, &'a [
         let declared = fields.iter().position(|field| has_tag(field.ty, tag));
         let point =
             shape.insertion_point.filter(|&at| next <= at && due.is_none_or(|due| at <= due));
-        // An addition of a later version may repeat a tag, but not one that could come here too.
-        let is_addition = |point| {
-            let optional = fields[..point].iter().rev().take_while(|field| !field.is_mandatory());
-            optional.into_iter().all(|field| !has_tag(field.ty, tag))
+        // As in strict reading, the first addition of a later version may repeat a tag, but not one
+        // that could come here too. The others may have any.
+        let is_addition = |point: usize| {
+            let is_settled = |i: usize| fields[i].presence == Presence::Required && is_taken[i];
+            let is_open = |i: &usize| !fields[*i].is_mandatory() && !is_settled(*i);
+            is_among_additions
+                || (0..point).rev().take_while(is_open).all(|i| !has_tag(fields[i].ty, tag))
         };
         let is_later_alternative = |index: &usize| shape.has_later_tags_in(&fields[*index]);
         let (index, fault) = match reachable.clone().find(|&i| fields[i].ty.starts_with(tag)) {
             Some(index) => (Some(index), None),
             None if let Some(point) = point.filter(|&point| is_addition(point))
-                && declared.is_none_or(|index| index < point) =>
+                && declared.is_none_or(|index| index < point || !fields[index].is_mandatory()) =>
             {
-                next = point;
+                (next, is_among_additions) = (point, true);
                 (None, None)
             }
             None if declared.is_some() => (declared, Some(Leniency::ReorderedComponents)),
@@ -181,8 +185,11 @@ impl<'a, V: Variant> Reader<'a, V> {
             let offset = |part: &&Part<'_>| Some(self.input.offset_of(part.encoding));
             let place = parts.iter().position(|part| offset(&part) == error.offset())?;
             let part = &parts[place];
-            let first = parts.iter().find_map(|part| part.fault).unwrap_or(Leniency::PaddedTags);
-            (part.index != Some(index)).then_some(part.fault.unwrap_or(first))
+            // The components are put in order only if all their faults are accepted.
+            let padded = parts.iter().any(Part::has_padded_tag).then_some(Leniency::PaddedTags);
+            let faults = [part].into_iter().chain(&parts).filter_map(|part| part.fault);
+            let missing = faults.chain(padded).find(|&fault| !self.context.options.accepts(fault));
+            missing.filter(|_| part.index != Some(index))
         };
         let is_own = !shape.is_set && error.is_innermost() && error.option().is_none();
         let error = match is_own.then(hint).flatten() {

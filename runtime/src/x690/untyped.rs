@@ -138,8 +138,9 @@ impl<V: Variant> Reader<'_, V> {
             Kind::ObjectIdentifier => self.context.oid(contents, contents.len()).map(drop),
             Kind::Real => read_real(contents, V::IS_CANONICAL).map(drop),
             Kind::Text(kind) if V::IS_CANONICAL && kind.is_time() => {
-                let is_canonical = kind.is_canonical(&text::read_strictly(kind, contents)?);
-                is_canonical.then_some(()).ok_or_else(|| {
+                // The option for malformed times does not reach into a raw value.
+                let time = text::read_strictly(kind, contents).map_err(Error::without_option)?;
+                kind.is_canonical(&time).then_some(()).ok_or_else(|| {
                     Error::not_canonical("the time is not in the form of X.690 11.7 to 11.9")
                 })
             }

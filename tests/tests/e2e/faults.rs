@@ -209,6 +209,25 @@ fn components_may_come_in_any_order_that_their_tags_undo() {
 }
 
 #[test]
+fn what_follows_an_unknown_addition_is_one_too_with_any_options() {
+    let input = hex("30 08 80 01 00 85 00 81 01 FF");
+    let strict = ber::from_slice::<Tariff>(&input);
+    assert!(strict.as_ref().is_ok_and(|tariff| tariff.night.is_none()), "{strict:?}");
+    assert_eq!(ber::from_slice_with(&input, &Options::lenient()), strict);
+}
+
+#[test]
+fn an_error_names_no_option_that_is_on() {
+    let input = hex("30 08 83 01 FF 80 01 07 89 00");
+    let (reordered, undeclared) =
+        (only!(accept_reordered_components), only!(accept_undeclared_components));
+    for ((_, on), (missing, _)) in [(&reordered, &undeclared), (&undeclared, &reordered)] {
+        assert_eq!(ber::from_slice_with::<Meter>(&input, on).unwrap_err().option(), Some(*missing));
+    }
+    accepted::<Any>(Der, &hex("17 03 31 34 39"), only!(accept_malformed_raw_values));
+}
+
+#[test]
 fn octets_that_are_no_characters_are_kept() {
     let option = || only!(accept_undecodable_strings);
     for length in [3, 40] {
