@@ -59,12 +59,11 @@ fn every_form_of_a_default_is_written_as_the_default() {
 
 #[test]
 fn der_refuses_the_forms_that_it_leaves_out() {
-    let cases: [(&str, &[u8]); 5] = [
+    let cases: [(&str, &[u8]); 4] = [
         ("SET OF INTEGER DEFAULT { 7, 4 }", b"\x30\x08\x31\x06\x02\x01\x04\x02\x01\x07"),
         ("UTCTime DEFAULT \"250601120000Z\"", b"\x30\x0F\x17\x0D250601120000Z"),
         ("OCTET STRING (CONTAINING NULL) DEFAULT '0500'H", b"\x30\x04\x04\x02\x05\0"),
         ("OCTET STRING (CONTAINING NULL) DEFAULT 'FF'H", b"\x30\x03\x04\x01\xFF"),
-        ("OCTET STRING (CONTAINING T) DEFAULT '3000'H", b"\x30\x04\x04\x02\x30\0"),
     ];
     for (component, written) in cases {
         let project = Project::new(&format!("T ::= SEQUENCE {{ a {component} }}"));
@@ -86,7 +85,8 @@ fn a_respelled_default_that_the_first_release_wrote_out_is_still_read() {
 
 #[test]
 fn what_becomes_the_default_as_it_is_written_is_left_out() {
-    let cases: [(&str, &str, &[u8]); 3] = [
+    let cases: [(&str, &str, &[u8]); 4] = [
+        ("OCTET STRING (CONTAINING T) DEFAULT '3000'H", "ber", b"\x30\x04\x04\x02\x30\0"),
         ("OCTET STRING (CONTAINING NULL) DEFAULT CONTAINING NULL", "value", b"{ a '0500'H }"),
         ("TYPE-IDENTIFIER.&Type DEFAULT BOOLEAN : TRUE", "ber", b"\x30\x04\x01\x81\x01\x07"),
         ("SEQUENCE { n INTEGER, ... } DEFAULT { n 1 }", "jer", br#"{"a":{"n":1,"later":2}}"#),

@@ -142,7 +142,13 @@ impl Subject {
         );
         let again =
             (self.read)(rules, &written).map_err(|error| format!("{error}: in {shown}"))?.value;
-        require!(again.equals(&*value), "{value:?} comes back as {again:?}, from {shown}");
+        // PER respells times.
+        let is_same = again.equals(&*value)
+            || matches!(rules, Rules::Uper | Rules::Aper)
+                && bench.decode(&self.ty, rules, &written).is_ok_and(|read| {
+                    bench.meaning(&self.ty, &read) == bench.meaning(&self.ty, &dynamic)
+                });
+        require!(is_same, "{value:?} comes back as {again:?}, from {shown}");
 
         // Other rules may lack a form for the value, or respell it; but they read what they write.
         if let Ok(written) = bench.encode(&self.ty, other, &dynamic) {

@@ -129,7 +129,7 @@ fn a_damaged_record_has_its_range_however_the_bytes_are_cut() {
         let frame = |value: &[u8]| {
             [&(value.len() as u16).to_be_bytes()[..], &[0xE0, 0x27, 5], value].concat()
         };
-        let mut header = vec![0; 54];
+        let mut header = [0; 54];
         header[7] = 54;
         let (sound, damaged) = (frame(&sound), frame(&sound[..sound.len() / 2]));
         let bytes = &[&header[..], &sound, &damaged, &sound].concat();
