@@ -58,7 +58,7 @@ pub(super) struct Compat {
 impl Compat {
     pub(super) fn run(self) -> Result<Status, Error> {
         let (deny_warnings, allowed) = (self.deny_warnings, self.allowed.clone());
-        let policy = Policy { deny_warnings, allowed, ..Policy::default() };
+        let policy = self.search.policy(Policy { deny_warnings, allowed, ..Policy::default() });
         policy.validate()?;
         let (old, new) = (self.analyse(&self.old)?, self.analyse(&self.new)?);
         let (Some(old_schema), Some(new_schema)) = (&old.schema, &new.schema) else {
@@ -76,10 +76,11 @@ impl Compat {
         Ok(if report.has_errors() { Status::InvalidInput } else { Status::Done })
     }
 
-    /// One version. Its warnings are for `check`.
+    /// One version. Its warnings are for `check`, but for the flaws that `--permissive` gets past.
     fn analyse(&self, path: &Path) -> Result<Analysis, Error> {
-        let mut analysis = self.search.clone().analyse(vec![path.to_owned()], Policy::default())?;
-        analysis.report.drop_warnings();
+        let policy = Policy { allowed: self.allowed.clone(), ..Policy::default() };
+        let mut analysis = self.search.clone().analyse(vec![path.to_owned()], policy)?;
+        analysis.report.keep_only_flaws();
         Ok(analysis)
     }
 }

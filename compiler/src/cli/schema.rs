@@ -27,14 +27,19 @@ pub(super) struct Search {
 }
 
 impl Search {
+    /// `policy`, which is permissive if that is asked for.
+    pub(super) fn policy(&self, policy: Policy) -> Policy {
+        Policy { permissive: self.permissive, ..policy }
+    }
+
     pub(super) fn analyse(self, paths: Vec<PathBuf>, policy: Policy) -> Result<Analysis, Error> {
+        let policy = self.policy(policy);
         let inputs = Inputs {
             paths,
             include: self.include,
             texts: Vec::new(),
             explicit_member_tags: self.explicit_member_tags,
         };
-        let policy = Policy { permissive: self.permissive, ..policy };
         driver::analyse(&inputs, policy, &mut Vec::new())
     }
 }

@@ -101,14 +101,20 @@ impl<'a> Comparison<'a> {
             let before = row.variant.and_then(|index| opens[0].variants.get(index));
             let after = partner.and_then(|it| opens[1].variants.get(it.variant?));
             let name = || row_name(row, before);
+            let types = [
+                before.map(|it| it.ty).or(row.set_aside),
+                after.map(|it| it.ty).or(partner.and_then(|it| it.set_aside)),
+            ];
             match (before, after) {
                 (Some(before), Some(after)) => self.variant(pair, before, after),
-                (Some(before), None) => {
-                    let spans = [pair.old.at(before.ty).span, spans[1]];
+                // One of the two is set aside.
+                _ if let [Some(old), Some(new)] = types => self.place(&pair.child("*", old, new)),
+                _ if let [Some(old), None] = types => {
+                    let spans = [pair.old.at(old).span, spans[1]];
                     let change = Change::new(Code::Removed, spans, format!("loses {}", name()));
                     self.findings.add(pair, RuleSet::ALL, change);
                 }
-                (None, _) => {}
+                _ => {}
             }
             let Some(partner) = partner else { continue };
             for (component, node, value) in new.companions(partner) {

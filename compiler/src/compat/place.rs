@@ -20,6 +20,14 @@ impl<'a> Comparison<'a> {
     pub(super) fn place_tagged_in(&mut self, pair: &Pair<'a>, tagged: RuleSet) {
         self.note_successors(pair);
         let (old, new) = (pair.old, pair.new);
+        if let Some(version) = version_set_aside(pair) {
+            let origin = self.origin(pair, |_| true, |_| true);
+            let what = format!("is set aside in {version}, and cannot be compared");
+            let change = Change::new(Code::Unproven, origin.spans(), what)
+                .help("Mend the definition, or check it yourself and pass `--allow unproven`.");
+            self.findings.add(&origin, RuleSet::ALL, change);
+            return;
+        }
         let [old_kind, new_kind] = [old, new].map(|it| it.schema.runtime_kind(it.id));
         // OER has only the outermost tag of an alternative (X.696 20.1).
         let retagged = (tagged - RuleSet::OER.when(old.outer_tag() == new.outer_tag()))
@@ -94,6 +102,15 @@ impl<'a> Comparison<'a> {
         let (old, new) = deepest.unwrap_or((pair.old, pair.new));
         let path = old.name().unwrap_or(&pair.path).to_owned();
         Pair { old, new, path, encoded_by: pair.encoded_by }
+    }
+}
+
+fn version_set_aside(pair: &Pair) -> Option<&'static str> {
+    match [pair.old, pair.new].map(|it| it.schema.set_aside_name(it.id).is_some()) {
+        [true, true] => Some("both versions"),
+        [true, false] => Some("the old version"),
+        [false, true] => Some("the new version"),
+        [false, false] => None,
     }
 }
 

@@ -208,6 +208,9 @@ pub(crate) struct Row {
     pub(crate) companions: Vec<Option<Value>>,
     /// An index into [`Open::variants`], unless the object leaves the type out.
     pub(crate) variant: Option<usize>,
+    /// The object's type, if that is set aside and so is no variant.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "`compat` reports it"))]
+    pub(crate) set_aside: Option<TypeId>,
 }
 
 /// A BIT STRING or OCTET STRING that holds the encoding of a value.

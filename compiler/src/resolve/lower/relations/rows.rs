@@ -53,13 +53,15 @@ impl<'a> Resolver<'a> {
                 };
                 let companions =
                     companions.iter().map(|&(_, ty, field)| cell(self, ty, field)).collect();
-                let ty = match self.setting_at(object, type_path) {
+                let (ty, set_aside) = match self.setting_at(object, type_path) {
                     // Its values stay raw, and the rest of their message can be read.
-                    Some(Entity::Type(ty)) if self.set_aside_under(ty).is_some() => None,
-                    Some(Entity::Type(ty)) => Some(ty),
-                    _ => None,
+                    Some(Entity::Type(ty)) if self.set_aside_under(ty).is_some() => {
+                        (None, Some(ty))
+                    }
+                    Some(Entity::Type(ty)) => (Some(ty), None),
+                    _ => (None, None),
                 };
-                table.push((object, ty, Row { keys, companions, variant: None }));
+                table.push((object, ty, Row { keys, companions, variant: None, set_aside }));
             }
         }
         let (variants, rows) = self.variants_and_rows(table, span);
