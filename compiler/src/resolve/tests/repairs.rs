@@ -100,7 +100,6 @@ fn a_name_in_the_wrong_case_means_the_one_like_it() {
 fn a_constraint_that_cannot_apply_is_ignored() {
     for body in [
         "CHOICE { a IA5String } (SIZE (4))",
-        "INTEGER (SIZE (1..4))",
         "OCTET STRING (FROM (\"a\"))",
         "SEQUENCE SIZE (2) OF BOOLEAN (SIZE (1))",
     ] {
@@ -132,6 +131,7 @@ fn what_has_two_meanings_is_not_repaired() {
         "Label ::= SET OF LABEL",
         "A DEFINITIONS ::= BEGIN T ::= ID  Id ::= NULL END  B DEFINITIONS ::= BEGIN ID ::= REAL END",
         "T ::= OCTET STRING (1..8)",
+        "T ::= INTEGER (SIZE (1..4))",
         "T ::= OCTET STRING (Length)  Length ::= INTEGER (1..8)",
         "T ::= SEQUENCE OF BOOLEAN (SIZE (1..8))",
         "T ::= NULL  T ::= BOOLEAN",

@@ -144,7 +144,7 @@ impl<'s> Lowering<'_, 's> {
                 error.help("To constrain the list, write SIZE before OF. Otherwise remove it.")
             }
             (ElementsKind::Size(_), Some(Integer(_))) => {
-                error.repaired("it is ignored, so PER and OER do not take it for a range")
+                error.help("To give a range of values, leave out SIZE. Otherwise remove it.")
             }
             _ => error.repaired("it is ignored"),
         }
