@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use asn1c_rs_grammar::Span;
-use asn1c_rs_grammar::ast::AssignmentKind;
+use asn1c_rs_grammar::ast::{Assignment, AssignmentKind};
 use asn1c_rs_runtime::__private::{Class, Tag};
 
 use super::context::{AssignmentId, Context, Entity};
@@ -65,7 +65,10 @@ impl Resolver<'_> {
         }
         // Without its header, not even the tags of a module are known.
         let has_header = !self.is_set_aside(self.module_syntax(id.module).span);
-        let tag = outer_tag(self.source_text(assignment.span)).filter(|_| has_header);
+        let tag_of = |it: &Assignment| outer_tag(self.source_text(it.span));
+        // Any of the definitions of one name may be the one that is meant.
+        let tag = tag_of(assignment)
+            .filter(|&tag| has_header && self.rivals(id).all(|it| tag_of(it) == Some(tag)));
         let ty = self.derived_node(Kind::SetAside(tag), name.span, context);
         let doc = Some("This definition has an error, so the type has no values.".to_owned());
         self.schema[ty].xml_name = name.text.clone();

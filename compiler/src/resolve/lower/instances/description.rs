@@ -96,7 +96,10 @@ impl<'a> Resolver<'a> {
         use ast::TypeKind as Written;
         let module = self.module_syntax(self.module_of(at));
         let (keyword, parts) = match &ty.kind {
-            Written::Reference(reference) => return self.describe_reference(reference, at),
+            Written::Reference(reference) => {
+                self.note_place(reference, true);
+                return self.describe_reference(reference, at);
+            }
             Written::Simple(simple) if let Some(own) = self.own_type(*simple, at) => {
                 return self.describe_entity(own);
             }

@@ -27,6 +27,8 @@ pub(crate) struct Names<'a> {
     sources: HashMap<(ModuleId, usize), Option<ModuleId>>,
     /// How many more undefined names may be compared with the defined ones.
     searches: Budget,
+    /// The references that start like a value in the place of a type, or the reverse.
+    miscased: HashSet<Span>,
 }
 
 impl Default for Names<'_> {
@@ -36,6 +38,7 @@ impl Default for Names<'_> {
             by_name: HashMap::new(),
             sources: HashMap::new(),
             searches: Budget::new(suggest::MAX_SEARCHES),
+            miscased: HashSet::new(),
         }
     }
 }
@@ -55,6 +58,8 @@ struct Scope<'a> {
     exports: Option<HashSet<&'a str>>,
     /// The assignments that only repeat an earlier one, and are not read.
     copies: HashSet<usize>,
+    /// For the first assignment of a name, the later ones that say something else.
+    rivals: HashMap<usize, Vec<usize>>,
     /// The visible names by their letters, whatever the case. Only a flawed module needs it.
     spellings: OnceCell<HashMap<String, Vec<&'a str>>>,
 }
@@ -113,14 +118,17 @@ impl<'a> Resolver<'a> {
 
     fn declare_module(&mut self, syntax: &'a ast::Module, oid: Option<Vec<Integer>>) {
         let (mut assignments, mut copies) = (HashMap::new(), HashSet::new());
+        let mut rivals: HashMap<_, Vec<_>> = HashMap::new();
         for (index, assignment) in syntax.assignments.iter().enumerate() {
             let first = *assignments.entry(assignment.name.text.as_str()).or_insert(index);
             if first != index {
-                let first = &syntax.assignments[first];
-                let mut error = duplicate(&assignment.name, first.name.span);
-                if self.is_copy(assignment.span, first.span) {
+                let original = &syntax.assignments[first];
+                let mut error = duplicate(&assignment.name, original.name.span);
+                if self.is_copy(assignment.span, original.span) {
                     copies.insert(index);
                     error = error.repaired(COPY_IS_IGNORED);
+                } else {
+                    rivals.entry(first).or_default().push(index);
                 }
                 self.report(error);
             }
@@ -141,6 +149,7 @@ impl<'a> Resolver<'a> {
             imports,
             exports,
             copies,
+            rivals,
             spellings: OnceCell::new(),
         });
         self.environments.push(Environment { module, dummies: Vec::new(), origin: None });
@@ -188,6 +197,12 @@ impl<'a> Resolver<'a> {
 
     pub(crate) fn assignment(&self, id: AssignmentId) -> &'a ast::Assignment {
         &self.module_syntax(id.module).assignments[id.index]
+    }
+
+    /// The other assignments of the name that `id` is the first to define.
+    pub(crate) fn rivals(&self, id: AssignmentId) -> impl Iterator<Item = &'a ast::Assignment> {
+        let indexes = self.names.scopes[id.module.0].rivals.get(&id.index).into_iter().flatten();
+        indexes.map(move |&index| self.assignment(AssignmentId { index, ..id }))
     }
 
     pub(crate) fn assignment_ids(&self) -> Vec<AssignmentId> {

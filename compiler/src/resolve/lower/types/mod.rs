@@ -207,7 +207,7 @@ impl<'a> Resolver<'a> {
         {
             return Some(Kind::Containing(containing));
         }
-        let written = core(written);
+        let written = self.respelled_type(core(written), context);
         if self.schema[id].xml_name.is_empty() {
             self.schema[id].xml_name = built_in::type_name(&written.kind).replace([' ', '-'], "_");
         }

@@ -202,6 +202,12 @@ impl<'a> Resolver<'a> {
         base: TypeId,
         at: Context,
     ) -> Option<Value> {
+        self.note_place(reference, false);
+        if matches!(self.schema[base].kind, Kind::Boolean)
+            && let Some(keyword) = self.respelled_keyword(reference, &["TRUE", "FALSE"], at)
+        {
+            return Some(Value::Boolean(keyword == "TRUE"));
+        }
         let lookup = self.lookup(reference, at);
         if let (Lookup::Undefined | Lookup::Lost, Some(name)) = (lookup, reference.as_name()) {
             if let (&Kind::Text(kind), Some(character)) =
