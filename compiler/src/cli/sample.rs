@@ -58,6 +58,12 @@ impl Sample {
         let mut sampler = Sampler::new(&schema);
         let rules = to.raw_rules();
         let value = sampler.sample(id, rules, seed, &mut |_, _| true).ok_or_else(|| {
+            if let Some(broken) = sampler.broken_part(id) {
+                return Error::input(format!(
+                    "`{name}` has no value: it needs `{broken}`, which has an error and is set aside; \
+                     `asn1c-rs check --permissive` says why"
+                ));
+            }
             Error::input(format!(
                 "seed {seed} finds no value of `{name}` in {to}: its constraints leave few or none, \
                  or only ones of more than {FUEL} parts or {} levels", Options::new().max_depth

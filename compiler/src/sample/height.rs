@@ -1,5 +1,7 @@
 //! How deep the shallowest value of each type is. Choosing by it ends every recursion.
 
+use std::collections::HashSet;
+
 use asn1c_rs_runtime::Options;
 
 use crate::model::{Kind, Schema, TypeId};
@@ -28,6 +30,29 @@ impl Heights {
 
     pub(super) fn of(&self, id: TypeId) -> usize {
         self.0[id.0]
+    }
+
+    /// A definition that is set aside, and that leaves `id` without a value.
+    pub(super) fn broken_part<'s>(&self, schema: &'s Schema, id: TypeId) -> Option<&'s str> {
+        let (mut pending, mut seen) = (vec![id], HashSet::new());
+        while let Some(id) = pending.pop() {
+            if self.of(id) != usize::MAX || !seen.insert(schema.base(id)) {
+                continue;
+            }
+            match schema.base_kind(id) {
+                Kind::Sequence(record) | Kind::Set(record) => {
+                    let mandatory = record.components.iter().filter(|it| it.is_mandatory());
+                    pending.extend(mandatory.map(|it| it.ty));
+                }
+                Kind::Choice(record) => pending.extend(record.components.iter().map(|it| it.ty)),
+                Kind::SequenceOf(list) | Kind::SetOf(list) => pending.push(list.item),
+                Kind::Open(open) => pending.extend(open.variants.iter().map(|it| it.ty)),
+                Kind::Containing(string) => pending.push(string.contained),
+                Kind::SetAside(_) => return schema.set_aside_name(id),
+                _ => {}
+            }
+        }
+        None
     }
 
     fn estimate(&self, schema: &Schema, id: TypeId) -> usize {

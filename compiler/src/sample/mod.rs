@@ -51,6 +51,12 @@ impl<'a> Sampler<'a> {
         self.linker.codec(id)
     }
 
+    /// A definition that is set aside, and that leaves `id` without a value.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "the command names it"))]
+    pub(crate) fn broken_part(&self, id: TypeId) -> Option<&'a str> {
+        self.heights.broken_part(self.schema, id)
+    }
+
     /// A value of `id` that `rules` can express, and whose parts all pass `filter`. The same seed
     /// gives the same value. `None` if none is found: the constraints may leave no value at all.
     pub(crate) fn sample(

@@ -68,6 +68,7 @@ impl<'a> Outline<'a> {
         let keyword = self.schema.runtime_kind(id).xml_name().replace('_', " ");
         let built_in = match self.schema.base_kind(id) {
             Kind::Open(_) => "open type".to_owned(),
+            Kind::SetAside(_) => "set aside for an error".to_owned(),
             Kind::SequenceOf(list) | Kind::SetOf(list) => {
                 format!("{keyword} {}", list.item_name.as_deref().unwrap_or("*"))
             }
@@ -98,6 +99,7 @@ impl<'a> Outline<'a> {
         let tags = &self.schema[id].tags;
         let own = match (tags.own, &tags.alternatives[..]) {
             (Some(own), _) => own.to_string(),
+            (None, []) if self.schema.set_aside_name(id).is_some() => "not known".to_owned(),
             (None, []) => "any".to_owned(),
             (None, alternatives) => format!("one of {}", joined(alternatives, " ")),
         };
