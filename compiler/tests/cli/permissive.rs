@@ -29,6 +29,16 @@ fn only_what_cannot_do_without_a_broken_definition_goes_with_it() {
         // The tag is not known.
         ("A ::= Nope\nB ::= CHOICE { a A, n NULL }\nC ::= SET { b B }", &["A", "B", "C"]),
         ("A ::= Nope\nB ::= SEQUENCE { a A OPTIONAL, n NULL }", &["A", "B"]),
+        ("A ::= NULL\nA ::= BOOLEAN\nC ::= CHOICE { a A, i INTEGER }", &["A", "C"]),
+        ("A ::= NULL\nA ::= BOOLEAN\nC ::= SET { a A, i INTEGER }", &["A", "C"]),
+        // Both definitions have the same tag.
+        ("A ::= SET { a NULL }\nA ::= SET {}\nC ::= CHOICE { a A, i INTEGER }", &["A"]),
+        // A range may be meant.
+        ("A ::= INTEGER (SIZE (1..4))", &["A"]),
+        // A name in another case is of the wrong kind, or is not the only meaning.
+        ("Max ::= INTEGER\nA ::= INTEGER (0..max)", &["A"]),
+        ("Foo ::= NULL\nFOO ::= REAL\nA ::= SET { x foo }", &["A"]),
+        ("A ::= SET { x INTEGER DEFAULT true }", &["A"]),
         // More than the name is needed.
         ("A ::= Nope\nB ::= SEQUENCE { COMPONENTS OF A }", &["A", "B"]),
         ("A ::= Nope\nB ::= SEQUENCE { a [0] A DEFAULT 1 }", &["A", "B"]),
@@ -47,6 +57,72 @@ fn only_what_cannot_do_without_a_broken_definition_goes_with_it() {
     for (body, expected) in cases {
         assert_eq!(set_aside(body), *expected, "{body}");
     }
+}
+
+#[test]
+fn a_name_in_the_wrong_case_means_the_one_that_suits_its_place() {
+    for (body, value, octets) in [
+        ("Foo ::= INTEGER (0..7)\nA ::= SEQUENCE { x foo }", "{ x 1 }", 0x20),
+        ("foo ::= INTEGER (0..7)\nA ::= SEQUENCE { x Foo }", "{ x 1 }", 0x20),
+        ("maxN INTEGER ::= 7\nA ::= INTEGER (0..MaxN)", "1", 0x20),
+        ("MaxN INTEGER ::= 7\nA ::= INTEGER (0..maxN)", "1", 0x20),
+        ("A ::= SEQUENCE { x Integer (0..7), y boolean }", "{ x 1, y TRUE }", 0x30),
+        ("InteGer ::= BOOLEAN\nA ::= SEQUENCE { x Integer }", "{ x TRUE }", 0x80),
+        ("A ::= SEQUENCE { x BOOLEAN DEFAULT true }", "{ x FALSE }", 0x80),
+        ("A ::= SEQUENCE { x BOOLEAN DEFAULT False }", "{ x TRUE }", 0xC0),
+    ] {
+        let project = Project::new(body);
+        project.run("check m.asn").says(1, "With --permissive,");
+        let convert = "convert -s m.asn -t A --permissive --from value --to uper";
+        let outcome = project.pipe(convert, value.as_bytes());
+        assert_eq!(outcome.stdout, [octets], "{body}: {}", outcome.stderr);
+    }
+}
+
+#[test]
+fn compat_never_calls_a_type_that_is_set_aside_compatible() {
+    let version = |b: &str| module("M", &format!("A ::= SEQUENCE {{ b B OPTIONAL }}\nB ::= {b}"));
+    let project = Project::new("");
+    project.write("sound.asn", version("SEQUENCE { x INTEGER }"));
+    project.write("broken.asn", version("SEQUENCE { x BOOLEAN, y Nope }"));
+    for (arguments, place, count) in [
+        ("sound.asn broken.asn", "the new version", "1 definition"),
+        ("broken.asn sound.asn -t A", "the old version", "1 definition"),
+        ("broken.asn broken.asn", "both versions", "2 definitions"),
+    ] {
+        let outcome = project.run(&format!("compat --permissive {arguments}"));
+        outcome.says(1, &format!("`B` is set aside in {place}"));
+        outcome.says(1, "broken.asn:3:31");
+        outcome.says(1, &format!("0 flaws repaired, {count} set aside"));
+    }
+    project.run("compat --permissive sound.asn broken.asn -A unproven,undefined-name").quiet();
+
+    let table = "K ::= CLASS { &id INTEGER UNIQUE, &T }
+        S K ::= { { &id 1, &T NULL } | { &id 2, &T B }, ... }
+        U ::= SEQUENCE { id K.&id ({S}), v K.&T ({S}{@id}) }";
+    project.write("row.asn", version(&format!("INTEGER\n{table}")));
+    project.write("raw.asn", version(&format!("Nope\n{table}")));
+    for (files, place) in [("row.asn raw.asn", "new"), ("raw.asn row.asn", "old")] {
+        let outcome = project.run(&format!("compat --permissive -t U {files}"));
+        outcome.says(1, &format!("`B` is set aside in the {place} version"));
+    }
+
+    project.write("comma.asn", version("SEQUENCE { x INTEGER, }"));
+    let compat = "compat --permissive comma.asn sound.asn";
+    project.run(compat).says(0, "1 flaw repaired");
+    project.run(&format!("{compat} --deny-warnings")).says(1, "the comma is ignored");
+    project.run(&format!("{compat} --deny-warnings -A syntax")).quiet();
+}
+
+#[test]
+fn sample_and_inspect_name_what_is_set_aside() {
+    let project = Project::new(
+        "A ::= Nope\nZ ::= Nope\nB ::= SEQUENCE { a A, z [0] Z OPTIONAL }\nC ::= SET SIZE (1) OF B",
+    );
+    project.run("sample -s m.asn -t C --permissive --to der").says(1, "it needs `A`");
+    let outline = project.run("inspect m.asn -t B --permissive");
+    assert!(outline.text().contains("a A = set aside for an error"), "{outline:?}");
+    assert!(outline.text().contains("tags       not known"), "{outline:?}");
 }
 
 #[test]
