@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use asn1c_rs_grammar::FileId;
+use asn1c_rs_grammar::{FileId, opens_with_keyword};
 
 #[derive(PartialEq)]
 enum Marker {
@@ -60,8 +60,9 @@ fn within_markers(text: &str) -> Extract<'static> {
                 kept.push_str(line);
             }
             None if last == Marker::Stop && !code(line).is_empty() => {
+                let is_first = stop.is_some();
                 omissions.stops.extend(stop.take());
-                if notation.is_none() && place.could_hold(code(line)) {
+                if notation.is_none() && place.could_hold(code(line), is_first) {
                     notation =
                         Some((number, code(line).split_whitespace().collect::<Vec<_>>().join(" ")));
                 }
@@ -92,17 +93,20 @@ fn reads_better_whole(text: &str, within: &Extract) -> bool {
 #[derive(Default)]
 struct Place {
     in_module: bool,
-    open_braces: usize,
+    open_brackets: usize,
 }
 
 impl Place {
     fn pass(&mut self, line: &str) {
         let line = code(line);
-        self.open_braces = (self.open_braces + line.matches('{').count())
-            .saturating_sub(line.matches('}').count());
+        // No assignment begins within brackets, so a bracket in a string misleads only up to here.
+        let (open, rest) =
+            line.rsplit_once("::=").map_or((self.open_brackets, line), |(_, rest)| (0, rest));
+        self.open_brackets = (open + rest.matches(['{', '(']).count())
+            .saturating_sub(rest.matches(['}', ')']).count());
         for word in line.split_whitespace() {
             match word.trim_start_matches("::=") {
-                "BEGIN" => self.in_module = true,
+                "DEFINITIONS" | "BEGIN" => self.in_module = true,
                 "END" => *self = Self::default(),
                 _ => {}
             }
@@ -110,8 +114,8 @@ impl Place {
     }
 
     /// Whether `line` looks like ASN.1 that belongs here. Outside a module only a header does, since
-    /// the annexes of a specification show templates.
-    fn could_hold(&self, line: &str) -> bool {
+    /// the annexes of a specification show templates. `is_first` says that no prose precedes the line.
+    fn could_hold(&self, line: &str, is_first: bool) -> bool {
         let is_name = |word: &str| {
             word.starts_with(|it: char| it.is_ascii_alphabetic())
                 && word.chars().all(|it| it.is_ascii_alphanumeric() || "-_".contains(it))
@@ -122,21 +126,34 @@ impl Place {
             let is_type = |word: &&str| !word.starts_with(char::is_lowercase);
             return head.contains(&"DEFINITIONS")
                 || self.in_module
-                    && matches!(&head[..], [name, governor @ ..]
-                        if is_name(name) && governor.len() <= 2 && governor.iter().all(is_type));
+                    && head.split_first().is_none_or(|(name, governor)| {
+                        is_name(name) && governor.len() <= 2 && governor.iter().all(is_type)
+                    });
         }
-        if self.open_braces == 0 {
+        if self.open_brackets == 0 {
+            // The tables that describe fields have cells such as `TRUE`, but open with a title.
             return self.in_module
-                && (line == "END" || line.split_whitespace().next() == Some("IMPORTS"));
+                && (line == "END"
+                    || line.split_whitespace().next() == Some("IMPORTS")
+                    || is_first && continues_definition(line));
         }
         let mut parts = line.split(|it: char| it.is_whitespace() || it == ',' || it == '(');
         let is_identifier = |word: &str| is_name(word) && word.starts_with(char::is_lowercase);
-        line.starts_with(['{', '}', '[', ']', '|'])
-            || line.starts_with("...")
+        line.starts_with(['{', '}', '[', ']', ')', '|', '^', ','])
+            || line.starts_with("..")
+            || continues_definition(line)
             || parts.next().is_some_and(is_identifier)
                 && (line.ends_with(',')
                     || !parts.find(|it| !it.is_empty()).is_some_and(is_identifier))
     }
+}
+
+/// Whether `line` opens with a keyword, a constraint or a tag, and is no sentence.
+fn continues_definition(line: &str) -> bool {
+    let is_plain = |word: &str| word.chars().all(char::is_lowercase);
+    let words = line.split_whitespace();
+    let is_sentence = words.clone().zip(words.skip(1)).any(|(a, b)| is_plain(a) && is_plain(b));
+    (line.starts_with(['(', '{', '[']) || opens_with_keyword(line)) && !is_sentence
 }
 
 /// A line without its comment.

@@ -177,3 +177,27 @@ fn notation_outside_the_markers_is_not_lost_in_silence() {
     refuses(around("T ::=", "NULL", ""), &["error[syntax]", "ASN1STOP"]);
     compile(around("T ::= NULL", "The sign ::= defines a type.\nmaxCells", ""));
 }
+
+#[test]
+fn the_rest_of_a_definition_outside_the_markers_is_not_lost_in_silence() {
+    let split = |text: &str| {
+        let text = text.replace('<', "\n-- ASN1STOP\n").replace('>', "\n-- ASN1START\n");
+        format!("Title\n-- ASN1START\n{text}\n-- ASN1STOP\n")
+    };
+    for body in [
+        "U ::= SET {} T ::= SET { a NULL, <COMPONENTS OF U,> b REAL }",
+        "T ::= SET { a NULL <OPTIONAL> , b REAL }",
+        "T ::= SET { a NULL <, b REAL> }",
+        "T ::= INTEGER <(0..7)>",
+        "T ::= INTEGER (1 <| 2> )",
+        "T ::= SET <SIZE (2)> OF NULL",
+        "T ::= <[5]> NULL",
+        "T ::= NULL <U\n ::= NULL>",
+    ] {
+        refuses(split(&module("M", body)), &["skipped-text"]);
+    }
+    refuses(split("M DEFINITIONS <AUTOMATIC TAGS> ::= BEGIN END"), &["skipped-text"]);
+    for prose in ["T field descriptions\nflag\nTRUE\n(1)", "NULL stands for no value."] {
+        compile(split(&module("M", &format!("T ::= NULL <{prose}>"))));
+    }
+}
