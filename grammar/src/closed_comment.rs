@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::{Span, outline::is_newline, source::Source};
+use crate::{Span, opens_with_keyword, outline::is_newline, source::Source};
 
 /// How many tokens before an error the comment may end.
 const REACH: usize = 32;
@@ -31,18 +31,20 @@ impl Source<'_> {
         })
     }
 
-    /// The tokens from `start` to the end of the line, if they follow such a comment and can be
-    /// neither a constraint nor an assignment.
+    /// The tokens from `start` to the end of the line, if they follow such a comment and have no
+    /// keyword or notation. Text with no small letter may be a misspelt keyword.
     pub(crate) fn prose_from(&self, start: usize) -> Option<Range<usize>> {
-        if !self.follows_closed_comment(start) || matches!(self.token_text(start), "(" | "{" | "[")
-        {
+        if !self.follows_closed_comment(start) {
             return None;
         }
         let line = start..(start + 1..).find(|&index| self.token(index).starts_line)?;
         let is_notation = |index| {
             let text = self.token_text(index);
-            matches!(text, "::=" | "{" | "END") || text.contains(is_newline)
+            matches!(text, "::=" | "{" | "}" | "(" | ")" | "[" | "]" | "|" | "^" | ".." | "...")
+                || opens_with_keyword(text)
+                || text.contains(is_newline)
         };
-        (!line.clone().any(is_notation)).then_some(line)
+        let has_small_letter = |index| self.token_text(index).contains(char::is_lowercase);
+        (line.clone().any(has_small_letter) && !line.clone().any(is_notation)).then_some(line)
     }
 }
