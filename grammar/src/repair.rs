@@ -150,16 +150,16 @@ impl<'s, 't> Fault<'s, 't> {
         let (source, index) = (self.source, self.index);
         let (next, after) = (source.token(index + 1), source.token_text(index + 1));
         let ignore = |index| self.blank(index..index + 1, ignored(source.token_text(index)));
-        let is_entry = next.kind == TokenKind::Word || matches!(after, "..." | "[");
+        let is_entry = matches!(after, "..." | "[")
+            || next.kind == TokenKind::Word && !matches!(after, "FROM" | "OPTIONAL" | "DEFAULT");
+        let in_imports = matches!(self.rule, Rule::imports | Rule::more_imports);
         Some(match (self.before(1), source.token_text(index)) {
             (",", "}" | "]" | "," | ";" | "FROM" | "OPTIONAL" | "DEFAULT") => ignore(index - 1),
-            (_, ";") if is_entry && self.in_brackets(index) => {
+            (_, ";") if is_entry && (in_imports || self.in_brackets(index)) => {
                 self.replace(index, ",", "the semicolon is read as a comma")
             }
             (_, ";") | ("{" | "IMPORTS" | "EXPORTS", ",") => ignore(index),
-            (_, ",") if matches!(after, "}" | ";" | ",") || self.rule == Rule::imports => {
-                ignore(index)
-            }
+            (_, ",") if matches!(after, "}" | ";" | ",") || in_imports => ignore(index),
             // If members follow, a `}` has come too early, and the type is not whole.
             (_, ",")
                 if after == "END" || source.parse_at(Rule::assignment_head, index + 1).is_ok() =>
@@ -188,10 +188,12 @@ impl<'s, 't> Fault<'s, 't> {
         is_lone.then(|| self.replace(index, "\"x", "`\"\"\"` is read as one quotation mark"))
     }
 
-    /// Within brackets the text may be a faulty member, and to drop one would change encodings.
+    /// The text may be a faulty member within brackets, or a faulty tag default in a header. To
+    /// drop either would change encodings.
     fn rest_of_comment(&self, start: usize) -> Option<Edit> {
         let prose = self.source.prose_from(start)?;
-        (start > self.first && !self.in_brackets(start)).then(|| self.blank(prose, REST_OF_COMMENT))
+        (start > self.first && !self.in_brackets(start) && self.rule != Rule::module_header)
+            .then(|| self.blank(prose, REST_OF_COMMENT))
     }
 
     /// A lone word is not taken for an entry, since it may be a comment that has wrapped.
@@ -200,7 +202,8 @@ impl<'s, 't> Fault<'s, 't> {
         let (token, next) = (source.token(index), source.token(index + 1));
         let goes_on = is_upper(source.token_text(index + 1))
             || matches!(source.token_text(index + 1), "[" | "(");
-        let is_entry = source.token_text(index) == "..."
+        let opening = (source.token_text(index), source.token_text(index + 1));
+        let is_entry = matches!(opening, ("...", _) | ("COMPONENTS", "OF") | ("[", "["))
             || is_lower(source.token_text(index)) && goes_on && !next.starts_line;
         let at = token.span.start.checked_sub(1)?;
         let is_indented = matches!(source.text.as_bytes().get(at as usize), Some(b' ' | b'\t'));

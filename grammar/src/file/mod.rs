@@ -1,5 +1,6 @@
 //! Reads a file one part at a time, so that an error costs only the part that it is in.
 
+mod imports;
 mod macros;
 mod recovery;
 mod stray;
@@ -23,6 +24,8 @@ pub struct Parsed {
     pub errors: Vec<SyntaxError>,
     /// The further syntax errors that have cost nothing, since their meaning is evident.
     pub repairs: Vec<Repair>,
+    /// The `::=` of each assignment that stands outside every module, and so is not read.
+    pub stray_assignments: Vec<Span>,
     /// The tolerated departures from X.680 in source order, one for each occurrence.
     pub departures: Vec<Departure>,
 }
@@ -41,7 +44,13 @@ pub fn parse(file: FileId, text: &str) -> Parsed {
             &format!("a name is longer than {MAX_NAME_LENGTH} bytes"),
         );
     }
-    let mut parser = FileParser { reader, next: 0, errors: Vec::new(), macros: HashSet::new() };
+    let mut parser = FileParser {
+        reader,
+        next: 0,
+        errors: Vec::new(),
+        stray_assignments: Vec::new(),
+        macros: HashSet::new(),
+    };
     parser.note_defined_macros();
     let mut modules = Vec::new();
     loop {
@@ -55,10 +64,15 @@ pub fn parse(file: FileId, text: &str) -> Parsed {
             break;
         }
     }
-    let FileParser { mut errors, reader: Reader { mut departures, repairs, .. }, .. } = parser;
+    let FileParser {
+        mut errors,
+        stray_assignments,
+        reader: Reader { mut departures, repairs, .. },
+        ..
+    } = parser;
     errors.dedup_by_key(|error| error.span);
     departures.sort_by_key(|departure| departure.span);
-    Parsed { modules, errors, repairs, departures }
+    Parsed { modules, errors, repairs, stray_assignments, departures }
 }
 
 /// The outcome for a file that passes a limit at `span`, after `errors`.
@@ -75,6 +89,7 @@ struct FileParser<'t> {
     /// The index of the next token.
     next: usize,
     errors: Vec<SyntaxError>,
+    stray_assignments: Vec<Span>,
     /// The names that may be macros.
     macros: HashSet<String>,
 }
@@ -150,11 +165,7 @@ impl<'t> FileParser<'t> {
         };
         self.skip_stray_marks(Rule::assignment);
         let exports_come_first = self.exports(&mut module);
-        if self.word(self.next) == "IMPORTS" {
-            let imports = self.symbol_list(Rule::imports, |reader, node| reader.imports(node));
-            module.imports_broken = imports.is_none();
-            module.imports = imports.unwrap_or_default();
-        }
+        self.imports(&mut module);
         if !exports_come_first && self.word(self.next) == "EXPORTS" {
             let error =
                 self.reader.source.expected(&[Rule::assignment], self.span(self.next).start);

@@ -107,11 +107,22 @@ impl FileParser<'_> {
             .find(|&index| self.matches(Rule::module_header, index));
         self.next = header.unwrap_or(begin + 1);
         if header.is_some() || self.kind(begin) == TokenKind::End {
+            self.note_stray_assignments(first..header.unwrap_or(begin));
             return None;
         }
         let name =
             (first..begin).find(|&index| self.kind(index) == TokenKind::Word).unwrap_or(first);
         Some(Module::named(Name { text: self.word(name).to_owned(), span: self.span(name) }))
+    }
+
+    fn note_stray_assignments(&mut self, tokens: Range<usize>) {
+        let mut in_header = false;
+        for index in tokens {
+            in_header |= self.word(index) == "DEFINITIONS";
+            if self.kind(index) == TokenKind::Assign && !std::mem::take(&mut in_header) {
+                self.stray_assignments.push(self.span(index));
+            }
+        }
     }
 
     /// Moves past the EXPORTS or IMPORTS that begin at the next token.

@@ -38,7 +38,7 @@ impl FileParser<'_> {
     }
 
     /// Whether the part before this token could be read only by looking past it.
-    fn is_repaired(&self, index: usize) -> bool {
+    pub(super) fn is_repaired(&self, index: usize) -> bool {
         self.reader.repairs.last().is_some_and(|it| it.error.span.start >= self.span(index).start)
     }
 

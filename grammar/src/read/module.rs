@@ -68,7 +68,7 @@ impl<'t> Reader<'t> {
         node.children().only(Rule::import).map(|import| self.import(&import)).collect()
     }
 
-    fn import(&mut self, node: &Node<'t>) -> Result<Import> {
+    pub(crate) fn import(&mut self, node: &Node<'t>) -> Result<Import> {
         let symbols = self.symbols(node)?;
         let mut parts = node.children();
         let module = parts.expect(Rule::module_name)?.name();

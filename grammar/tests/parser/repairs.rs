@@ -78,3 +78,19 @@ fn repairs_do_not_count_against_the_limit_on_errors() {
     let parsed = parse_body(&"A ::= B;\n".repeat(MAX_ERRORS + 2));
     assert_eq!((parsed.errors.len(), parsed.repairs.len()), (0, MAX_ERRORS + 2));
 }
+
+#[test]
+fn misplaced_semicolons_and_missing_commas_are_repaired_before_any_entry() {
+    for (flawed, sound) in [
+        ("IMPORTS A FROM N; b, C FROM O;", "IMPORTS A FROM N b, C FROM O;"),
+        ("IMPORTS A; B FROM N;", "IMPORTS A, B FROM N;"),
+        ("IMPORTS A; FROM N;", "IMPORTS A FROM N;"),
+        ("A ::= SET { a B; OPTIONAL }", "A ::= SET { a B OPTIONAL }"),
+        ("A ::= SET { a B; DEFAULT 1 }", "A ::= SET { a B DEFAULT 1 }"),
+        ("A ::= SET { a B\n COMPONENTS OF C }", "A ::= SET { a B, COMPONENTS OF C }"),
+        ("A ::= SET { ...\n [[ a B ]] }", "A ::= SET { ..., [[ a B ]] }"),
+        ("A ::= SET { ..., a B\n [[ c D ]] }", "A ::= SET { ..., a B, [[ c D ]] }"),
+    ] {
+        reads_as(&in_module(flawed), &in_module(sound), 1);
+    }
+}
