@@ -46,8 +46,10 @@ pub(crate) struct Diagnostic {
 pub(crate) enum Recovery {
     /// The flaw has one evident meaning. The text says what is assumed, as in `the comma is ignored`.
     Repaired(String),
-    /// What has the error is left out. The text names it, and the span is its place.
-    SetAside(String, Span),
+    /// What has the error is left out. The text names it, and each span is one of its definitions.
+    SetAside(String, Vec<Span>),
+    /// Text that is no definition is left out, and what it meant is not known.
+    Skipped,
 }
 
 /// A place in a source, and its part in the finding.

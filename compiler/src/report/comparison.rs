@@ -29,8 +29,8 @@ impl Report {
         }
         for flaw in &mut flaws {
             shift(&mut flaw.primary.span);
-            if let Some(Recovery::SetAside(_, place)) = &mut flaw.recovery {
-                shift(place);
+            if let Some(Recovery::SetAside(_, definitions)) = &mut flaw.recovery {
+                definitions.iter_mut().for_each(shift);
             }
         }
         flaws.extend(new.diagnostics);

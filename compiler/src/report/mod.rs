@@ -183,16 +183,21 @@ impl fmt::Display for Place<'_> {
 }
 
 fn count_recoveries(diagnostics: &[Diagnostic]) -> Option<String> {
-    let (mut repaired, mut set_aside) = (0, HashSet::new());
+    let (mut repaired, mut skipped, mut set_aside) = (0, 0, HashSet::<_>::new());
     for recovery in diagnostics.iter().filter_map(|it| it.recovery.as_ref()) {
         match recovery {
             Recovery::Repaired(_) => repaired += 1,
-            Recovery::SetAside(_, place) => _ = set_aside.insert(place),
+            Recovery::SetAside(_, definitions) => set_aside.extend(definitions.iter().copied()),
+            Recovery::Skipped => skipped += 1,
         }
     }
     let counted = |count, noun| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
     let (flaws, definitions) = (counted(repaired, "flaw"), counted(set_aside.len(), "definition"));
-    (repaired + set_aside.len() != 0).then(|| format!("{flaws} repaired, {definitions} set aside"))
+    let mut summary = format!("{flaws} repaired, {definitions} set aside");
+    if skipped != 0 {
+        summary += &format!(", {} of text skipped", counted(skipped, "piece"));
+    }
+    diagnostics.iter().any(|it| it.recovery.is_some()).then_some(summary)
 }
 
 fn remedy(diagnostic: &Diagnostic) -> &str {

@@ -49,6 +49,7 @@ impl Policy {
             None => return finding,
             Some(Recovery::Repaired(assumption)) => assumption.clone(),
             Some(Recovery::SetAside(what, _)) => format!("{what} is set aside"),
+            Some(Recovery::Skipped) => "the text is skipped".to_owned(),
         };
         if self.permissive {
             finding.message = format!("{}; {outcome}", finding.message);

@@ -6,7 +6,7 @@
 //! there is none. Nothing is ever made from text that has an error, and no encoding is guessed.
 
 use asn1c_rs_grammar::ast::{Assignment, AssignmentKind, Module};
-use asn1c_rs_grammar::{FileId, Span};
+use asn1c_rs_grammar::{FileId, Parsed, Span};
 
 use super::Input;
 use crate::diagnostic::{Code, Diagnostic, Recovery};
@@ -66,7 +66,7 @@ impl<'a> Blame<'a> {
         let related = || error.related.iter().map(|label| label.span);
         let mut remedy = match self.module(span) {
             _ if error.code == Code::DuplicateModule => whole(self.module(related().next()?)?),
-            None => ignored("the text is skipped"),
+            None => outside_modules(input.parsed, span),
             Some(module) if is_in_header(module, span, input.text) => whole(module),
             Some(module) if is_in_control_section(module, span) => {
                 related().find_map(|it| self.part(it)).unwrap_or_else(|| whole(module))
@@ -108,7 +108,7 @@ impl<'a> Blame<'a> {
         Some(match rows.min_by_key(|row| row.range().len()) {
             Some(&row) => {
                 let what = format!("a row in `{}`", assignment.name.text);
-                Remedy { spans: vec![row], recovery: Recovery::SetAside(what, row) }
+                Remedy { spans: vec![row], recovery: Recovery::SetAside(what, vec![row]) }
             }
             None => definition(assignment),
         })
@@ -121,12 +121,35 @@ fn ignored(assumption: &str) -> Remedy {
 
 fn definition(assignment: &Assignment) -> Remedy {
     let what = format!("`{}`", assignment.name.text);
-    Remedy { spans: vec![assignment.span], recovery: Recovery::SetAside(what, assignment.span) }
+    Remedy {
+        spans: vec![assignment.span],
+        recovery: Recovery::SetAside(what, vec![assignment.span]),
+    }
 }
 
 fn whole(module: &Module) -> Remedy {
     let what = format!("every definition of `{}`", module.name.text);
-    Remedy { spans: vec![module.span], recovery: Recovery::SetAside(what, module.span) }
+    let definitions = module.assignments.iter().map(|it| it.span).collect();
+    Remedy { spans: vec![module.span], recovery: Recovery::SetAside(what, definitions) }
+}
+
+fn skipped_text() -> Remedy {
+    Remedy { spans: Vec::new(), recovery: Recovery::Skipped }
+}
+
+/// The remedy for an error at `span`, in text that the parser has skipped up to the next module.
+fn outside_modules(parsed: &Parsed, span: Span) -> Remedy {
+    let modules_before = |at: Span| parsed.modules.partition_point(|it| it.span.start <= at.start);
+    let strays = parsed.stray_assignments.iter().copied();
+    let lost: Vec<_> = strays.filter(|&it| modules_before(it) == modules_before(span)).collect();
+    if lost.is_empty() {
+        return skipped_text();
+    }
+    let what = match parsed.modules[..modules_before(span)].last() {
+        Some(module) => format!("every definition after the `END` of `{}`", module.name.text),
+        None => "every definition outside a module".to_owned(),
+    };
+    Remedy { spans: Vec::new(), recovery: Recovery::SetAside(what, lost) }
 }
 
 fn last_before(module: &Module, span: Span) -> Option<&Assignment> {
@@ -161,7 +184,8 @@ fn unparsed(module: &Module, span: Span, text: &str) -> Remedy {
             remedy
         }
         (Some(broken), None) => definition(broken),
-        (None, None) => ignored("the text is skipped"),
+        (None, None) if span.range().is_empty() => ignored("the module ends here"),
+        (None, None) => skipped_text(),
     }
 }
 

@@ -171,3 +171,32 @@ fn a_file_without_a_module_is_still_an_error() {
     project.write("n.asn", module("N", "A ::= NULL"));
     project.run("check prose.asn n.asn --permissive").says(0, "the text is skipped");
 }
+
+#[test]
+fn notation_after_a_closed_comment_is_not_taken_for_prose() {
+    for body in ["A ::= OCTET STRING -- key -- SIZE (8)", "A ::= [1] -- old -- IMPLICT\n REAL"] {
+        assert_eq!(set_aside(body), ["A"], "{body}");
+    }
+    let project = Project::new("");
+    project.write("m.asn", "M DEFINITIONS -- new -- automatic tags\n::= BEGIN A ::= NULL END");
+    project.run("check m.asn --permissive").says(0, "every definition of `M` is set aside");
+}
+
+#[test]
+fn lost_text_is_not_counted_as_repaired() {
+    let other = module("N", "A ::= NULL  B ::= NULL");
+    for (text, count) in [
+        (module("M", "T ::= NULL\nEND\nU ::= NULL\nv REAL ::= 0"), "2 definitions set aside"),
+        ("M DEFINITIONS TAGS ::= BEGIN T ::= NULL U ::= ? END".into(), "2 definitions set aside"),
+        (module("M", "") + "\nPage 2", "0 definitions set aside, 1 piece of text skipped"),
+        (
+            module("M", "IMPORTS A FROM N x ? FROM O B FROM N; T ::= SET OF A  U ::= SET OF B"),
+            "0 definitions set aside, 1 piece of text skipped",
+        ),
+    ] {
+        let project = Project::new("");
+        project.write("m.asn", format!("{other}\n{text}"));
+        let outcome = project.run("check m.asn --permissive");
+        outcome.says(0, &format!("--permissive: 0 flaws repaired, {count}\n"));
+    }
+}
