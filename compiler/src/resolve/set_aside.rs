@@ -67,6 +67,9 @@ impl<'a> Blame<'a> {
         let mut remedy = match self.module(span) {
             _ if error.code == Code::DuplicateModule => whole(self.module(related().next()?)?),
             None => outside_modules(input.parsed, span),
+            Some(_) if let Some(unended) = unended_before(input, error) => {
+                unparsed(unended, Span { end: span.start, ..span }, input.text)
+            }
             Some(module) if is_in_header(module, span, input.text) => whole(module),
             Some(module) if is_in_control_section(module, span) => {
                 related().find_map(|it| self.part(it)).unwrap_or_else(|| whole(module))
@@ -150,6 +153,14 @@ fn outside_modules(parsed: &Parsed, span: Span) -> Remedy {
         None => "every definition outside a module".to_owned(),
     };
     Remedy { spans: Vec::new(), recovery: Recovery::SetAside(what, lost) }
+}
+
+/// The module that lacks its `END`, if `error` says so at the start of the next one.
+fn unended_before<'a>(input: &Input<'a>, error: &Diagnostic) -> Option<&'a Module> {
+    let at = error.primary.span.start;
+    let [module, _] =
+        input.parsed.modules.array_windows().find(|[_, next]| next.span.start == at)?;
+    (error.code == Code::Syntax && !module.span.text(input.text).ends_with("END")).then_some(module)
 }
 
 fn last_before(module: &Module, span: Span) -> Option<&Assignment> {

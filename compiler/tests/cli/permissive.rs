@@ -183,6 +183,16 @@ fn notation_after_a_closed_comment_is_not_taken_for_prose() {
 }
 
 #[test]
+fn a_missing_end_costs_the_next_module_nothing() {
+    let project = Project::new("");
+    project.write(
+        "m.asn",
+        format!("N DEFINITIONS ::= BEGIN A ::= NULL\n{}", module("M", "T ::= NULL")),
+    );
+    project.run("check m.asn --permissive").says(0, "1 flaw repaired, 0 definitions set aside");
+}
+
+#[test]
 fn lost_text_is_not_counted_as_repaired() {
     let other = module("N", "A ::= NULL  B ::= NULL");
     for (text, count) in [
