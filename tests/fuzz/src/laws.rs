@@ -82,8 +82,14 @@ impl Trial<'_> {
     /// Lenient decoding reads what strict decoding does, and basic rules what canonical ones do.
     fn wider_decoders(&mut self, value: &Value) -> Verdict {
         let lenient = accepting(self.options, |_| true);
-        let basic =
-            basic_form(self.rules).map(|it| ("basic rules read otherwise", it, self.options));
+        // Only CXER keeps a carriage return, and COER spells a TIME in its own way.
+        let differs = match self.rules {
+            Rules::Cxer => self.input.contains(&b'\r'),
+            Rules::Coer => self.bench.has_part(self.ty, value, is_iso_time),
+            _ => false,
+        };
+        let basic = (basic_form(self.rules).filter(|_| !differs))
+            .map(|it| ("basic rules read otherwise", it, self.options));
         let lenient = ("lenient decoding reads otherwise", self.rules, &lenient);
         for (law, rules, options) in [lenient].into_iter().chain(basic) {
             match self.bench.decode_with(self.ty, rules, self.input, options) {
