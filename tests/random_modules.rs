@@ -58,7 +58,7 @@ impl Dice {
             };
             let _ = writeln!(text, "T{index} ::= {}{ty}", self.tag());
         }
-        if self.has_instructions && number % 4 > 0 {
+        if self.has_instructions && !number.is_multiple_of(4) {
             text += "ENCODING-CONTROL XER GLOBAL-DEFAULTS MODIFIED-ENCODINGS\n";
         }
         text + "END\n"
