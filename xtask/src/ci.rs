@@ -1,12 +1,13 @@
 //! `cargo xtask ci`: all that a change must pass.
 
-use anyhow::Result;
+use std::thread;
+
+use anyhow::{Result, anyhow};
 
 use crate::conformance::{self, Selection};
 use crate::project;
 
-const STEPS: &[&str] = &[
-    "test --workspace",
+const LINTS: &[&str] = &[
     "fmt --all --check",
     "fmt --manifest-path tests/bench/Cargo.toml --check",
     "fmt --manifest-path tests/fuzz/Cargo.toml --check",
@@ -18,23 +19,33 @@ const STEPS: &[&str] = &[
 ];
 
 pub(crate) fn run() -> Result<()> {
-    for step in STEPS {
-        println!("== cargo {step}");
-        project::run(project::cargo().args(step.split(' ')))?;
+    cargo("test --workspace")?;
+    if !project::shared().is_dir() {
+        println!("== conformance is skipped: there is no {}", project::shared().display());
+        return lint();
     }
+    // Each of the two mostly keeps one core busy, and they build in different folders.
+    thread::scope(|scope| {
+        // The benchmarks generate their code from the shared modules.
+        let lints = scope.spawn(|| lint().and_then(|()| clippy_apart("tests/bench")));
+        let outcome = conformance::run(&Selection::default());
+        lints.join().map_err(|_| anyhow!("linting has panicked"))?.and(outcome)
+    })
+}
+
+fn cargo(step: &str) -> Result<()> {
+    println!("== cargo {step}");
+    project::run(project::cargo().args(step.split(' ')))
+}
+
+fn lint() -> Result<()> {
+    LINTS.iter().try_for_each(|step| cargo(step))?;
     clippy_apart("tests/fuzz")?;
     println!("== rustfmt --check xtask/drivers");
     let drivers = project::list(&project::root().join("xtask/drivers"))?;
     project::run(
         std::process::Command::new("rustfmt").args(["--check", "--edition=2024"]).args(drivers),
-    )?;
-    if !project::shared().is_dir() {
-        println!("== conformance is skipped: there is no {}", project::shared().display());
-        return Ok(());
-    }
-    // The benchmarks generate their code from the shared modules.
-    clippy_apart("tests/bench")?;
-    conformance::run(&Selection::default())
+    )
 }
 
 /// Lints a workspace of its own, with what the main one has built.
