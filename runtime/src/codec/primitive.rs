@@ -191,13 +191,13 @@ primitive!(OctetString, Kind::OctetString, |value, ty, codec|
 primitive!(ObjectIdentifier, Kind::ObjectIdentifier, |value, ty, codec|
     check: check_rule(Subject::Octets(value.contents()), ty, codec.context()),
     read: read_oid(codec, ty).map(ObjectIdentifier::from_checked),
-    write: codec.oid(ty, value.octets()),
+    write: codec.oid(ty, &value.octets()),
 );
 
 primitive!(RelativeOid, Kind::RelativeOid, |value, ty, codec|
     check: check_rule(Subject::Octets(value.contents()), ty, codec.context()),
     read: read_oid(codec, ty).map(RelativeOid::from_checked),
-    write: codec.oid(ty, value.octets()),
+    write: codec.oid(ty, &value.octets()),
 );
 
 primitive!(NamedBits, Kind::BitString, |value, ty, codec|

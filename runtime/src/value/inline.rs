@@ -10,7 +10,7 @@ macro_rules! lengths {
         /// A length up to [`CAPACITY`], in a whole word whose other values are the tags of the
         /// enums around it. So a string moves as aligned words; with a length of one byte the
         /// processor stalls on each move.
-        #[derive(Clone, Copy)]
+        #[derive(Clone, Copy, PartialEq, Eq, Hash)]
         #[repr(usize)]
         enum Length { $($name),* }
 
@@ -31,12 +31,16 @@ lengths!(
     L26 L27 L28 L29 L30 L31 L32
 );
 
-/// Up to [`CAPACITY`] octets. Those past the length are arbitrary, and never shown.
-#[derive(Clone, Copy)]
+/// Up to [`CAPACITY`] octets. Those past the length are zero, so equal strings are equal
+/// throughout, and none holds a part of what followed it in the input.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Inline {
     len: Length,
     buffer: [u8; CAPACITY],
 }
+
+/// Ones and then zeros. The part from `CAPACITY - len` on is the mask for `len` octets.
+static MASKS: [[u8; CAPACITY]; 2] = [[0xFF; CAPACITY], [0; CAPACITY]];
 
 /// A word with `octet` in each place.
 pub(super) const fn each(octet: u8) -> u64 {
@@ -63,27 +67,37 @@ impl Inline {
 
     /// Copies `octets`, if they fit.
     #[inline]
-    pub(super) fn new(octets: &[u8]) -> Option<Self> {
+    pub(super) const fn new(octets: &[u8]) -> Option<Self> {
+        let Some(len) = Length::new(octets.len()) else { return None };
         let mut buffer = [0; CAPACITY];
-        buffer.get_mut(..octets.len())?.copy_from_slice(octets);
-        Some(Self { len: Length::new(octets.len())?, buffer })
+        buffer.split_at_mut(octets.len()).0.copy_from_slice(octets);
+        Some(Self { len, buffer })
     }
 
-    /// Copies the first `len` octets, if they fit. It copies a whole buffer's worth, which is two
+    /// Copies the first `len` octets, if they fit. It masks a whole buffer's worth, which is a few
     /// moves where a copy of variable size is a call. No call gets the address of the result, so
     /// that can stay in registers.
     #[inline(always)]
     pub(super) fn from_prefix(input: &[u8], len: usize) -> Option<Self> {
         let len = Length::new(len)?;
         let copy;
-        let source = match input.first_chunk() {
+        let source: &[u8; CAPACITY] = match input.first_chunk() {
             Some(whole) => whole,
             None => {
                 copy = padded(input);
                 &copy
             }
         };
-        Some(Self { buffer: *source, len })
+        let mask: &[u8; CAPACITY] =
+            MASKS.as_flattened()[CAPACITY - len as usize..].first_chunk()?;
+        let (source, mask) = (source.as_chunks().0, mask.as_chunks().0);
+        let word = |at: usize| u64::from_ne_bytes(source[at]) & u64::from_ne_bytes(mask[at]);
+        let words = [word(0), word(1), word(2), word(3)];
+        let mut buffer = [0; CAPACITY];
+        for (place, word) in buffer.as_chunks_mut().0.iter_mut().zip(words) {
+            *place = word.to_ne_bytes();
+        }
+        Some(Self { len, buffer })
     }
 
     /// Whether `marks` gives no bit for any of the octets. It sees eight at a time, the first
@@ -132,5 +146,22 @@ impl Inline {
         let end = out.len() + self.len();
         out.extend_from_slice(&self.buffer);
         out.truncate(end);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_prefix_keeps_nothing_of_what_follows() {
+        let input: Vec<u8> = (0x81..0xB0).collect();
+        for available in 0..input.len() {
+            for len in 0..=available.min(CAPACITY) {
+                let prefix = Inline::from_prefix(&input[..available], len).unwrap();
+                assert_eq!(prefix.as_slice(), &input[..len]);
+                assert!(prefix.buffer[len..].iter().all(|&octet| octet == 0));
+            }
+        }
     }
 }

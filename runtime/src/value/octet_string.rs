@@ -21,7 +21,7 @@ use super::inline::Inline;
 pub struct OctetString(Storage);
 
 #[derive(Clone)]
-enum Storage {
+pub(super) enum Storage {
     Inline(Inline),
     Static(&'static [u8]),
     Heap(Vec<u8>),
@@ -49,6 +49,11 @@ impl OctetString {
     #[inline]
     pub(super) const fn from_inline(octets: Inline) -> Self {
         Self(Storage::Inline(octets))
+    }
+
+    #[inline(always)]
+    pub(super) fn into_storage(self) -> Storage {
+        self.0
     }
 
     /// The first `len` octets of `input`, which is quickest when more input follows them.

@@ -1,5 +1,6 @@
 //! OBJECT IDENTIFIER and RELATIVE-OID, kept as the contents octets of X.690 8.19 and 8.20.
 
+use alloc::borrow::Cow;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::fmt;
@@ -8,6 +9,7 @@ use core::str::FromStr;
 use super::inline::{Inline, each};
 use super::invalid::ensure;
 use super::natural::Binary;
+use super::octet_string::Storage;
 use super::{Integer, InvalidValue, OctetString};
 
 /// Marks every octet of a subidentifier but the last.
@@ -20,17 +22,44 @@ enum Origin {
     Relative,
 }
 
+/// Contents octets in the one form that each value has, so that a constant can be a pattern.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Contents {
+    /// All that fit.
+    Short(Inline),
+    /// These have two forms, but rustc refuses a pattern that holds a `Cow`.
+    Long(Cow<'static, [u8]>),
+}
+
+impl Contents {
+    #[inline(always)]
+    fn new(octets: OctetString) -> Self {
+        let octets = match octets.into_storage() {
+            Storage::Inline(octets) => return Self::Short(octets),
+            Storage::Static(octets) => Cow::Borrowed(octets),
+            Storage::Heap(octets) => Cow::Owned(octets),
+        };
+        match Inline::from_prefix(&octets, octets.len()) {
+            Some(short) => Self::Short(short),
+            None => Self::Long(octets),
+        }
+    }
+}
+
 macro_rules! identifier {
     ($(#[$doc:meta])* $name:ident, $origin:expr) => {
         $(#[$doc])*
         #[derive(Clone, PartialEq, Eq, Hash)]
-        pub struct $name(OctetString);
+        pub struct $name(Contents);
 
         impl $name {
             /// Refers to contents octets that the compiler has checked.
             #[doc(hidden)]
             pub const fn from_static(contents: &'static [u8]) -> Self {
-                Self(OctetString::from_static(contents))
+                match Inline::new(contents) {
+                    Some(short) => Self(Contents::Short(short)),
+                    None => Self(Contents::Long(Cow::Borrowed(contents))),
+                }
             }
 
             /// Reads a literal in dotted notation, for a `const`. Use `parse` for other text.
@@ -41,7 +70,7 @@ macro_rules! identifier {
             /// In a `const`, the build fails instead.
             pub const fn from_dotted(text: &str) -> Self {
                 match encode_dotted(text.as_bytes(), $origin) {
-                    Some(contents) => Self(OctetString::from_inline(contents)),
+                    Some(contents) => Self(Contents::Short(contents)),
                     None => panic!("identifier is invalid, or too long for a literal"),
                 }
             }
@@ -61,7 +90,7 @@ macro_rules! identifier {
             pub fn from_contents(contents: impl Into<OctetString>) -> Result<Self, InvalidValue> {
                 let contents = contents.into();
                 check_contents(&contents)?;
-                Ok(Self(contents))
+                Ok(Self::from_checked(contents))
             }
 
             /// Joins arcs.
@@ -72,33 +101,40 @@ macro_rules! identifier {
             pub fn from_arcs(
                 arcs: impl IntoIterator<Item: Into<Integer>>,
             ) -> Result<Self, InvalidValue> {
-                encode_arcs(&mut arcs.into_iter().map(Into::into), $origin).map(Self)
+                encode_arcs(&mut arcs.into_iter().map(Into::into), $origin).map(Self::from_checked)
             }
 
             /// The contents octets of the BER encoding.
             #[inline]
             pub const fn contents(&self) -> &[u8] {
-                self.0.as_slice()
+                match &self.0 {
+                    Contents::Short(octets) => octets.as_slice(),
+                    Contents::Long(Cow::Borrowed(octets)) => octets,
+                    Contents::Long(Cow::Owned(octets)) => octets.as_slice(),
+                }
+            }
+
+            #[inline(always)]
+            pub(crate) fn from_checked(contents: OctetString) -> Self {
+                Self(Contents::new(contents))
             }
 
             #[inline]
-            pub(crate) const fn from_checked(contents: OctetString) -> Self {
-                Self(contents)
-            }
-
-            #[inline]
-            pub(crate) fn octets(&self) -> &OctetString {
-                &self.0
+            pub(crate) fn octets(&self) -> OctetString {
+                match &self.0 {
+                    Contents::Short(octets) => OctetString::from_inline(*octets),
+                    Contents::Long(octets) => OctetString::from(&**octets),
+                }
             }
 
             /// The arcs, in order.
             pub fn arcs(&self) -> impl Iterator<Item = Integer> + '_ {
-                decode_arcs(&self.0, $origin)
+                decode_arcs(self.contents(), $origin)
             }
 
             /// Whether the first arcs are those of `prefix`.
             pub fn starts_with(&self, prefix: &Self) -> bool {
-                self.0.starts_with(&prefix.0)
+                self.contents().starts_with(prefix.contents())
             }
         }
 
@@ -106,7 +142,7 @@ macro_rules! identifier {
             type Err = InvalidValue;
 
             fn from_str(text: &str) -> Result<Self, InvalidValue> {
-                parse_dotted(text, $origin).map(Self)
+                parse_dotted(text, $origin).map(Self::from_checked)
             }
         }
 
@@ -120,7 +156,8 @@ macro_rules! identifier {
         impl Ord for $name {
             fn cmp(&self, other: &Self) -> Ordering {
                 let by_value = |octets| (<[u8]>::len(octets), octets);
-                subidentifiers(&self.0).map(by_value).cmp(subidentifiers(&other.0).map(by_value))
+                let others = subidentifiers(other.contents()).map(by_value);
+                subidentifiers(self.contents()).map(by_value).cmp(others)
             }
         }
 
@@ -149,6 +186,15 @@ identifier! {
     /// let rsa: ObjectIdentifier = "1.2.840.113549.1.1.1".parse()?;
     /// assert!(rsa.starts_with(&PKCS));
     /// # Ok::<(), asn1c_rs_runtime::InvalidValue>(())
+    /// ```
+    ///
+    /// A constant can be a pattern in a `match`, unless its encoding exceeds 32 octets. Then the
+    /// build fails, and a guard with `==` does the job.
+    ///
+    /// ```compile_fail
+    /// # use asn1c_rs_runtime::ObjectIdentifier;
+    /// const LONG: ObjectIdentifier = ObjectIdentifier::from_static(&[1; 33]);
+    /// matches!(LONG, LONG);
     /// ```
     ObjectIdentifier, Origin::Root
 }
@@ -314,4 +360,34 @@ const fn split_arc(mut text: &[u8]) -> Option<(u128, &[u8])> {
         (arc, text) = (sum, rest);
     }
     Some((arc, text))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn constants_are_patterns_however_a_value_was_made() {
+        #[derive(PartialEq)]
+        struct Id(ObjectIdentifier);
+        const DOTTED: ObjectIdentifier = ObjectIdentifier::from_dotted("2.5.29.15");
+        const WRAPPED: Id = Id(ObjectIdentifier::from_static(&[0x55, 29, 15]));
+        let mut input = [0x7F; 50];
+        input[..5].copy_from_slice(&[6, 3, 0x55, 29, 15]);
+        for oid in &[
+            crate::der::from_prefix(&input).unwrap().0,
+            "2.5.29.15".parse().unwrap(),
+            ObjectIdentifier::from_arcs([2, 5, 29, 15]).unwrap(),
+            ObjectIdentifier::from_contents(OctetString::from_static(&[0x55, 29, 15])).unwrap(),
+        ] {
+            assert!(matches!(*oid, DOTTED));
+            assert!(matches!(Id(oid.clone()), WRAPPED));
+        }
+        assert!(!matches!("2.5.29.15.0".parse(), Ok(DOTTED)));
+
+        const FULL: RelativeOid = RelativeOid::from_static(&[1; 32]);
+        assert!(matches!(RelativeOid::from_arcs([1; 32]), Ok(FULL)));
+        assert!(!matches!(RelativeOid::from_arcs([1; 33]), Ok(FULL)));
+        assert_eq!(RelativeOid::from_arcs([1; 33]), Ok(RelativeOid::from_static(&[1; 33])));
+    }
 }
