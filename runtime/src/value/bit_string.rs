@@ -68,6 +68,32 @@ impl BitString {
         Ok(bits)
     }
 
+    /// `value` in `bit_len` bits, the most significant first.
+    ///
+    /// ```
+    /// # use asn1c_rs_runtime::BitString;
+    /// let cell = BitString::from_u64(0x1234567, 28)?;
+    /// assert_eq!(cell.as_bytes(), [0x12, 0x34, 0x56, 0x70]);
+    /// assert_eq!(cell.to_u64(), Some(0x1234567));
+    /// # Ok::<(), asn1c_rs_runtime::InvalidValue>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If `value` needs more bits, or `bit_len` is above 64.
+    pub fn from_u64(value: u64, bit_len: usize) -> Result<Self, InvalidValue> {
+        ensure(bit_len <= 64, "number of bits is above 64")?;
+        ensure(value.unbounded_shr(bit_len as u32) == 0, "number does not fit in the bits")?;
+        let octets = value.unbounded_shl(64 - bit_len as u32).to_be_bytes();
+        Ok(Self { octets: octets[..bit_len.div_ceil(8)].into(), len: bit_len })
+    }
+
+    /// The bits as a number, the most significant first, if there are at most 64.
+    pub fn to_u64(&self) -> Option<u64> {
+        let push = |value: u64, &octet| value << 8 | u64::from(octet);
+        (self.len <= 64).then(|| self.as_bytes().iter().fold(0, push) >> self.unused_bits())
+    }
+
     /// The number of bits.
     #[inline]
     pub const fn len(&self) -> usize {

@@ -106,3 +106,18 @@ fn comparing_with_a_small_set_looks_at_no_element_of_a_large_one() {
     assert!(set(1000) != set(3));
     assert!(SetOf::one(set(3)) != SetOf::one(set(1000)));
 }
+
+#[test]
+fn bits_convert_to_and_from_a_number_of_each_width() {
+    for width in 0..=64 {
+        let largest = u64::MAX.unbounded_shr(64 - width as u32);
+        for value in [0, largest / 3, largest] {
+            let bits = BitString::from_u64(value, width).unwrap();
+            assert_eq!(bits, (0..width).rev().map(|at| value >> at & 1 == 1).collect());
+            assert_eq!(bits.to_u64(), Some(value));
+        }
+        assert!(largest.checked_add(1).is_none_or(|it| BitString::from_u64(it, width).is_err()));
+    }
+    assert!(BitString::from_u64(0, 65).is_err());
+    assert_eq!(BitString::from_bytes([0; 9]).to_u64(), None);
+}
