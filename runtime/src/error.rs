@@ -244,7 +244,7 @@ impl Error {
     }
 
     /// Maps the offset, for an error that was found in another form of the input.
-    #[cfg(feature = "xer")]
+    #[cfg(any(feature = "jer", feature = "xer"))]
     #[cold]
     pub(crate) fn moved(mut self, to_input: impl FnOnce(usize) -> usize) -> Self {
         self.0.offset = self.0.offset.map(to_input);

@@ -93,18 +93,21 @@ pub mod der {
 #[cfg(feature = "xer")]
 pub mod xer {
     crate::codec::rules_functions!(crate::x693::Xer);
+    crate::codec::text_functions!(crate::x693::Xer);
 }
 
 /// Canonical XER (X.693 9). The decoder refuses any other form.
 #[cfg(feature = "xer")]
 pub mod cxer {
     crate::codec::rules_functions!(crate::x693::Cxer);
+    crate::codec::text_functions!(crate::x693::Cxer);
 }
 
 /// EXTENDED-XER (X.693 10): XML as the encoding instructions of the schema shape it.
 #[cfg(feature = "xer")]
 pub mod exer {
     crate::codec::rules_functions!(crate::x693::Exer);
+    crate::codec::text_functions!(crate::x693::Exer);
 }
 
 /// The unaligned Packed Encoding Rules (X.691).
@@ -142,6 +145,7 @@ pub mod coer {
 #[cfg(feature = "jer")]
 pub mod jer {
     crate::codec::rules_functions!(crate::x697::Jer);
+    crate::codec::text_functions!(crate::x697::Jer);
 }
 
 /// What generated code and the compiler need. It is not for use by hand.
@@ -165,7 +169,7 @@ pub mod __private {
     #[cfg(feature = "std")]
     pub use crate::records::{RawRecord, Splitter};
     #[cfg(feature = "serde")]
-    pub use crate::serialize::presence;
+    pub use crate::serialize::{load_item, presence};
     pub use crate::value::{Real, Text, TextKind, iso8601, well_known_arc};
     pub use crate::x690::text::read_strictly as read_text_contents;
     pub use crate::x690::{Ber, Cer, Der, Header, read_header};

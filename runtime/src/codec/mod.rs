@@ -11,6 +11,8 @@ mod decoder;
 mod default;
 mod encoder;
 mod entry;
+#[cfg(any(feature = "jer", feature = "xer"))]
+mod entry_text;
 mod enumerated;
 mod faults;
 mod hint;
@@ -37,6 +39,8 @@ pub(crate) use self::default::{defaults_as_in, is_default};
 pub use self::encoder::{Components, Encoder, Visitor};
 pub use self::entry::{Codec, Lossy, decode_prefix, decode_whole, encode_lossy, encode_whole};
 pub(crate) use self::entry::{append_whole, outermost, rules_functions, trailing_data};
+#[cfg(any(feature = "jer", feature = "xer"))]
+pub(crate) use self::entry_text::{decode_str, into_string, text_functions};
 pub use self::enumerated::{
     Enumerated, decode_enumerated, decode_item, encode_enumerated, encode_item, item_numbered,
 };

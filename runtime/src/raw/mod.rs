@@ -10,3 +10,4 @@ pub use self::containing::Containing;
 pub(crate) use self::containing::Encoding;
 pub use self::original::Original;
 pub use self::unknown::{Extensions, Unknown};
+pub(crate) use unknown::ItemBy;

@@ -4,6 +4,8 @@
 mod raw;
 mod value;
 
+pub use raw::load_item;
+
 use alloc::string::String;
 use core::fmt::Display;
 

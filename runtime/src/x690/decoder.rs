@@ -13,6 +13,7 @@ use super::record::{Record, has_tag, takes_any_tag};
 use super::{Variant, header, text};
 use crate::codec::{Coded, Context, Decoder, Pick, Sink, narrow};
 use crate::descriptor::{Bound, Field, Items, Kind, Presence, Shape, Tag, Ty};
+use crate::raw::ItemBy;
 use crate::value::{Text, TextKind};
 use crate::{Any, BitString, Error, Extensions, Integer, OctetString, Real, Result, Unknown};
 
@@ -103,7 +104,9 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
         } else if !items.extensible {
             self.context.undeclared_item(items, no_item(small(contents)))?;
         }
-        Ok(Pick::Unknown(Unknown::new(0, Any::decoded(V::RULES, contents.into()))))
+        Ok(Pick::Unknown(
+            Unknown::new(0, Any::decoded(V::RULES, contents.into())).into_item(ItemBy::Number),
+        ))
     }
 
     fn real(&mut self, ty: Ty) -> Result<Real> {

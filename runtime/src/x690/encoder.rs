@@ -142,8 +142,7 @@ impl<V: Variant> Encoder for Writer<'_, V> {
     }
 
     fn unknown_item(&mut self, ty: Ty, _: &'static Items, item: &Unknown) -> Result<()> {
-        item.require_family_of(V::RULES)?;
-        self.primitive(ty.tag, item.as_bytes());
+        self.primitive(ty.tag, item.number_in(V::RULES)?);
         Ok(())
     }
 

@@ -9,6 +9,7 @@ use super::reader::{Mark, Reader, out_of_range};
 use super::{Variant, time};
 use crate::codec::{Coded, Context, Decoder, Pick, Sink, narrow};
 use crate::descriptor::{Bounds, Field, Items, Presence, Shape, Ty};
+use crate::raw::ItemBy;
 use crate::value::{Text, TextKind};
 use crate::{Any, BitString, Error, Extensions, Integer, OctetString, Real, Result, Unknown, x690};
 
@@ -100,7 +101,10 @@ impl<V: Variant> Reader<'_, V> {
         let place = self.small_number()?;
         Ok(match known_addition(place, items.root_len, items.items.len()) {
             Some(index) => Pick::Known(index),
-            None => Pick::Unknown(Unknown::new(place, Any::decoded(V::RULES, OctetString::new()))),
+            None => Pick::Unknown(
+                Unknown::new(place, Any::decoded(V::RULES, OctetString::new()))
+                    .into_item(ItemBy::Index),
+            ),
         })
     }
 

@@ -5,6 +5,7 @@ use super::record::Record;
 use super::{Reader, Variant, time};
 use crate::codec::{Coded, Context, Decoder, Pick, Sink, narrow};
 use crate::descriptor::{Field, Items, Kind, Shape, Tag, Ty};
+use crate::raw::ItemBy;
 use crate::value::{Text, TextKind};
 use crate::x690::{has_tag, no_item, text};
 use crate::{Any, BitString, Error, Extensions, Integer, OctetString, Real, Result, Unknown};
@@ -27,7 +28,10 @@ impl<V: Variant> Reader<'_, V> {
         } else if !items.extensible {
             self.context.undeclared_item(items, no_item(number.to_i64()))?;
         }
-        Ok(Pick::Unknown(Unknown::new(0, Any::decoded(V::RULES, number.to_signed_bytes_be()))))
+        Ok(Pick::Unknown(
+            Unknown::new(0, Any::decoded(V::RULES, number.to_signed_bytes_be()))
+                .into_item(ItemBy::Number),
+        ))
     }
 
     /// Picks an alternative that is an untagged CHOICE, or else one of a later version.

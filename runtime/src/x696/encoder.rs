@@ -133,8 +133,7 @@ impl<V: Variant> Encoder for Writer<'_, V> {
     }
 
     fn unknown_item(&mut self, _: Ty, _: &'static Items, item: &Unknown) -> Result<()> {
-        item.require_family_of(V::RULES)?;
-        self.item(item.as_bytes())
+        self.item(item.number_in(V::RULES)?)
     }
 
     fn real(&mut self, ty: Ty, value: &Real) -> Result<()> {

@@ -5,6 +5,7 @@ use super::tape::Sort;
 use super::{CONTAINING, Jer, is_hexadecimal};
 use crate::codec::{Coded, Context, Decoder, Pick, Sink};
 use crate::descriptor::{Field, Items, Kind, Shape, Ty};
+use crate::raw::ItemBy;
 use crate::value::{Text, TextKind};
 use crate::{Any, BitString, Error, Extensions, Integer, ObjectIdentifier, OctetString};
 use crate::{Real, RelativeOid, Result, Rules, Unknown, x690};
@@ -54,7 +55,9 @@ impl Decoder for Reader<'_, '_> {
             let fault = Error::constraint(format_args!("the enumeration has no item {found}"));
             self.context.undeclared_item(items, fault)?;
         }
-        Ok(Pick::Unknown(Unknown::new(0, Any::decoded(Rules::Jer, (*name).into()))))
+        Ok(Pick::Unknown(
+            Unknown::new(0, Any::decoded(Rules::Jer, (*name).into())).into_item(ItemBy::Name),
+        ))
     }
 
     fn real(&mut self, ty: Ty) -> Result<Real> {

@@ -8,6 +8,7 @@ use super::{Given, Parser};
 use crate::codec::Context;
 use crate::codec::{Codec, Pick};
 use crate::descriptor::{Items, Ty, Whitespace, Xml};
+use crate::raw::ItemBy;
 use crate::value::{Text, TextKind};
 use crate::x693::lexical::CONTROL_NAMES;
 use crate::xml::read::{Excerpt, Next, is_blank, trim};
@@ -169,7 +170,8 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
                     let message = format_args!("the enumeration has no item {}", Excerpt(name));
                     self.context.undeclared_item(items, Error::constraint(message))?;
                 }
-                Ok(Pick::Unknown(self.keep_text(&String::from_utf8_lossy(name))))
+                let by = if xml.use_number { ItemBy::Numeral } else { ItemBy::Name };
+                Ok(Pick::Unknown(self.keep_text(&String::from_utf8_lossy(name)).into_item(by)))
             }
         }
     }

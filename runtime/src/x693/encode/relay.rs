@@ -142,6 +142,12 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
     }
 
     pub(super) fn relay_item(&mut self, ty: Ty, items: &Items, item: &Unknown) -> Result<()> {
+        if let Some(number) = item.given_number()
+            && Self::xml(ty).use_number
+            && !matches!(self.state.target, Target::Strings(_))
+        {
+            return self.number(number);
+        }
         if let Err(refusal) = item.require_family_of(C::RULES) {
             return self.placeholder(ty, Untyped::Item(item), refusal);
         }
