@@ -7,10 +7,11 @@ use crate::{
 };
 
 impl Source<'_> {
-    /// The text of the comments directly above `span` and of those after it on its last line.
+    /// The text of the comments directly above `span`, after it on its last line, and indented
+    /// under it.
     pub(crate) fn doc(&self, span: Span) -> Option<String> {
         let mut lines: Vec<&str> = Vec::new();
-        for comment in self.above(span).iter().chain(self.beside(span)) {
+        for comment in self.above(span).iter().chain(self.after(span)) {
             for line in
                 content(comment.span.text(self.text)).lines().flat_map(|l| l.split(is_newline))
             {
@@ -32,23 +33,54 @@ impl Source<'_> {
             let end = std::mem::replace(&mut start, comment.span.start);
             !comment.trailing && self.adjoin(comment.span.end, end)
         });
-        &before[before.len() - adjoining.count()..]
+        let above = &before[before.len() - adjoining.count()..];
+        // The first of them may be indented under the notation before.
+        let tokens = &self.outline.tokens;
+        let earlier = tokens[..tokens.partition_point(|t| t.span.end <= span.start)].iter();
+        let last = earlier.rev().map(|token| token.span).find(|it| it.text(self.text) != ",");
+        let ends_item = |last: &Span| {
+            let text = last.text(self.text);
+            text != "BEGIN" && !text.ends_with(['{', '[', ']', '.', ';'])
+        };
+        let taken = last.filter(ends_item).and_then(|last| self.after(last).last());
+        &above[above.partition_point(|c| taken.is_some_and(|it| c.span.end <= it.span.end))..]
     }
 
-    fn beside(&self, span: Span) -> &[Comment] {
-        let blanks = [' ', '\t', '\u{A0}'];
-        let rest = Span { start: span.end, ..self.span }.text(self.text).trim_start_matches(blanks);
-        let rest = rest.strip_prefix(',').unwrap_or(rest).trim_start_matches(blanks);
-        let mut end = self.span.end - rest.len() as u32;
+    /// The comments beside the end of `span`, and then those indented under it.
+    fn after(&self, span: Span) -> &[Comment] {
+        let rest = Span { start: span.end, ..self.span }.text(self.text);
+        let rest = rest.trim_start_matches([' ', '\t', '\u{A0}']);
+        let mut end = self.span.end - rest.strip_prefix(',').unwrap_or(rest).len() as u32;
         let comments = &self.outline.comments;
-        let Ok(first) = comments.binary_search_by_key(&end, |c| c.span.start) else {
-            return &[];
-        };
-        let adjoining = comments[first..].iter().take_while(|comment| {
-            let start = std::mem::replace(&mut end, comment.span.end);
-            comment.trailing && self.adjoin(start, comment.span.start)
+        let later = &comments[comments.partition_point(|c| c.span.start < end)..];
+        let adjoining = later.iter().take_while(|comment| {
+            self.adjoin(std::mem::replace(&mut end, comment.span.end), comment.span.start)
         });
-        &comments[first..][..adjoining.count()]
+        let run = &later[..adjoining.count()];
+        let Some(last) = run.last() else { return run };
+        // If the comments touch the next item too, those that are level with it are its own.
+        let tokens = &self.outline.tokens;
+        let next = tokens.get(tokens.partition_point(|t| t.span.start < last.span.end));
+        let next = next.map(|token| token.span).filter(|next| {
+            let text = next.text(self.text);
+            text.starts_with(|c: char| c.is_alphabetic() || c == '&')
+                && text != "END"
+                && self.adjoin(last.span.end, next.start)
+        });
+        let level = next.unwrap_or(span).start;
+        let own = run.iter().take_while(|c| c.trailing || self.is_indented(c.span.start, level));
+        &run[..own.count()]
+    }
+
+    /// Whether `offset` is clearly to the right of `level`, with tabs of either usual width. A single
+    /// space is more often a slip.
+    fn is_indented(&self, offset: u32, level: u32) -> bool {
+        let column = |end, tab: usize| {
+            let line = Span { end, ..self.span }.text(self.text).rsplit(is_newline).next();
+            let advance = |at: usize, c| if c == '\t' { (at / tab + 1) * tab } else { at + 1 };
+            line.unwrap_or_default().chars().fold(0, advance)
+        };
+        [4, 8].into_iter().all(|tab| column(offset, tab) > column(level, tab) + 1)
     }
 
     /// Whether only spacing with no blank line lies between two offsets.
