@@ -30,11 +30,11 @@ struct Kept {
 
 /// What tells an unknown enumeration item from others.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(not(all(feature = "per", feature = "xer")), allow(dead_code))]
 pub(crate) enum ItemBy {
     /// The bytes, in two's complement.
     Number,
     /// The bytes, in decimal digits.
-    #[cfg_attr(not(feature = "xer"), allow(dead_code))]
     Numeral,
     /// The bytes, as text.
     Name,
