@@ -7,6 +7,7 @@
 macro_rules! __require_revision {
     (1) => {};
     (2) => {};
+    (3) => {};
     ($($later:tt)*) => {
         ::core::compile_error!(
             "this code needs a later asn1c-rs-runtime: use the version of the asn1c-rs that wrote it"

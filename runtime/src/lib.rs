@@ -33,6 +33,7 @@ mod dispatch;
 mod error;
 #[cfg(feature = "fi")]
 pub mod fi;
+mod names;
 mod newtype;
 mod options;
 mod raw;
@@ -41,6 +42,7 @@ mod records;
 mod rules;
 #[cfg(feature = "serde")]
 mod serialize;
+mod table;
 mod value;
 mod x690;
 #[cfg(feature = "per")]
@@ -61,6 +63,7 @@ pub use raw::{Any, Containing, Extensions, Original, Unknown};
 #[cfg(feature = "std")]
 pub use records::{Framing, Records};
 pub use rules::Rules;
+pub use table::{MemberFault, MemberFaultKind, MemberFaults};
 pub use value::{
     BitString, BmpString, Date, DateTime, Duration, GeneralString, GeneralizedTime, GraphicString,
     Ia5String, Integer, InvalidValue, NamedBits, NoValue, NumericString, ObjectDescriptor,
@@ -166,10 +169,12 @@ pub mod __private {
     pub use crate::descriptor::*;
     #[cfg(feature = "fi")]
     pub use crate::fi::typed::{Fi, vocabulary_for};
+    pub use crate::names::*;
     #[cfg(feature = "std")]
     pub use crate::records::{RawRecord, Splitter};
     #[cfg(feature = "serde")]
     pub use crate::serialize::{load_item, presence};
+    pub use crate::table::*;
     pub use crate::value::{Real, Text, TextKind, iso8601, well_known_arc};
     pub use crate::x690::text::read_strictly as read_text_contents;
     pub use crate::x690::{Ber, Cer, Der, Header, read_header};
@@ -182,8 +187,11 @@ pub mod __private {
     #[cfg(feature = "jer")]
     pub use crate::x697::Jer;
     pub use crate::{
-        __newtype as newtype, __newtype_as_ref as as_ref, __newtype_display as display,
-        __newtype_from as from, __newtype_from_str as from_str, __newtype_list as list,
-        __newtype_try_from_str as try_from_str,
+        __bit_names as bit_names, __container as container, __display_as_str as display_as_str,
+        __holds_itself as holds_itself, __item_names as item_names, __newtype as newtype,
+        __newtype_as_ref as as_ref, __newtype_display as display, __newtype_from as from,
+        __newtype_from_array as from_array, __newtype_from_str as from_str,
+        __newtype_into_inner as into_inner, __newtype_list as list,
+        __newtype_try_from_str as try_from_str, __number_names as number_names,
     };
 }

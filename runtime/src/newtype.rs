@@ -129,3 +129,30 @@ macro_rules! __newtype_display {
         }
     };
 }
+
+/// Lets a newtype be unwrapped with `From`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __newtype_into_inner {
+    ($name:ident, $inner:ty) => {
+        impl ::core::convert::From<$name> for $inner {
+            #[inline]
+            fn from(outer: $name) -> Self {
+                outer.0
+            }
+        }
+    };
+}
+
+/// Lets a newtype over a list or a string of `$item` be made from an array.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __newtype_from_array {
+    ($name:ident, $item:ty) => {
+        impl<const __N: usize> ::core::convert::From<[$item; __N]> for $name {
+            fn from(items: [$item; __N]) -> Self {
+                Self(items.into())
+            }
+        }
+    };
+}

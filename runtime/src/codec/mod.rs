@@ -47,7 +47,7 @@ pub use self::enumerated::{
 pub use self::faults::{Faults, decode_with_faults};
 pub(crate) use self::input::Input;
 pub use self::list::{List, decode_list, encode_list};
-pub use self::open::{Row, Site, decode_open, decode_open_or_raw, preview};
+pub use self::open::{Row, Site, Variants, decode_open, decode_open_or_raw, preview};
 pub use self::outline::{Outline, Outliner, outline};
 pub use self::placeholder::Untyped;
 #[cfg(any(feature = "jer", feature = "xer"))]

@@ -73,6 +73,20 @@ impl Context {
         self.selection(site) == Some(None)
     }
 
+    /// Fails unless the identifier of `site` suits a value that has this [`Variants::place`].
+    #[inline]
+    pub fn check_place(
+        &self,
+        site: Site,
+        variants: &Shape,
+        place: Result<usize, &Any>,
+    ) -> Result<()> {
+        match place {
+            Ok(index) => self.check_variant(site, variants, index),
+            Err(value) => self.check_raw(site, variants, value),
+        }
+    }
+
     /// Fails unless the identifier of `site` selects the variant at `index`.
     #[inline]
     pub fn check_variant(&self, site: Site, variants: &Shape, index: usize) -> Result<()> {
@@ -97,6 +111,12 @@ impl Context {
             _ => Ok(()),
         }
     }
+}
+
+/// The enum of an open type.
+pub trait Variants {
+    /// The index of the variant, or else the value that is left encoded.
+    fn place(&self) -> Result<usize, &Any>;
 }
 
 #[cold]
