@@ -1,6 +1,6 @@
 //! The resolved model: what the resolver decides, and all that the back ends read.
 //!
-//! It holds no name that is still to be looked up, no class, no object and no parameter. Each
+//! It holds no name that is still to be looked up and no dummy parameter. Each
 //! occurrence of a type is a node in one arena, so passes can annotate nodes and recursive types
 //! need no special form.
 
@@ -13,6 +13,7 @@ mod native;
 mod ranges;
 mod size;
 mod subtype;
+mod table;
 mod types;
 mod value;
 mod variant_names;
@@ -27,7 +28,7 @@ use asn1c_rs_grammar::Span;
 pub(crate) use self::equality::Governor;
 pub(crate) use self::native::native_integer;
 pub(crate) use self::size::BYTES_IN_ITEM;
-pub(crate) use self::{constraint::*, ranges::*, subtype::*, types::*, value::*, xer::*};
+pub(crate) use self::{constraint::*, ranges::*, subtype::*, table::*, types::*, value::*, xer::*};
 
 /// A set of modules that were compiled together.
 #[derive(Clone, Debug, Default)]

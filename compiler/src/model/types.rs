@@ -1,10 +1,14 @@
 //! Type nodes.
 
+use std::sync::Arc;
+
 use asn1c_rs_grammar::Span;
 use asn1c_rs_runtime::__private::{Tag, TextKind};
 use asn1c_rs_runtime::{Integer, Rules};
 
-use super::{Constraints, ModuleId, Subtype, TypeId, Value, WrittenValue, Xer};
+use super::{
+    Constraints, ModuleId, Object, SetName, Subtype, Table, TypeId, Value, WrittenValue, Xer,
+};
 
 /// One occurrence of a type, with the tags and constraints written on it.
 #[derive(Clone, Debug)]
@@ -33,6 +37,25 @@ pub(crate) struct Type {
     pub(crate) xer: Xer,
 }
 
+impl Type {
+    /// A node that has no name, tag, constraint or instruction.
+    pub(crate) fn new(kind: Kind, span: Span, module: ModuleId) -> Self {
+        Self {
+            kind,
+            span,
+            module,
+            definition: None,
+            xml_name: String::new(),
+            is_dummy_reference: false,
+            written_tags: Vec::new(),
+            subtypes: Vec::new(),
+            tags: Tags::default(),
+            constraints: Constraints::default(),
+            xer: Xer::default(),
+        }
+    }
+}
+
 /// The name of a type.
 #[derive(Clone, Debug)]
 pub(crate) struct Definition {
@@ -41,6 +64,31 @@ pub(crate) struct Definition {
     pub(crate) name: String,
     pub(crate) origin: Origin,
     pub(crate) doc: Option<String>,
+    /// The actual parameters of an instance.
+    pub(crate) parameters: Vec<Parameter>,
+}
+
+impl Definition {
+    pub(crate) fn new(name: String, origin: Origin) -> Self {
+        Self { name, origin, doc: None, parameters: Vec::new() }
+    }
+
+    /// The name of the parameterized type that this is an instance of.
+    pub(crate) fn template(&self) -> Option<&str> {
+        match &self.origin {
+            Origin::Instance(notation) => notation.split([' ', '{']).next(),
+            _ => None,
+        }
+    }
+}
+
+/// An actual parameter, for naming an instance. Each text is hyphenated words.
+#[derive(Clone, Debug)]
+pub(crate) enum Parameter {
+    Type(TypeId, String),
+    Set(SetName),
+    /// A value, an object or a class.
+    Other(String),
 }
 
 /// Why a type has a name.
@@ -119,6 +167,8 @@ pub(crate) struct Record {
     pub(crate) automatic_tags: bool,
     /// The component relations whose identifier and open type meet in this record.
     pub(crate) relations: Vec<Relation>,
+    /// Those whose tables have no type, so that they change no encoding.
+    pub(crate) typeless_relations: Vec<Relation>,
     /// Indexes of the components in the order of PER: the root, then the additions. The root of a
     /// SET or CHOICE is in canonical tag order (X.680 8.6). Set by the tag pass.
     pub(crate) canonical_order: Vec<usize>,
@@ -187,8 +237,9 @@ pub(crate) struct Variant {
 /// A component relation constraint on an open type (X.682 10.7).
 #[derive(Clone, Debug)]
 pub(crate) struct Relation {
-    /// A [`Kind::Open`] node with variants.
+    /// The open type. Unless the table has no type, it is a [`Kind::Open`] node with variants.
     pub(crate) open: TypeId,
+    pub(crate) table: Arc<Table>,
     /// The component of the record that is, or has within it, the open type.
     pub(crate) holder: usize,
     /// For each `@` reference, component indexes from the record down to the identifier.
@@ -202,6 +253,7 @@ pub(crate) struct Relation {
 /// What one object says of a [`Relation`].
 #[derive(Clone, Debug)]
 pub(crate) struct Row {
+    pub(crate) object: Arc<Object>,
     /// A value for each of [`Relation::keys`].
     pub(crate) keys: Vec<Value>,
     /// A value for each of [`Relation::companions`], where the object has one.
@@ -211,6 +263,16 @@ pub(crate) struct Row {
     /// The object's type, if that is set aside and so is no variant.
     #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "`compat` reports it"))]
     pub(crate) set_aside: Option<TypeId>,
+}
+
+impl Kind {
+    /// The components or alternatives, if it has any.
+    pub(crate) fn record(&self) -> Option<&Record> {
+        match self {
+            Self::Sequence(record) | Self::Set(record) | Self::Choice(record) => Some(record),
+            _ => None,
+        }
+    }
 }
 
 /// A BIT STRING or OCTET STRING that holds the encoding of a value.

@@ -56,3 +56,20 @@ fn the_schema_may_be_named_as_for_convert() {
     );
     project.run("inspect -t T").says(2, "<PATH>");
 }
+
+#[test]
+fn shows_the_rows_of_a_table() {
+    let project = Project::new(
+        "IE ::= CLASS { &id INTEGER UNIQUE, &urgent BOOLEAN DEFAULT FALSE, &Value OPTIONAL }
+         IEs IE ::= { { &id id-name, &urgent TRUE, &Value IA5String } | ping, ... }
+         ping IE ::= { &id 2 }
+         id-name INTEGER ::= 1
+         T ::= SEQUENCE { id IE.&id ({IEs}), value IE.&Value ({IEs}{@id}) OPTIONAL }",
+    );
+    let expected = "        | table      IEs: 2 rows, extensible
+        | row        id-name: IA5String  -- &id id-name, &urgent TRUE
+        | row        ping: no type  -- &id 2, &urgent FALSE
+";
+    let outline = inspect(&project, "T");
+    assert!(outline.ends_with(expected), "{outline}");
+}

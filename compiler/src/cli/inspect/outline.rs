@@ -2,6 +2,7 @@
 //!
 //! The parts of a type that is only referred to are left to the outline of that type.
 
+use std::collections::HashMap;
 use std::fmt::Display;
 
 use asn1c_rs_grammar::Span;
@@ -9,7 +10,8 @@ use asn1c_rs_grammar::Span;
 use super::instructions::{namespace, notation};
 use crate::Error;
 use crate::model::{
-    Bounds, Component, Instruction, Keyword, Kind, Presence, Schema, Source, Subtype, TypeId, Xer,
+    Bounds, Component, Instruction, Keyword, Kind, Open, Presence, Relation, Schema, Source,
+    Subtype, TypeId, Xer,
 };
 use crate::report::{Report, printable};
 
@@ -23,6 +25,8 @@ pub(super) struct Outline<'a> {
     depth: usize,
     /// The nodes whose parts are being shown.
     open: Vec<TypeId>,
+    /// The relation of each open type that has one.
+    tables: HashMap<TypeId, &'a Relation>,
 }
 
 fn joined<T: Display>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
@@ -35,7 +39,9 @@ impl<'a> Outline<'a> {
         report: &'a Report,
         root: TypeId,
     ) -> Result<String, Error> {
-        let mut outline = Self { schema, report, text: String::new(), depth: 0, open: Vec::new() };
+        let tables = schema.all_relations().map(|relation| (relation.open, relation)).collect();
+        let (text, open) = (String::new(), Vec::new());
+        let mut outline = Self { schema, report, text, depth: 0, open, tables };
         let node = &schema[root];
         let (module, name) = (&schema[node.module].name, outline.name(root).unwrap_or_default());
         let place = report.line_of(node.span);
@@ -199,9 +205,7 @@ impl<'a> Outline<'a> {
                 self.line(format_args!("CONTAINING {}", self.summary(string.contained)));
                 self.node(string.contained, None, xer);
             }
-            Kind::Open(open) if !open.variants.is_empty() => {
-                self.property("types", joined(open.variants.iter().map(|it| &it.name), ", "));
-            }
+            Kind::Open(open) => self.table(base, open),
             kind => {
                 let named = match kind {
                     Kind::Enumerated(enumeration) => &enumeration.items[..],
@@ -212,6 +216,25 @@ impl<'a> Outline<'a> {
                     self.property("names", joined(named, ", "));
                 }
             }
+        }
+    }
+
+    /// The rows that can select the type of the open type `id`, or else the one type that it has.
+    fn table(&mut self, id: TypeId, open: &Open) {
+        let schema = self.schema;
+        let Some(Relation { table, rows, .. }) = self.tables.get(&id).copied() else {
+            open.variants.iter().for_each(|variant| self.property("type", &variant.name));
+            return;
+        };
+        let name = if table.set.is_assigned { &table.set.name } else { "written in place" };
+        let others = if table.is_closed { "closed" } else { "extensible" };
+        let count = format!("{} row{}", rows.len(), if rows.len() == 1 { "" } else { "s" });
+        self.property("table", format_args!("{name}: {count}, {others}"));
+        let types = schema.variant_names(open);
+        for row in rows {
+            let ty = row.variant.and_then(|at| types.get(at)).map_or("no type", String::as_str);
+            let settings = table.settings_of(&row.object);
+            self.property("row", format_args!("{}: {ty}  -- {settings}", row.object.name));
         }
     }
 

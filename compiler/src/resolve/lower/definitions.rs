@@ -151,10 +151,10 @@ impl<'a> Resolver<'a> {
                 true => Origin::Assignment,
                 false => Origin::Instance(title.notation),
             };
+            let (doc, parameters) = (assignment.doc.clone(), this.actual_parameters(context));
             let node = &mut this.schema[ty];
             node.xml_name = assignment.name.text.clone();
-            node.definition =
-                Some(Definition { name: title.name, origin, doc: assignment.doc.clone() });
+            node.definition = Some(Definition { name: title.name, origin, doc, parameters });
             this.nodes[ty.0].assignment = Some(id);
             Some(Entity::Type(ty))
         })

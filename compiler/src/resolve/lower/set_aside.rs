@@ -73,7 +73,7 @@ impl Resolver<'_> {
         let doc = Some("This definition has an error, so the type has no values.".to_owned());
         self.schema[ty].xml_name = name.text.clone();
         self.schema[ty].definition =
-            Some(Definition { name: name.text.clone(), origin: Origin::Assignment, doc });
+            Some(Definition { doc, ..Definition::new(name.text.clone(), Origin::Assignment) });
         self.nodes[ty.0].assignment = Some(id);
         Some(Entity::Type(ty))
     }

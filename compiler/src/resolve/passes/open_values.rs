@@ -10,7 +10,7 @@ use asn1c_rs_runtime::{Options, Rules};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::dynamic::Linker;
-use crate::model::{Kind, Presence, Relation, Schema, TypeId, Value, WrittenValue};
+use crate::model::{Kind, Schema, TypeId, Value, WrittenValue};
 
 /// Gives the values their variants, and reports those that cannot be encoded.
 ///
@@ -55,7 +55,8 @@ fn adopt_variants(
     let base = schema.base(ty);
     if let Kind::Sequence(record) | Kind::Set(record) = &schema[base].kind {
         for relation in &record.relations {
-            match selection(schema, base, value, relation) {
+            let row = schema.selected_row(base, value, relation);
+            match row.and_then(|row| schema.type_of_row(relation, row)) {
                 Some(variant) => selected.insert(relation.open, variant),
                 None => selected.remove(&relation.open),
             };
@@ -84,39 +85,6 @@ fn adopt_variants(
         }
         _ => {}
     }
-}
-
-/// The type that `relation` selects in `value`, which is of the record `ty`.
-fn selection(schema: &Schema, ty: TypeId, value: &Value, relation: &Relation) -> Option<TypeId> {
-    let key = |path: &Vec<usize>| {
-        let found =
-            path.iter().try_fold((ty, value), |(ty, value), &at| component(schema, ty, value, at));
-        found.map(|(_, value)| value)
-    };
-    let keys: Vec<_> = relation.keys.iter().map(key).collect::<Option<_>>()?;
-    let row = relation.rows.iter().find(|row| row.keys.iter().eq(keys.iter().copied()))?;
-    let Kind::Open(open) = &schema[relation.open].kind else { return None };
-    Some(open.variants.get(row.variant?)?.ty)
-}
-
-fn component<'a>(
-    schema: &'a Schema,
-    ty: TypeId,
-    value: &'a Value,
-    at: usize,
-) -> Option<(TypeId, &'a Value)> {
-    let (Kind::Sequence(record) | Kind::Set(record) | Kind::Choice(record)) = schema.base_kind(ty)
-    else {
-        return None;
-    };
-    let component = record.components.get(at)?;
-    let value = match (value, &component.presence) {
-        (Value::Choice(index, chosen), _) if *index == at => chosen,
-        (Value::Record(slots, _), _) if let Some(value) = slots.get(at)? => value,
-        (Value::Record(..), Presence::Default(default)) => &default.value,
-        _ => return None,
-    };
-    Some((component.ty, value))
 }
 
 /// Whether a value of one type is a value of the other, with the same tags.

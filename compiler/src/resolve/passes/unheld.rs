@@ -8,12 +8,13 @@ use crate::model::{Kind, Schema, TypeId};
 pub(super) fn drop_relations(schema: &mut Schema) {
     for id in schema.type_ids() {
         let (Kind::Sequence(record) | Kind::Set(record)) = &schema[id].kind else { continue };
-        let held: Vec<bool> = (record.relations.iter())
+        let held: Vec<bool> = (record.relations.iter().chain(&record.typeless_relations))
             .map(|relation| holds(schema, record.components[relation.holder].ty, relation.open))
             .collect();
         if let Kind::Sequence(record) | Kind::Set(record) = &mut schema[id].kind {
             let mut held = held.into_iter();
             record.relations.retain(|_| held.next().unwrap_or(true));
+            record.typeless_relations.retain(|_| held.next().unwrap_or(true));
         }
     }
 }

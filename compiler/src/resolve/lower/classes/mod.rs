@@ -1,5 +1,6 @@
 //! Information object classes, and the types that their fields give (X.681 9 and 14).
 
+mod columns;
 mod irregular;
 mod objects;
 mod sets;
@@ -32,6 +33,7 @@ pub(crate) struct Objects<'a> {
     anonymous_sets: HashMap<(ClassId, String, Vec<ObjectId>, bool), SetId>,
     /// The fields that are set to a field which another object leaves out, and so are left out too.
     empty_cells: HashSet<(ObjectId, usize)>,
+    columns: columns::Memo,
     checked_classes: usize,
     checked_objects: usize,
     checked_sets: usize,

@@ -15,7 +15,9 @@ pub(super) struct Object<'a> {
     pub(super) span: Span,
     context: Context,
     title: Title,
-    settings: Settings<'a>,
+    /// As the name of the title, but it keeps the sign of a number.
+    pub(super) row_name: String,
+    pub(super) settings: Settings<'a>,
 }
 
 impl<'a> Resolver<'a> {
@@ -60,20 +62,20 @@ impl<'a> Resolver<'a> {
             return Some(object);
         }
         let settings = self.read_settings(block, class)?;
-        let title = if title.name.is_empty() {
-            self.title_by_identifier(class, &settings)
-        } else {
-            title.clone()
-        };
+        let [title, signed] = ["", "minus"].map(|minus| match title.name.is_empty() {
+            true => self.title_by_identifier(class, &settings, minus),
+            false => title.clone(),
+        });
+        let row_name = signed.name;
         let object = ObjectId(self.objects.objects.len());
         let context = Context { within: None, ..at };
-        self.objects.objects.push(Object { class, span, context, title, settings });
+        self.objects.objects.push(Object { class, span, context, title, row_name, settings });
         self.objects.by_block.insert((span, at.environment), object);
         Some(object)
     }
 
-    /// The words of the UNIQUE setting, or else of the first value.
-    fn title_by_identifier(&self, class: ClassId, settings: &Settings) -> Title {
+    /// The words of the UNIQUE setting, or else of the first value. `minus` stands for its sign.
+    fn title_by_identifier(&self, class: ClassId, settings: &Settings, minus: &str) -> Title {
         let values =
             self.field_specs(class).iter().zip(settings).filter(|it| !it.0.name.is_upper());
         let identifier =
@@ -83,7 +85,8 @@ impl<'a> Resolver<'a> {
             text.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
         let mut words: Vec<_> = words.collect();
         if !words.first().is_some_and(|word| word.starts_with(|c: char| c.is_ascii_alphabetic())) {
-            words.insert(0, self.class_name(class));
+            let sign = text.starts_with('-').then_some(minus).filter(|word| !word.is_empty());
+            words.splice(0..0, [self.class_name(class)].into_iter().chain(sign));
         }
         Title::plain(&words.join("-"))
     }
@@ -118,7 +121,7 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn field_at(&mut self, object: ObjectId, index: usize) -> Option<Entity> {
+    pub(super) fn field_at(&mut self, object: ObjectId, index: usize) -> Option<Entity> {
         let Object { class, context, ref settings, .. } = self.objects.objects[object.0];
         let (spec, written) = (&self.field_specs(class)[index], settings[index]);
         let span = written.map(|it| it.span).or(spec.default.as_ref().map(|it| it.span))?;

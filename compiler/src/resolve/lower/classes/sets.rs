@@ -8,12 +8,14 @@ use asn1c_rs_grammar::ast::{self, ElementKind};
 
 use super::Field;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{Elements, ElementsKind, Kind, Subtype, TypeId};
+use crate::model::{Elements, ElementsKind, Kind, SetName, Subtype, TypeId};
 use crate::resolve::lower::context::{ClassId, Context, Entity, Expected, ObjectId, SetId, Title};
 use crate::resolve::lower::resolver::Resolver;
 
 pub(crate) struct ObjectSet {
     pub(crate) name: String,
+    /// A name that a further element does not change.
+    pub(crate) short_name: SetName,
     /// Each object once, in textual order.
     pub(crate) objects: Vec<ObjectId>,
     class: ClassId,
@@ -37,6 +39,8 @@ struct Members {
     is_partial: bool,
     /// What its elements are called.
     words: Vec<String>,
+    /// What the set is called whatever its elements.
+    short_name: SetName,
 }
 
 impl Members {
@@ -71,7 +75,9 @@ impl<'a> Resolver<'a> {
         title: Title,
     ) -> Option<SetId> {
         let sets = self.element_sets(block)?;
-        let members = self.members(sets, class, at);
+        let module = Some(self.module_of(at));
+        let short_name = SetName { name: title.name.clone(), is_assigned: true, module };
+        let members = Members { short_name, ..self.members(sets, class, at) };
         Some(self.new_set(class, title.name, members))
     }
 
@@ -89,7 +95,12 @@ impl<'a> Resolver<'a> {
         {
             return self.referenced_set(reference, class, at);
         }
-        let members = self.members(sets, class, at);
+        let mut members = self.members(sets, class, at);
+        // Any module may write `{...}`, and all of them then share it.
+        if sets.root.is_some() {
+            let (name, module) = (self.place_title(block.span, at).name, Some(self.module_of(at)));
+            members.short_name = SetName { name, is_assigned: false, module };
+        }
         Some(self.anonymous_set(class, members))
     }
 
@@ -120,7 +131,8 @@ impl<'a> Resolver<'a> {
 
     /// What is left of a set that is set aside.
     pub(crate) fn partial_set(&mut self, class: ClassId, name: String) -> SetId {
-        self.new_set(class, name, Members { is_partial: true, ..Members::default() })
+        let short_name = SetName { name: name.clone(), is_assigned: true, module: None };
+        self.new_set(class, name, Members { is_partial: true, short_name, ..Members::default() })
     }
 
     fn anonymous_set(&mut self, class: ClassId, members: Members) -> SetId {
@@ -140,10 +152,11 @@ impl<'a> Resolver<'a> {
     }
 
     fn new_set(&mut self, class: ClassId, name: String, members: Members) -> SetId {
-        let Members { mut objects, extensible, is_partial, .. } = members;
+        let Members { mut objects, extensible, is_partial, short_name, .. } = members;
         let mut seen = HashSet::new();
         objects.retain(|&object| seen.insert(object));
-        self.objects.sets.push(Rc::new(ObjectSet { name, objects, class, extensible, is_partial }));
+        let set = ObjectSet { name, short_name, objects, class, extensible, is_partial };
+        self.objects.sets.push(Rc::new(set));
         SetId(self.objects.sets.len() - 1)
     }
 
@@ -216,7 +229,7 @@ impl<'a> Resolver<'a> {
                 self.expand(set.objects.len(), span)?;
                 let ObjectSet { extensible, is_partial, .. } = *set;
                 let (objects, words) = (set.objects.clone(), vec![set.name.clone()]);
-                Some(Members { objects, extensible, is_partial, words })
+                Some(Members { objects, extensible, is_partial, words, ..Members::default() })
             }
             _ => None,
         }
@@ -240,6 +253,8 @@ impl<'a> Resolver<'a> {
                     members.append(self.entity_members(cell, span).unwrap_or_default());
                 }
                 members.words = vec![Title::plain(&set.name).field(&name.text).name];
+                let name = Title::plain(&set.short_name.name).field(&name.text).name;
+                members.short_name = SetName { name, ..set.short_name.clone() };
                 Some(Entity::Set(self.anonymous_set(class, members)))
             }
             // The values that are missing could change the range, and so the encoding.

@@ -11,7 +11,7 @@ pub(crate) use self::description::Description;
 use super::context::{AssignmentId, Context, Entity, Environment, EnvironmentId, Expected, Title};
 use super::resolver::{Interner, Resolver};
 use crate::diagnostic::{Code, Diagnostic, Level};
-use crate::model::TypeId;
+use crate::model::{Parameter, TypeId};
 use crate::resolve::passes;
 
 /// How long a chain of instances may be in which each is first needed by the one before.
@@ -177,6 +177,17 @@ impl<'a> Resolver<'a> {
             words.extend(Some(word).filter(|word| !word.is_empty()));
         }
         Title::new(&words.join("-"), &format!("{name} {{{}}}", notations.join(", ")))
+    }
+
+    /// What the dummies of `context` stand for.
+    pub(crate) fn actual_parameters(&mut self, context: Context) -> Vec<Parameter> {
+        let dummies = self.environments[context.environment.0].dummies.clone();
+        let parameter = |(_, actual)| match actual {
+            Entity::Set(set) => Parameter::Set(self.object_set(set).short_name.clone()),
+            Entity::Type(ty) => Parameter::Type(ty, self.describe_entity(actual).word),
+            _ => Parameter::Other(self.describe_entity(actual).word),
+        };
+        dummies.into_iter().map(parameter).collect()
     }
 
     /// Lists `ty` with its template, if it is an instance.

@@ -138,7 +138,7 @@ impl<'a> Resolver<'a> {
             let Located { written: Written { node, field, .. }, holder, ref paths, .. } = located;
             match self.last_field(field) {
                 Some(Field::Fixed(Expected::Type) | Field::Variable(_)) => open_types.push(located),
-                Some(Field::Fixed(Expected::Value(_)))
+                Some(Field::Fixed(Expected::Value(_) | Expected::ValueSet(_)))
                     if self
                         .components(holder.parent)
                         .is_some_and(|it| it[holder.index].ty == node) =>
@@ -163,8 +163,9 @@ impl<'a> Resolver<'a> {
             if record.0.max(source.0) >= self.schema.types.len() {
                 continue;
             }
-            let relations =
-                self.record_mut(source).map(|it| it.relations.clone()).unwrap_or_default();
+            let Some(source) = self.record_mut(source) else { continue };
+            let (relations, typeless) =
+                (source.relations.clone(), source.typeless_relations.clone());
             let values = |row: &Row| {
                 row.keys
                     .iter()
@@ -172,13 +173,15 @@ impl<'a> Resolver<'a> {
                     .map(Value::size)
                     .sum::<usize>()
             };
-            let size =
-                relations.iter().flat_map(|it| &it.rows).map(|row| rows::ROW_SIZE + values(row));
+            let rows = relations.iter().chain(&typeless).flat_map(|it| &it.rows);
+            let size = rows.map(|row| rows::ROW_SIZE + values(row));
             if self.expand(size.sum(), self.schema[record].span).is_none() {
                 return;
             }
             if let Some(record) = self.record_mut(record) {
-                record.relations.extend(relations.into_iter().filter_map(|it| moved(it, &places)));
+                let moved = |relation| moved(relation, &places);
+                record.relations.extend(relations.into_iter().filter_map(moved));
+                record.typeless_relations.extend(typeless.into_iter().filter_map(moved));
             }
         }
     }

@@ -1,14 +1,15 @@
 //! The table of a relation: which type each identifier selects.
 
 use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
 use asn1c_rs_grammar::{Span, ast};
 
-use super::{Located, Written};
+use super::{Key, Located, Written};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{Open, Relation, Row, TypeId, Value, Variant};
+use crate::model::{Open, Relation, Row, Table, TypeId, Value, Variant};
 use crate::resolve::lower::classes::{Field, FieldType};
-use crate::resolve::lower::context::{Entity, Expected, ObjectId};
+use crate::resolve::lower::context::{Entity, Expected, ObjectId, SetId};
 use crate::resolve::lower::resolver::Resolver;
 
 /// How many items a row counts as, besides its values.
@@ -61,18 +62,52 @@ impl<'a> Resolver<'a> {
                     Some(Entity::Type(ty)) => (Some(ty), None),
                     _ => (None, None),
                 };
-                table.push((object, ty, Row { keys, companions, variant: None, set_aside }));
+                let named = self.model_object(object, field.class);
+                let row = Row { object: named, keys, companions, variant: None, set_aside };
+                table.push((object, ty, row));
             }
         }
         let (variants, rows) = self.variants_and_rows(table, span);
-        if !variants.is_empty() {
+        let table = Arc::new(self.table(node, field, set, &keys, companions)?);
+        let companions = companions.iter().map(|&(index, ..)| index).collect();
+        let relation =
+            Relation { open: node, table, holder: holder.index, keys: paths, companions, rows };
+        if variants.is_empty() {
+            self.record_mut(holder.parent)?.typeless_relations.push(relation);
+        } else {
             self.make_open(node, Open { variants, fixed: false });
-            let companions = companions.iter().map(|&(index, ..)| index).collect();
-            let relation =
-                Relation { open: node, holder: holder.index, keys: paths, companions, rows };
             self.record_mut(holder.parent)?.relations.push(relation);
         }
         Some(())
+    }
+
+    /// Where the rows come from for the open type `node`, which is `field` of the objects of `set`.
+    fn table(
+        &mut self,
+        node: TypeId,
+        field: FieldType,
+        set: SetId,
+        keys: &[Key],
+        companions: &[(usize, TypeId, FieldType)],
+    ) -> Option<Table> {
+        let name = |field: &ast::Name| field.text.trim_start_matches('&').to_owned();
+        let class = (field.path.len() == 1).then(|| self.model_class(field.class));
+        let nodes = keys.iter().map(|key| (key.ty, key.field));
+        let nodes = nodes.chain(companions.iter().map(|&(_, node, field)| (node, field)));
+        let columns_of_nodes = nodes.filter_map(|(node, field)| {
+            let [only] = field.path else { return None };
+            let wanted = name(only);
+            Some((node, class.as_ref()?.columns.iter().position(|it| it.name == wanted)?))
+        });
+        let (set, environment) = (self.object_set(set), self.nodes[node.0].context.environment);
+        Some(Table {
+            set: set.short_name.clone(),
+            is_closed: set.is_closed(),
+            is_in_instance: !self.environments[environment.0].dummies.is_empty(),
+            field: name(field.path.last()?),
+            columns_of_nodes: columns_of_nodes.collect(),
+            class,
+        })
     }
 
     /// The objects that `links`, fields of objects and object sets, lead to from `object`.

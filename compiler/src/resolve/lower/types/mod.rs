@@ -16,7 +16,7 @@ use super::instances::Description;
 use super::names::Lookup;
 use super::resolver::{MAX_DEPTH, Resolver};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{Constraints, Containing, Kind, List, Open, Tags, Type, TypeId, Xer};
+use crate::model::{Containing, Kind, List, Open, Type, TypeId};
 
 /// Where a node of the schema comes from.
 pub(crate) struct Node<'a> {
@@ -90,19 +90,7 @@ impl<'a> Resolver<'a> {
 
     /// A new node that has no notation of its own.
     pub(crate) fn derived_node(&mut self, kind: Kind, span: Span, context: Context) -> TypeId {
-        self.schema.types.push(Type {
-            kind,
-            span,
-            module: self.module_of(context),
-            definition: None,
-            xml_name: String::new(),
-            is_dummy_reference: false,
-            written_tags: Vec::new(),
-            subtypes: Vec::new(),
-            tags: Tags::default(),
-            constraints: Constraints::default(),
-            xer: Xer::default(),
-        });
+        self.schema.types.push(Type::new(kind, span, self.module_of(context)));
         self.nodes.push(Node {
             written: None,
             context,

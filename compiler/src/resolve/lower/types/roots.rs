@@ -4,6 +4,7 @@
 //! distinct. One that has components, items or named numbers gets a name, since it is no part of a
 //! type that has one.
 
+use asn1c_rs_grammar::Span;
 use asn1c_rs_grammar::ast::{self, TypeKind};
 
 use super::{built_in, contents, core};
@@ -44,8 +45,7 @@ impl<'a> Resolver<'a> {
         let id = self.node(ty, at);
         if needs_name(ty) {
             let origin = Origin::ObjectField(title.notation.clone());
-            self.schema[id].definition =
-                Some(Definition { name: title.name.clone(), origin, doc: None });
+            self.schema[id].definition = Some(Definition::new(title.name.clone(), origin));
         }
         id
     }
@@ -68,11 +68,18 @@ impl<'a> Resolver<'a> {
         Some(self.share(description, |this| this.titled_node(ty, at, &title)))
     }
 
-    /// Calls `ty` after the assignment and the components that it is written in.
+    /// Calls `ty` after its place and its keyword.
     fn title_by_place(&mut self, ty: &ast::Type, at: Context) -> Title {
+        let Title { name, notation } = self.place_title(ty.span, at);
+        let keyword = built_in::type_name(&core(ty).kind);
+        let name = format!("{name}-{}", keyword.replace(' ', "-"));
+        Title::new(name.trim_end_matches('-'), format!("{keyword} in {notation}").trim_start())
+    }
+
+    /// The assignment and the components that `span` is written in.
+    pub(crate) fn place_title(&mut self, span: Span, at: Context) -> Title {
         let assignments = &self.module_syntax(self.module_of(at)).assignments;
-        let assignment =
-            assignments.get(assignments.partition_point(|it| it.span.end < ty.span.end));
+        let assignment = assignments.get(assignments.partition_point(|it| it.span.end < span.end));
         let Title { mut name, mut notation } =
             self.instance_title(assignment.map_or("Value", |it| &it.name.text), at);
         for place in self.enclosing(at) {
@@ -83,9 +90,7 @@ impl<'a> Resolver<'a> {
                 notation = format!("{notation}.{}", component.name);
             }
         }
-        let keyword = built_in::type_name(&core(ty).kind);
-        let name = format!("{name}-{}", keyword.replace(' ', "-"));
-        Title::new(name.trim_end_matches('-'), format!("{keyword} in {notation}").trim_start())
+        Title { name, notation }
     }
 
     /// The node for the values of `governor` that `block` lists (X.680 16.7).

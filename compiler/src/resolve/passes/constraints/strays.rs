@@ -6,7 +6,7 @@ use asn1c_rs_grammar::{FileId, Span};
 
 use super::Pass;
 use crate::diagnostic::Diagnostic;
-use crate::model::{InstructionKind, Kind, Presence, Record, Relation, Row, Schema, TypeId, Value};
+use crate::model::{InstructionKind, Kind, Presence, Relation, Row, Schema, TypeId, Value};
 
 /// What must change in the model. A value is known by its node and its place.
 #[derive(Default)]
@@ -25,7 +25,7 @@ pub(super) fn check(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Repairs {
     let schema = pass.schema;
-    let defaulted: HashSet<_> = (records(schema).flat_map(|(_, record)| &record.components))
+    let defaulted: HashSet<_> = (schema.records().flat_map(|(_, record)| &record.components))
         .filter(|component| matches!(component.presence, Presence::Default(_)))
         .map(|component| component.ty)
         .collect();
@@ -63,7 +63,7 @@ pub(super) fn check(
     }
     let mut settings = schema.other_values.iter();
     if let Some((_, first)) = settings.find(|(ty, written)| repairs.has(*ty, written.span)) {
-        for (id, record) in records(schema) {
+        for (id, record) in schema.records() {
             for (index, relation) in record.relations.iter().enumerate() {
                 repairs.tables.push((id, index, usable_rows(pass, id, relation)));
             }
@@ -71,13 +71,6 @@ pub(super) fn check(
         diagnostics.extend(pass.budget.is_spent().then(|| super::limit(first.span)));
     }
     repairs
-}
-
-fn records(schema: &Schema) -> impl Iterator<Item = (TypeId, &Record)> {
-    schema.type_ids().filter_map(|id| match &schema[id].kind {
-        Kind::Sequence(record) | Kind::Set(record) => Some((id, record)),
-        _ => None,
-    })
 }
 
 /// The rows that a message can select, without the companions that no message can have.
