@@ -125,6 +125,31 @@ impl Builder {
         self
     }
 
+    /// Chooses the style of the generated code: 1, the default, or 2, which new code should use.
+    ///
+    /// Style 2 has a variant for each row of a table, fills in identifiers from the rows, and has
+    /// better names. Both write the same octets. Compiling fails for any other number.
+    pub fn style(mut self, style: u32) -> Self {
+        self.options.style = Some(style);
+        self
+    }
+
+    /// Gives `name` in Rust to the module, type, value, component, item or row at
+    /// [`path`](Self#paths).
+    ///
+    /// The type that is written as a component has the path of that and `.Type`. Types that are
+    /// named after a renamed one follow it.
+    pub fn rename(mut self, path: impl Into<String>, name: impl Into<String>) -> Self {
+        self.options.renames.push((path.into(), name.into()));
+        self
+    }
+
+    /// Says that each of `words`, such as `"PLMN"` or `"eNodeB"`, is one word wherever a name has it.
+    pub fn words(mut self, words: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.options.words.extend(words.into_iter().map(Into::into));
+        self
+    }
+
     /// Adds `derives`, such as `"Default"`, to the types at [`path`](Self#paths) and to
     /// those written inside them. One that a type has already is not repeated.
     pub fn derive(mut self, path: impl Into<String>, derives: impl Into<String>) -> Self {
@@ -172,6 +197,9 @@ impl Builder {
 
     /// Adds the types at [`path`](Self#paths) to the roots. If there are any, only they, the types
     /// that they need and the constants whose types remain are generated, under their usual names.
+    ///
+    /// A path can also be `Set.object`. The tables of that set then have types only for the rows
+    /// that roots name, and the values of the others are `Raw`.
     pub fn root(mut self, path: impl Into<String>) -> Self {
         self.options.roots.push(path.into());
         self
@@ -194,10 +222,10 @@ impl Builder {
     /// if its path is relative and `OUT_DIR` is not set. An earlier output file then stays as it was.
     pub fn compile(&self) -> Result<(), Error> {
         let path = self.output_path()?;
-        let rust = self.with_schema(|schema, sources| {
+        let rust = self.run(|schema, sources| {
             output::protect(sources, &path)?;
             generate::rust(schema, sources, &self.options)
-        })??;
+        })?;
         if let Some(folder) = path.parent() {
             fs::create_dir_all(folder).map_err(|error| Error::io("create", folder, error))?;
         }
@@ -217,7 +245,7 @@ impl Builder {
     ///
     /// As [`check`](Self::check); also if an option is malformed, or its path names nothing.
     pub fn generate(&self) -> Result<String, Error> {
-        self.with_schema(|schema, sources| generate::rust(schema, sources, &self.options))?
+        self.run(|schema, sources| generate::rust(schema, sources, &self.options))
     }
 
     /// Checks the modules, and generates nothing.
@@ -226,13 +254,14 @@ impl Builder {
     ///
     /// If there is no input, if an input cannot be read, or if the modules have errors.
     pub fn check(&self) -> Result<(), Error> {
-        self.with_schema(|_, _| ())
+        self.run(|_, _| Ok(generate::Output::default())).map(drop)
     }
 
-    fn with_schema<T: Send>(
+    /// Resolves the modules, and gives the Rust that `back_end` makes of them.
+    fn run(
         &self,
-        back_end: impl FnOnce(&Schema, &[Source]) -> T + Send,
-    ) -> Result<T, Error> {
+        back_end: impl FnOnce(&Schema, &[Source]) -> Result<generate::Output, Error> + Send,
+    ) -> Result<String, Error> {
         threads::on_large_stack(|| {
             let mut read = Vec::new();
             let analysis = driver::analyse(&self.inputs, self.policy.clone(), &mut read);
@@ -240,6 +269,10 @@ impl Builder {
                 tell_cargo("rerun-if-changed", &printable(&path.to_string_lossy()));
             }
             let Analysis { schema, mut report } = analysis?;
+            let mut output = schema.map(|schema| back_end(&schema, report.sources()));
+            if let Some(Ok(output)) = &mut output {
+                report.add(std::mem::take(&mut output.warnings));
+            }
             for warning in report.terse_warnings() {
                 tell_cargo("warning", &warning);
             }
@@ -247,8 +280,8 @@ impl Builder {
                 tell_cargo("warning", &format!("permissive: {counts}"));
             }
             report.drop_warnings();
-            let schema = schema.ok_or_else(|| Error::schema(&report))?;
-            Ok(back_end(&schema, report.sources()))
+            let output = output.filter(|_| !report.has_errors());
+            Ok(output.ok_or_else(|| Error::schema(&report))??.rust)
         })
     }
 

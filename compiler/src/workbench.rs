@@ -27,6 +27,13 @@ pub struct Type {
     id: TypeId,
 }
 
+impl Type {
+    /// Whether the two are one type, perhaps with the paths of different styles.
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        self.id == other.id
+    }
+}
+
 /// A value. Two of one type are equal if they differ at most in the order of a SET OF.
 #[derive(Clone)]
 pub struct Value {
@@ -81,12 +88,16 @@ impl Schema {
 
     /// Every type that has a name, instances of parameterized types among them.
     pub fn types(&self) -> Vec<Type> {
-        let named =
-            generate::named_types(&self.0).into_iter().filter_map(|(module, id, rust_path)| {
-                let name =
-                    format!("{}.{}", self.0[module].name, self.0[id].definition.as_ref()?.name);
-                Some(Type { name, rust_path, id })
-            });
+        self.types_in_style(1)
+    }
+
+    /// Those that are items of generated code in `style`.
+    pub fn types_in_style(&self, style: u32) -> Vec<Type> {
+        let named = generate::named_types(&self.0, style).into_iter().flatten();
+        let named = named.filter_map(|(module, id, rust_path)| {
+            let name = format!("{}.{}", self.0[module].name, self.0[id].definition.as_ref()?.name);
+            Some(Type { name, rust_path, id })
+        });
         named.collect()
     }
 

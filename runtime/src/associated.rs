@@ -18,7 +18,7 @@
 pub mod associated {
     use ::asn1c_rs_runtime as asn1;
     use asn1::__private::{self as rt, Coded as _, Box, Vec};
-    asn1::__require_revision!(2);
+    asn1::__require_revision!(3);
 
     /// A value of a type that is defined elsewhere (EXTERNAL), as X.690 8.18.1 encodes it.
     ///
@@ -55,7 +55,181 @@ pub mod associated {
                 encoding,
             }
         }
+    }
 
+    /// The type of `External.encoding`.
+    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize))]
+    #[cfg_attr(feature = "serde", serde(crate = "rt::serde"))]
+    pub enum ExternalEncoding {
+        /// One ASN.1 value, in the rules of the enclosing encoding.
+        ///
+        /// `single-ASN1-type`
+        SingleAsn1Type(asn1::Any),
+        /// An encoding of whole octets.
+        ///
+        /// `octet-aligned`
+        OctetAligned(asn1::OctetString),
+        /// An encoding of any number of bits.
+        ///
+        /// `arbitrary`
+        Arbitrary(asn1::BitString),
+    }
+
+    /// An encoded value of any type, with the names of its type and encoding (EMBEDDED PDV).
+    ///
+    /// The ASN.1 type `EmbeddedPdv`.
+    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize))]
+    #[cfg_attr(feature = "serde", serde(crate = "rt::serde"))]
+    pub struct EmbeddedPdv {
+        /// Names the type of the value and its encoding.
+        ///
+        /// `identification`
+        pub identification: Identification,
+        /// The encoded value.
+        ///
+        /// `data-value`
+        pub data_value: asn1::OctetString,
+    }
+
+    impl EmbeddedPdv {
+        /// A value with these components, and the others absent or at their defaults.
+        pub fn new(identification: Identification, data_value: asn1::OctetString) -> Self {
+            Self { identification, data_value }
+        }
+    }
+
+    /// A string in any character set, with the names of the set and its encoding (CHARACTER STRING).
+    ///
+    /// The ASN.1 type `CharacterString`.
+    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize))]
+    #[cfg_attr(feature = "serde", serde(crate = "rt::serde"))]
+    pub struct CharacterString {
+        /// Names the character set and its encoding.
+        ///
+        /// `identification`
+        pub identification: Identification,
+        /// The encoded characters.
+        ///
+        /// `string-value`
+        pub string_value: asn1::OctetString,
+    }
+
+    impl CharacterString {
+        /// A value with these components, and the others absent or at their defaults.
+        pub fn new(identification: Identification, string_value: asn1::OctetString) -> Self {
+            Self { identification, string_value }
+        }
+    }
+
+    /// How an embedded value names its abstract syntax and its transfer syntax.
+    ///
+    /// The ASN.1 type `Identification`.
+    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize))]
+    #[cfg_attr(feature = "serde", serde(crate = "rt::serde"))]
+    pub enum Identification {
+        /// Each has an object identifier.
+        ///
+        /// `syntaxes`
+        Syntaxes(IdentificationSyntaxes),
+        /// One object identifier names both.
+        ///
+        /// `syntax`
+        Syntax(asn1::ObjectIdentifier),
+        /// An OSI presentation context names both.
+        ///
+        /// `presentation-context-id`
+        PresentationContextId(asn1::Integer),
+        /// An OSI presentation context is still being negotiated.
+        ///
+        /// `context-negotiation`
+        ContextNegotiation(IdentificationContextNegotiation),
+        /// The application knows the type; this names the encoding.
+        ///
+        /// `transfer-syntax`
+        TransferSyntax(asn1::ObjectIdentifier),
+        /// The application knows both.
+        ///
+        /// `fixed`
+        Fixed(()),
+    }
+
+    /// The type of `Identification.syntaxes`.
+    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize))]
+    #[cfg_attr(feature = "serde", serde(crate = "rt::serde"))]
+    pub struct IdentificationSyntaxes {
+        /// Names the type.
+        ///
+        /// `abstract`
+        pub r#abstract: asn1::ObjectIdentifier,
+        /// Names the encoding.
+        ///
+        /// `transfer`
+        pub transfer: asn1::ObjectIdentifier,
+    }
+
+    impl IdentificationSyntaxes {
+        /// A value with these components, and the others absent or at their defaults.
+        pub fn new(r#abstract: asn1::ObjectIdentifier, transfer: asn1::ObjectIdentifier) -> Self {
+            Self { r#abstract, transfer }
+        }
+    }
+
+    /// The type of `Identification.context-negotiation`.
+    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize))]
+    #[cfg_attr(feature = "serde", serde(crate = "rt::serde"))]
+    pub struct IdentificationContextNegotiation {
+        /// The proposed context.
+        ///
+        /// `presentation-context-id`
+        pub presentation_context_id: asn1::Integer,
+        /// Names the encoding.
+        ///
+        /// `transfer-syntax`
+        pub transfer_syntax: asn1::ObjectIdentifier,
+    }
+
+    impl IdentificationContextNegotiation {
+        /// A value with these components, and the others absent or at their defaults.
+        pub fn new(
+            presentation_context_id: asn1::Integer,
+            transfer_syntax: asn1::ObjectIdentifier,
+        ) -> Self {
+            Self { presentation_context_id, transfer_syntax }
+        }
+    }
+
+    /// What an implementation of an abstract syntax can do (the property of ABSTRACT-SYNTAX).
+    ///
+    /// The ASN.1 type `AbstractSyntaxProperty`.
+    #[derive(Clone, Debug, PartialEq, Eq, Hash, Default, PartialOrd, Ord)]
+    #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize))]
+    #[cfg_attr(feature = "serde", serde(crate = "rt::serde", transparent))]
+    pub struct AbstractSyntaxProperty(pub asn1::NamedBits);
+
+    impl AbstractSyntaxProperty {
+        /// The position of `handles-invalid-encodings`.
+        pub const HANDLES_INVALID_ENCODINGS: usize = 0;
+
+        /// Whether `handles-invalid-encodings` is set.
+        pub fn handles_invalid_encodings(&self) -> bool {
+            self.0.get(Self::HANDLES_INVALID_ENCODINGS)
+        }
+
+        /// Sets or clears `handles-invalid-encodings`.
+        pub fn set_handles_invalid_encodings(&mut self, on: bool) {
+            self.0.set(Self::HANDLES_INVALID_ENCODINGS, on);
+        }
+    }
+
+    // The definitions end here. The rest is impls of traits, most for the codecs.
+
+    impl External {
         const SHAPE: &rt::Shape = &rt::Shape::new(&[
             rt::Field::optional("direct-reference", &rt::Type::new(rt::Kind::ObjectIdentifier)),
             rt::Field::optional("indirect-reference", &rt::Type::new(rt::Kind::Integer)),
@@ -108,25 +282,6 @@ pub mod associated {
         }
     }
 
-    /// The type of `External.encoding`.
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-    #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize))]
-    #[cfg_attr(feature = "serde", serde(crate = "rt::serde"))]
-    pub enum ExternalEncoding {
-        /// One ASN.1 value, in the rules of the enclosing encoding.
-        ///
-        /// `single-ASN1-type`
-        SingleAsn1Type(asn1::Any),
-        /// An encoding of whole octets.
-        ///
-        /// `octet-aligned`
-        OctetAligned(asn1::OctetString),
-        /// An encoding of any number of bits.
-        ///
-        /// `arbitrary`
-        Arbitrary(asn1::BitString),
-    }
-
     impl ExternalEncoding {
         const SHAPE: &rt::Shape = &rt::Shape::new(&[
             rt::Field::new(
@@ -171,29 +326,7 @@ pub mod associated {
         }
     }
 
-    /// An encoded value of any type, with the names of its type and encoding (EMBEDDED PDV).
-    ///
-    /// The ASN.1 type `EmbeddedPdv`.
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-    #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize))]
-    #[cfg_attr(feature = "serde", serde(crate = "rt::serde"))]
-    pub struct EmbeddedPdv {
-        /// Names the type of the value and its encoding.
-        ///
-        /// `identification`
-        pub identification: Identification,
-        /// The encoded value.
-        ///
-        /// `data-value`
-        pub data_value: asn1::OctetString,
-    }
-
     impl EmbeddedPdv {
-        /// A value with these components, and the others absent or at their defaults.
-        pub fn new(identification: Identification, data_value: asn1::OctetString) -> Self {
-            Self { identification, data_value }
-        }
-
         const SHAPE: &rt::Shape = &rt::Shape::new(&[
             rt::Field::new(
                 "identification",
@@ -238,29 +371,7 @@ pub mod associated {
         }
     }
 
-    /// A string in any character set, with the names of the set and its encoding (CHARACTER STRING).
-    ///
-    /// The ASN.1 type `CharacterString`.
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-    #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize))]
-    #[cfg_attr(feature = "serde", serde(crate = "rt::serde"))]
-    pub struct CharacterString {
-        /// Names the character set and its encoding.
-        ///
-        /// `identification`
-        pub identification: Identification,
-        /// The encoded characters.
-        ///
-        /// `string-value`
-        pub string_value: asn1::OctetString,
-    }
-
     impl CharacterString {
-        /// A value with these components, and the others absent or at their defaults.
-        pub fn new(identification: Identification, string_value: asn1::OctetString) -> Self {
-            Self { identification, string_value }
-        }
-
         const SHAPE: &rt::Shape = &rt::Shape::new(&[
             rt::Field::new(
                 "identification",
@@ -303,39 +414,6 @@ pub mod associated {
             visitor.present(Self::SHAPE, 0, &self.identification)?;
             visitor.present(Self::SHAPE, 1, &self.string_value)
         }
-    }
-
-    /// How an embedded value names its abstract syntax and its transfer syntax.
-    ///
-    /// The ASN.1 type `Identification`.
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-    #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize))]
-    #[cfg_attr(feature = "serde", serde(crate = "rt::serde"))]
-    pub enum Identification {
-        /// Each has an object identifier.
-        ///
-        /// `syntaxes`
-        Syntaxes(IdentificationSyntaxes),
-        /// One object identifier names both.
-        ///
-        /// `syntax`
-        Syntax(asn1::ObjectIdentifier),
-        /// An OSI presentation context names both.
-        ///
-        /// `presentation-context-id`
-        PresentationContextId(asn1::Integer),
-        /// An OSI presentation context is still being negotiated.
-        ///
-        /// `context-negotiation`
-        ContextNegotiation(IdentificationContextNegotiation),
-        /// The application knows the type; this names the encoding.
-        ///
-        /// `transfer-syntax`
-        TransferSyntax(asn1::ObjectIdentifier),
-        /// The application knows both.
-        ///
-        /// `fixed`
-        Fixed(()),
     }
 
     impl Identification {
@@ -401,27 +479,7 @@ pub mod associated {
         }
     }
 
-    /// The type of `Identification.syntaxes`.
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-    #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize))]
-    #[cfg_attr(feature = "serde", serde(crate = "rt::serde"))]
-    pub struct IdentificationSyntaxes {
-        /// Names the type.
-        ///
-        /// `abstract`
-        pub r#abstract: asn1::ObjectIdentifier,
-        /// Names the encoding.
-        ///
-        /// `transfer`
-        pub transfer: asn1::ObjectIdentifier,
-    }
-
     impl IdentificationSyntaxes {
-        /// A value with these components, and the others absent or at their defaults.
-        pub fn new(r#abstract: asn1::ObjectIdentifier, transfer: asn1::ObjectIdentifier) -> Self {
-            Self { r#abstract, transfer }
-        }
-
         const SHAPE: &rt::Shape = &rt::Shape::new(&[
             rt::Field::new("abstract", &rt::Type::new(rt::Kind::ObjectIdentifier).context(0)),
             rt::Field::new("transfer", &rt::Type::new(rt::Kind::ObjectIdentifier).context(1)),
@@ -462,30 +520,7 @@ pub mod associated {
         }
     }
 
-    /// The type of `Identification.context-negotiation`.
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-    #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize))]
-    #[cfg_attr(feature = "serde", serde(crate = "rt::serde"))]
-    pub struct IdentificationContextNegotiation {
-        /// The proposed context.
-        ///
-        /// `presentation-context-id`
-        pub presentation_context_id: asn1::Integer,
-        /// Names the encoding.
-        ///
-        /// `transfer-syntax`
-        pub transfer_syntax: asn1::ObjectIdentifier,
-    }
-
     impl IdentificationContextNegotiation {
-        /// A value with these components, and the others absent or at their defaults.
-        pub fn new(
-            presentation_context_id: asn1::Integer,
-            transfer_syntax: asn1::ObjectIdentifier,
-        ) -> Self {
-            Self { presentation_context_id, transfer_syntax }
-        }
-
         const SHAPE: &rt::Shape = &rt::Shape::new(&[
             rt::Field::new("presentation-context-id", &rt::Type::new(rt::Kind::Integer).context(0)),
             rt::Field::new(
@@ -529,30 +564,7 @@ pub mod associated {
         }
     }
 
-    /// What an implementation of an abstract syntax can do (the property of ABSTRACT-SYNTAX).
-    ///
-    /// The ASN.1 type `AbstractSyntaxProperty`.
-    #[derive(Clone, Debug, PartialEq, Eq, Hash, Default, PartialOrd, Ord)]
-    #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize))]
-    #[cfg_attr(feature = "serde", serde(crate = "rt::serde", transparent))]
-    pub struct AbstractSyntaxProperty(pub asn1::NamedBits);
-
     rt::newtype!(AbstractSyntaxProperty, asn1::NamedBits);
-
-    impl AbstractSyntaxProperty {
-        /// The position of `handles-invalid-encodings`.
-        pub const HANDLES_INVALID_ENCODINGS: usize = 0;
-
-        /// Whether `handles-invalid-encodings` is set.
-        pub fn handles_invalid_encodings(&self) -> bool {
-            self.0.get(Self::HANDLES_INVALID_ENCODINGS)
-        }
-
-        /// Sets or clears `handles-invalid-encodings`.
-        pub fn set_handles_invalid_encodings(&mut self, on: bool) {
-            self.0.set(Self::HANDLES_INVALID_ENCODINGS, on);
-        }
-    }
 
     impl rt::Coded for AbstractSyntaxProperty {
         const TYPE: rt::Type = rt::Type::new(rt::Kind::BitString).named("AbstractSyntaxProperty")

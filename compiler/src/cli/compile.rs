@@ -6,6 +6,7 @@ use clap::Args;
 
 use super::schema::{self, Modules};
 use super::{Status, streams};
+use crate::driver::Analysis;
 use crate::{Error, generate, output};
 
 /// Compile modules to one file of Rust
@@ -32,6 +33,18 @@ pub(super) struct Compile {
     next_help_heading = "Generated code (a TYPE is *, Module, Module.Type or Module.Type.inner)"
 )]
 struct Shaping {
+    /// 1 is the default; 2 has a variant for each row of a table, and better names
+    #[arg(long, value_name = "1|2", value_parser = clap::value_parser!(u32).range(1..=2))]
+    style: Option<u32>,
+
+    /// Choose the Rust name of a module, type, value, component, item or row
+    #[arg(long, value_name = "PATH=NAME", value_parser = setting)]
+    rename: Vec<(String, String)>,
+
+    /// Take these as one word each wherever a name has them, as in PLMN,eNodeB
+    #[arg(long, value_name = "WORD,...", value_delimiter = ',')]
+    words: Vec<String>,
+
     /// Add derives to types, and to those written inside them
     #[arg(long, value_name = "TYPE=DERIVE,...", value_parser = setting)]
     derive: Vec<(String, String)>,
@@ -52,7 +65,7 @@ struct Shaping {
     #[arg(long, value_name = "MODULE=RUST_PATH", value_parser = setting)]
     extern_module: Vec<(String, String)>,
 
-    /// Generate only such types, and what they need
+    /// Generate only such types, and what they need; Set.object keeps only such rows of a table
     #[arg(long, value_name = "TYPE")]
     root: Vec<String>,
 
@@ -69,6 +82,9 @@ fn setting(text: &str) -> Result<(String, String), &'static str> {
 impl From<Shaping> for generate::Options {
     fn from(flags: Shaping) -> Self {
         Self {
+            style: flags.style,
+            renames: flags.rename,
+            words: flags.words,
             derives: flags.derive,
             attributes: flags.attribute,
             field_attributes: flags.field_attribute,
@@ -82,11 +98,19 @@ impl From<Shaping> for generate::Options {
 
 impl Compile {
     pub(super) fn run(self) -> Result<Status, Error> {
-        let analysis = self.modules.analyse()?;
-        schema::show(&analysis.report);
-        let Some(schema) = analysis.schema else { return Ok(Status::InvalidInput) };
-        schema::protect(&analysis.report, self.output.as_deref())?;
-        let rust = generate::rust(&schema, analysis.report.sources(), &self.shaping.into())?;
+        let Analysis { schema, mut report } = self.modules.analyse()?;
+        let mut output = schema.map(|schema| {
+            schema::protect(&report, self.output.as_deref())?;
+            generate::rust(&schema, report.sources(), &self.shaping.into())
+        });
+        if let Some(Ok(output)) = &mut output {
+            report.add(std::mem::take(&mut output.warnings));
+        }
+        schema::show(&report);
+        let Some(output) = output.filter(|_| !report.has_errors()) else {
+            return Ok(Status::InvalidInput);
+        };
+        let rust = output?.rust;
         match streams::named_file(self.output.as_deref()) {
             path if !self.check => streams::write(path, rust.as_bytes())?,
             Some(path) if output::is_current(path, rust.as_bytes()) => {}

@@ -399,6 +399,11 @@ codes! {
         "An XML value assignment is not a value of the type that its root element names."
         "Write the value as BASIC-XER encodes it.";
 
+    // Generated code
+    NameTie "name-tie" Warning
+        "In style 2, two things want one Rust name. One gets another, which a change to the module can move."
+        "Give one of them a name of its own with `rename`.";
+
     // Restrictions on XER encoding instructions
     InapplicableInstruction "inapplicable-instruction" Error
         "An XER encoding instruction is assigned to a kind of type that it does not apply to."

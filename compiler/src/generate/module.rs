@@ -1,4 +1,4 @@
-//! Prints one `pub mod`: its imports, constants and items.
+//! Prints each `pub mod`: its imports, its constants and definitions, and then its codec code.
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -6,66 +6,105 @@ use quote::quote;
 use super::docs::{code, docs, one_line};
 use super::extras::Extras;
 use super::layout::Layout;
-use super::names::{Case, Namespace, ident};
-use super::{Scope, print};
+use super::names::ident;
+use super::options::Serde;
+use super::{Boxes, Scope, XmlConstants, print};
 use crate::dynamic::settle;
-use crate::model::{Kind, Module, ModuleId, NamedValue, TypeId, Value};
+use crate::model::{Kind, Module, ModuleId, NamedValue, Schema, TypeId, Value};
+use crate::source::Source;
+use crate::threads;
+
+/// How many items are printed at a time. It does not depend on the machine, so nor does the output.
+const BATCH_SIZE: usize = 128;
+
+const CODEC_HEADING: &str =
+    "\n    // The definitions end here. The rest is impls of traits, most for the codecs.\n";
+
+/// All that one output file is printed from.
+#[derive(Clone, Copy)]
+pub(super) struct File<'a> {
+    pub(super) schema: &'a Schema,
+    pub(super) sources: &'a [Source],
+    pub(super) layout: &'a Layout,
+    pub(super) boxes: &'a Boxes,
+    pub(super) extras: &'a Extras,
+}
 
 /// Some of a module's items. Batches are printed in parallel, since nearly all of the compiler's
 /// time goes on printing.
-pub(super) struct Batch {
-    pub(super) module: ModuleId,
+struct Batch {
+    module: ModuleId,
     /// Counts from 0 in each module.
-    pub(super) number: usize,
-    is_last: bool,
+    number: usize,
     items: Vec<TypeId>,
 }
 
-impl Batch {
-    /// The batches of `module`: at least one. They do not depend on the machine, so nor does the
-    /// output.
-    pub(super) fn all(module: ModuleId, layout: &Layout, extras: &Extras) -> Vec<Self> {
-        const SIZE: usize = 128;
-        let mut items = layout.modules[module.0].items.clone();
-        items.retain(|&id| extras.prints(layout, id));
-        let last = items.len().saturating_sub(1) / SIZE;
-        let mut chunks = items.chunks(SIZE).map(<[_]>::to_vec);
-        let batch = |number| Self {
-            module,
-            number,
-            is_last: number == last,
-            items: chunks.next().unwrap_or_default(),
-        };
-        (0..=last).map(batch).collect()
-    }
+/// A batch as text.
+#[derive(Default)]
+struct Printed {
+    definitions: String,
+    codec: String,
 }
 
-impl Scope<'_> {
-    pub(super) fn print_batch(self, batch: &Batch) -> String {
-        let mut output = String::new();
-        if batch.number == 0 {
-            let is_foreign = self.layout.modules[self.module.0].is_foreign;
-            let constants =
-                if is_foreign { quote!() } else { self.constants(&self.schema[self.module]) };
-            let is_partial = is_foreign || self.extras.has_roots();
-            if is_partial && batch.items.is_empty() && constants.is_empty() {
-                return output;
+impl<'a> File<'a> {
+    pub(super) fn print(self, modules: impl Iterator<Item = ModuleId>) -> String {
+        let batches: Vec<_> = modules.flat_map(|module| self.batches(module)).collect();
+        let printed = threads::map(batches.len(), |at| {
+            let (batch, xml) = (&batches[at], XmlConstants::new(batches[at].number));
+            (batch.module, self.scope(batch.module, &xml).print_batch(batch))
+        });
+        let (mut output, mut first) = (print::HEADER.to_owned(), None);
+        for parts in printed.chunk_by(|a, b| a.0 == b.0) {
+            let (module, parts) = (parts[0].0, parts.iter().map(|(_, printed)| printed));
+            let is_partial = self.layout.modules[module.0].is_foreign || self.extras.has_roots();
+            if is_partial && parts.clone().all(|part| part.definitions.is_empty()) {
+                continue;
             }
-            self.open_module(&mut output);
-            print::items(&mut output, 1, constants);
-        }
-        for &id in &batch.items {
-            print::items(&mut output, 1, self.item(id));
-        }
-        print::items(&mut output, 1, self.xml.take());
-        if batch.is_last {
+            let first = *first.get_or_insert(module);
+            self.scope(module, &XmlConstants::new(0)).open_module(&mut output, first);
+            output.extend(parts.clone().map(|part| part.definitions.as_str()));
+            if parts.clone().any(|part| !part.codec.is_empty()) {
+                output.push_str(CODEC_HEADING);
+            }
+            output.extend(parts.map(|part| part.codec.as_str()));
             output.push_str("}\n");
         }
         output
     }
 
-    /// Prints all that comes before the module's first item.
-    fn open_module(self, output: &mut String) {
+    /// The batches of `module`: at least one.
+    fn batches(self, module: ModuleId) -> Vec<Batch> {
+        let mut items = self.layout.modules[module.0].items.clone();
+        items.retain(|&id| self.extras.prints(self.layout, id));
+        let last = items.len().saturating_sub(1) / BATCH_SIZE;
+        let mut chunks = items.chunks(BATCH_SIZE).map(<[_]>::to_vec);
+        let batch = |number| Batch { module, number, items: chunks.next().unwrap_or_default() };
+        (0..=last).map(batch).collect()
+    }
+
+    fn scope(self, module: ModuleId, xml: &'a XmlConstants) -> Scope<'a> {
+        let Self { schema, sources, layout, boxes, extras } = self;
+        Scope { schema, sources, layout, boxes, extras, xml, module, selections: &[] }
+    }
+}
+
+impl Scope<'_> {
+    fn print_batch(self, batch: &Batch) -> Printed {
+        let mut printed = Printed::default();
+        if batch.number == 0 && !self.layout.modules[self.module.0].is_foreign {
+            print::items(&mut printed.definitions, 1, self.constants(&self.schema[self.module]));
+        }
+        for &id in &batch.items {
+            let item = self.item(id);
+            print::items(&mut printed.definitions, 1, item.definition);
+            print::items(&mut printed.codec, 1, item.codec);
+        }
+        print::items(&mut printed.codec, 1, self.xml.take());
+        printed
+    }
+
+    /// Prints all that comes before the module's first item. `first` is the file's first module.
+    fn open_module(self, output: &mut String, first: ModuleId) {
         let (module, layout) = (&self.schema[self.module], &self.layout.modules[self.module.0]);
         let docs = match layout.is_foreign {
             true => {
@@ -90,31 +129,35 @@ impl Scope<'_> {
 
         let containers =
             ["Box", "Vec"].into_iter().filter(|name| !layout.types.contains(name)).map(ident);
+        // If the runtime lacks its feature, only this one import fails.
+        let serde = (self.extras.serde == Serde::On).then(|| match first == self.module {
+            true => quote!(
+                pub(super) use asn1::__private::serde;
+            ),
+            false => {
+                let first = ident(&self.layout.modules[first.0].name);
+                quote!(use super::#first::serde;)
+            }
+        });
         let imports = quote! {
             use ::asn1c_rs_runtime as asn1;
             use asn1::__private::{self as rt, Coded as _, #(#containers),*};
-            asn1::__require_revision!(2);
+            #serde
+            asn1::__require_revision!(3);
         };
         print::items(output, 1, imports);
     }
 
     /// A `const` for each value assignment, or a function where the value needs the heap.
     fn constants(self, module: &Module) -> TokenStream {
-        // A newtype's name is a value too.
-        let items = self.layout.modules[self.module.0].items.iter();
-        let newtypes = items.filter(|&&id| self.layout.wrapped(self.schema, id).is_some());
-        let newtypes = newtypes.filter_map(|&id| Some(self.layout.item(id)?.name.as_str()));
-        let mut namespace = Namespace::reserving(&newtypes.collect::<Vec<_>>());
-        let names = || module.values.iter().map(|value| value.name.as_str());
-        let constants = namespace.take_all(Case::Constant, names());
-        let functions = namespace.idents(Case::Field, names());
-        let items = module.values.iter().zip(constants).zip(functions);
+        let items = module.values.iter().zip(&self.layout.modules[self.module.0].values);
         items
-            .filter(|((value, _), _)| self.extras.can_spell(self.schema, self.layout, value.ty))
-            .map(|((value, constant), function)| {
+            .filter(|(value, _)| self.extras.can_spell(self.schema, self.layout, value.ty))
+            .map(|(value, (constant, function))| {
                 let docs = docs(value.doc.as_deref(), &code(&value.name));
                 let (ty, expression) = self.constant(value);
-                let (constant, tokens) = (ident(&constant), expression.tokens);
+                let (constant, function, tokens) =
+                    (ident(constant), ident(function), expression.tokens);
                 if expression.is_const {
                     quote!(#docs pub const #constant: #ty = #tokens;)
                 } else {

@@ -18,7 +18,7 @@ fn schema(text: &str) -> Schema {
 
 fn generate(assignments: &str) -> String {
     let text = format!("M DEFINITIONS AUTOMATIC TAGS ::= BEGIN\n{assignments}\nEND");
-    rust(&schema(&text), &[], &Options::default()).unwrap()
+    rust(&schema(&text), &[], &Options::default()).unwrap().rust
 }
 
 #[test]
@@ -109,7 +109,7 @@ fn one_box_breaks_a_cycle() {
 fn the_order_of_modules_does_not_matter() {
     let first = "A DEFINITIONS ::= BEGIN IMPORTS P{} FROM B; T ::= P{INTEGER} END\n";
     let second = "B DEFINITIONS ::= BEGIN P{X} ::= SEQUENCE { x X } U ::= P{BOOLEAN} END\n";
-    let output = |text: String| rust(&schema(&text), &[], &Options::default()).unwrap();
+    let output = |text: String| rust(&schema(&text), &[], &Options::default()).unwrap().rust;
     assert_eq!(output(format!("{first}{second}")), output(format!("{second}{first}")));
 }
 
@@ -119,7 +119,7 @@ fn the_runtimes_associated_types_are_current() {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../runtime/src/associated.rs");
     let schema = schema("M DEFINITIONS ::= BEGIN END");
     let options = Options { serde: Serde::Feature, ..Options::default() };
-    let expected = modules(&schema, &[], &options, [ModuleId::BUILT_IN].into_iter()).unwrap();
+    let expected = modules(&schema, &[], &options, [ModuleId::BUILT_IN].into_iter()).unwrap().rust;
     if env::var_os("UPDATE_GENERATED").is_some() {
         fs::write(&path, &expected).unwrap();
     }

@@ -50,19 +50,26 @@ pub(crate) struct Report {
 impl Report {
     pub(crate) fn new(sources: Vec<Source>, found: Vec<Diagnostic>, policy: Policy) -> Self {
         let mut report = Self { sources, diagnostics: Vec::new(), policy, recoveries: None };
-        let mut seen = HashSet::new();
-        let mut distinct: Vec<_> = (found.iter())
-            .filter(|it| !report.policy.allows(it))
-            .filter(|it| seen.insert((it.code, it.primary.span, &it.message)))
-            .map(|it| report.policy.worded(it.clone()))
-            .collect();
-        distinct.sort_by_key(|it| {
-            let span = it.primary.span;
-            (report.source(span).map(|source| &source.name), span, it.code)
-        });
-        report.recoveries = count_recoveries(&distinct).filter(|_| report.policy.permissive);
-        report.diagnostics = distinct;
+        report.add(found);
+        report.recoveries =
+            count_recoveries(&report.diagnostics).filter(|_| report.policy.permissive);
         report
+    }
+
+    /// Adds those of `found` that the policy does not silence.
+    pub(crate) fn add(&mut self, found: Vec<Diagnostic>) {
+        let mut seen = HashSet::new();
+        let distinct = (found.iter())
+            .filter(|it| !self.policy.allows(it))
+            .filter(|it| seen.insert((it.code, it.primary.span, &it.message)))
+            .map(|it| self.policy.worded(it.clone()));
+        let mut all = std::mem::take(&mut self.diagnostics);
+        all.extend(distinct);
+        all.sort_by_key(|it| {
+            let span = it.primary.span;
+            (self.source(span).map(|source| &source.name), span, it.code)
+        });
+        self.diagnostics = all;
     }
 
     /// As `2 flaws repaired, 1 definition set aside`, if a permissive policy has accepted any.

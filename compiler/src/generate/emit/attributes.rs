@@ -8,7 +8,7 @@ use quote::quote;
 use crate::generate::Scope;
 use crate::generate::options::Serde;
 use crate::generate::plan::boxing::Member;
-use crate::model::{Component, Kind, TypeId};
+use crate::model::{Component, Kind, Presence, TypeId};
 
 /// What tells one derive from another: `Eq` is `core::cmp::Eq`, but two crates may each have an
 /// `Encode`.
@@ -27,12 +27,12 @@ fn tokens(checked: &str) -> Option<TokenStream> {
 impl Scope<'_> {
     /// The derives and attributes of the item `id`, whose kind has `own` beside those of all.
     pub(crate) fn derives_and_attributes(self, id: TypeId, own: TokenStream) -> TokenStream {
-        let own = quote!(Clone, Debug, PartialEq, Eq, Hash, #own);
+        let debug = (!self.has_own_debug(id)).then(|| quote!(Debug,));
+        let own = quote!(Clone, #debug PartialEq, Eq, Hash, #own);
         let own_text = own.to_string();
         let mut present: HashSet<&str> = own_text.split([',', ' ']).collect();
-        if let Kind::Sequence(record) | Kind::Set(record) = &self.schema[id].kind
-            && !record.components.iter().any(Component::is_mandatory)
-        {
+        present.insert("Debug");
+        if self.has_own_default(id) {
             present.insert("Default");
         }
         if self.extras.serde != Serde::Off {
@@ -46,12 +46,37 @@ impl Scope<'_> {
 
         let is_newtype = self.layout.wrapped(self.schema, id).is_some();
         let transparent = is_newtype.then(|| quote!(, transparent));
+        let serde = if self.extras.serde == Serde::On { quote!(serde) } else { quote!(rt::serde) };
         let serde = [
-            self.with_serde(quote!(derive(rt::serde::Serialize, rt::serde::Deserialize))),
+            self.with_serde(quote!(derive(#serde::Serialize, #serde::Deserialize))),
             self.with_serde(quote!(serde(crate = "rt::serde" #transparent))),
         ];
         let attributes = self.extras.attributes.get(&id).and_then(|text| tokens(text));
         quote!(#[derive(#own)] #added #(#serde)* #attributes)
+    }
+
+    /// Whether `Debug` of the item `id` leaves out empty unknown extensions, or shows names.
+    fn has_own_debug(self, id: TypeId) -> bool {
+        match &self.schema[id].kind {
+            Kind::Sequence(record) | Kind::Set(record) => record.insertion_point.is_some(),
+            Kind::Integer(names) | Kind::BitString(names) => {
+                self.is_style_2(id) && !names.is_empty()
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether the item `id` is a struct whose `Default` calls `new`. A derived one would not know
+    /// of DEFAULT components.
+    pub(crate) fn has_own_default(self, id: TypeId) -> bool {
+        let (Kind::Sequence(record) | Kind::Set(record)) = &self.schema[id].kind else {
+            return false;
+        };
+        let mut asked = self.extras.derives.get(&id).into_iter().flatten();
+        let components = || record.components.iter();
+        !components().any(Component::is_mandatory)
+            || components().any(|it| matches!(it.presence, Presence::Default(_)))
+                && asked.any(|path| identity(path) == "Default")
     }
 
     /// The attribute with these contents, if serde's traits are derived.

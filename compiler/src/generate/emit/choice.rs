@@ -1,30 +1,72 @@
-//! CHOICE types and open types, as enums whose variants hold values.
+//! CHOICE types, as enums whose variants hold values.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::descriptor::index;
-use super::docs::{code, docs};
-use super::item::{Bodies, Inline};
+use super::docs::docs;
+use super::item::{Bodies, Inline, Tokens};
 use crate::generate::Scope;
-use crate::generate::plan::layout::{RAW_VARIANT, UNKNOWN_VARIANT};
+use crate::generate::plan::boxing::Member;
+use crate::generate::plan::layout::UNKNOWN_VARIANT;
 use crate::generate::plan::names::ident;
-use crate::model::{Open, Record, TypeId};
+use crate::model::{Kind, Record, TypeId};
+
+/// How many CHOICE types `as_str` looks through.
+const MAX_TEXT_DEPTH: usize = 3;
+
+/// The ways to write one variant of an enum.
+pub(crate) struct VariantTokens {
+    pub(crate) name: Ident,
+    /// Its part of the enum, without docs.
+    pub(crate) declaration: TokenStream,
+    /// A pattern for it, without the path of the enum.
+    pub(crate) pattern: TokenStream,
+    /// A reference to what it holds, after that pattern.
+    pub(crate) value: TokenStream,
+    /// The function from what it holds to the enum.
+    pub(crate) constructor: TokenStream,
+}
 
 impl Scope<'_> {
-    pub(crate) fn choice(self, id: TypeId, record: &Record) -> TokenStream {
+    /// Whether the variant `member`, whose type is `ty`, holds nothing.
+    pub(crate) fn is_unit_variant(self, member: Member, ty: TypeId) -> bool {
+        self.is_style_2(member.0)
+            && matches!(self.schema.base_kind(ty), Kind::Null)
+            && self.layout.item(self.layout.representative(self.schema, ty)).is_none()
+            && !self.extras.originals.contains(&member)
+    }
+
+    pub(crate) fn variant(self, member: Member, ty: TypeId) -> VariantTokens {
+        let (name, attributes) =
+            (self.layout.member(member.0, member.1), self.member_attributes(member));
+        if self.is_unit_variant(member, ty) {
+            let (declaration, pattern) = (quote!(#attributes #name), quote!(#name));
+            let constructor = quote!(|()| Self::#name);
+            return VariantTokens { name, declaration, pattern, value: quote!(&()), constructor };
+        }
+        let ty = self.member_type(member, ty);
+        VariantTokens {
+            declaration: quote!(#attributes #name(#ty)),
+            pattern: quote!(#name(value)),
+            value: quote!(value),
+            constructor: quote!(Self::#name),
+            name,
+        }
+    }
+
+    pub(crate) fn choice(self, id: TypeId, record: &Record) -> Tokens {
         let (name, ok) = (self.name(id), self.prelude("Ok"));
         let (mut variants, mut writes, mut reads) = (Vec::new(), Vec::new(), Vec::new());
         for (at, alternative) in record.components.iter().enumerate() {
-            let docs = docs(alternative.doc.as_deref(), &code(&alternative.name));
-            let (variant, ty) =
-                (self.layout.member(id, at), self.member_type((id, at), alternative.ty));
-            let (attributes, at) = (self.member_attributes((id, at)), index(at));
-            variants.push(quote!(#docs #attributes #variant(#ty)));
-            writes
-                .push(quote!(Self::#variant(value) => encoder.choice(ty, Self::SHAPE, #at, value)));
+            let docs = docs(alternative.doc.as_deref(), &self.component_note(alternative));
+            let VariantTokens { declaration, pattern, value, constructor, .. } =
+                self.variant((id, at), alternative.ty);
+            let at = index(at);
+            variants.push(quote!(#docs #declaration));
+            writes.push(quote!(Self::#pattern => encoder.choice(ty, Self::SHAPE, #at, #value)));
             reads.push(quote! {
-                rt::Pick::Known(#at) => decoder.alternative(Self::SHAPE, #at).map(Self::#variant)
+                rt::Pick::Known(#at) => decoder.alternative(Self::SHAPE, #at).map(#constructor)
             });
         }
         if record.insertion_point.is_some() {
@@ -51,68 +93,52 @@ impl Scope<'_> {
         };
         let (attributes, shape) = (self.attributes(id, quote!()), self.shape(record, false));
         let coded_impl = self.coded_impl(id, bodies, self.record_rule(id, record));
-        quote! {
-            #attributes
-            pub enum #name { #(#variants,)* }
-            impl #name { #shape }
-            #coded_impl
+        let as_str = self.as_str(id, record);
+        Tokens {
+            definition: quote!(#attributes pub enum #name { #(#variants,)* } #as_str),
+            codec: quote!(impl #name { #shape } #coded_impl),
         }
     }
 
-    pub(crate) fn open_type(self, id: TypeId, open: &Open) -> TokenStream {
-        let (name, raw) = (self.name(id), ident(RAW_VARIANT));
-        let (some, none) = (self.prelude("Some"), self.prelude("None"));
-        let members: Vec<_> =
-            (0..open.variants.len()).map(|at| self.layout.member(id, at)).collect();
-        let places: Vec<_> = (0..open.variants.len()).map(index).collect();
-        let variants =
-            open.variants.iter().zip(&members).enumerate().map(|(at, (variant, member))| {
-                let (docs, ty) =
-                    (docs(None, &code(&variant.name)), self.member_type((id, at), variant.ty));
-                let attributes = self.member_attributes((id, at));
-                quote!(#docs #attributes #member(#ty))
-            });
-        let fields =
-            open.variants.iter().map(|variant| self.plain_field(&variant.name, variant.ty));
-
-        let site = quote!(rt::Site::of::<Self>());
-        let selected_by = if open.fixed { none } else { quote!(#some(#site)) };
-        let check = (!open.fixed).then(|| quote!(self.check_selection(encoder.context(), ty)?;));
-        let check_selection = quote! {
-            fn check_selection(&self, context: &rt::Context, _: rt::Ty) -> rt::Result<()> {
-                let index = match self {
-                    #(Self::#members(_) => #places,)*
-                    Self::#raw(value) => return context.check_raw(#site, Self::SHAPE, value),
-                };
-                context.check_variant(#site, Self::SHAPE, index)
-            }
-        };
-        let bodies = Bodies {
-            encode: quote! {
-                #check
-                match self {
-                    #(Self::#members(value) => encoder.open(ty, Self::SHAPE, #places, value),)*
-                    Self::#raw(value) => encoder.any(ty, value),
-                }
-            },
-            decode: quote! {
-                rt::decode_open_or_raw(decoder, ty, #selected_by, Self::SHAPE, Self::#raw, |decoder, variant| match variant {
-                    #(#some(#places) => decoder.open(ty, Self::SHAPE, #places).map(Self::#members),)*
-                    _ => decoder.any(ty).map(Self::#raw),
-                })
-            },
-            inline: Inline::No,
-            outline: Some(self.outline_of_fields(open.variants.iter().map(|it| it.ty))),
-            more: if open.fixed { quote!() } else { check_selection },
-        };
-        let raw_docs = docs(None, "A value whose type is not known, left encoded.");
-        let (attributes, coded_impl) =
-            (self.attributes(id, quote!()), self.coded_impl(id, bodies, None));
-        quote! {
-            #attributes
-            pub enum #name { #(#variants,)* #raw_docs #raw(asn1::Any) }
-            impl #name { const SHAPE: &rt::Shape = &rt::Shape::new(&[#(#fields),*]); }
-            #coded_impl
+    /// The way to the characters of a CHOICE of strings.
+    fn as_str(self, id: TypeId, record: &Record) -> Option<TokenStream> {
+        if !self.is_style_2(id) || !self.has_only_text(record, 0) {
+            return None;
         }
+        let (name, variants) =
+            (self.name(id), (0..record.components.len()).map(|at| self.layout.member(id, at)));
+        if record.insertion_point.is_some() {
+            let [option, some, none] = ["Option", "Some", "None"].map(|it| self.prelude(it));
+            let (docs, unknown) = (
+                docs(None, "The characters, unless the alternative is unknown."),
+                ident(UNKNOWN_VARIANT),
+            );
+            return Some(quote! {
+                impl #name {
+                    #docs
+                    pub fn as_str(&self) -> #option<&str> {
+                        match self { #(Self::#variants(text) => #some(text.as_str()),)* Self::#unknown(_) => #none, }
+                    }
+                }
+            });
+        }
+        let docs = docs(None, "The characters, whatever the type of the string.");
+        Some(quote! {
+            impl #name {
+                #docs
+                pub fn as_str(&self) -> &str { match self { #(Self::#variants(text) => text.as_str(),)* } }
+            }
+            rt::display_as_str!(#name);
+        })
+    }
+
+    fn has_only_text(self, record: &Record, depth: usize) -> bool {
+        let is_text = |ty| match self.schema.base_kind(ty) {
+            Kind::Choice(inner) if depth < MAX_TEXT_DEPTH && inner.insertion_point.is_none() => {
+                self.is_style_2(self.schema.base(ty)) && self.has_only_text(inner, depth + 1)
+            }
+            kind => matches!(kind, Kind::Text(_)),
+        };
+        !record.components.is_empty() && record.components.iter().all(|it| is_text(it.ty))
     }
 }

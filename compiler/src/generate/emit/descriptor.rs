@@ -61,8 +61,13 @@ impl Scope<'_> {
     pub(crate) fn own_descriptor(self, id: TypeId) -> TokenStream {
         match self.wrapped_item(id) {
             Some(wrapped) => self.derived_from_item(id, None, wrapped),
+            None if self.is_bare(id) => quote!(rt::Type::new(rt::Kind::Enumerated)),
             None => self.derived_from_built_in(id, None, None),
         }
+    }
+
+    fn is_bare(self, item: TypeId) -> bool {
+        self.layout.item(item).is_some_and(|item| item.is_bare)
     }
 
     /// The field for the item of a list, or for the contents of a string.
@@ -83,6 +88,9 @@ impl Scope<'_> {
 
     fn derived_from_item(self, id: TypeId, identifier: Option<&str>, item: TypeId) -> TokenStream {
         let (path, base) = (self.path(item), &self.schema[item]);
+        if self.is_bare(item) {
+            return self.derived_from_built_in(id, identifier, None);
+        }
         let changes = self.changes(id, &base.xml_name, &base.tags, &base.constraints);
         let xml = self.xml_change(id, identifier, Some(item));
         quote!(#path::TYPE #changes #xml)

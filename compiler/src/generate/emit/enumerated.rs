@@ -5,14 +5,23 @@ use quote::quote;
 
 use super::descriptor::index;
 use super::docs::{code, docs};
-use super::item::{Bodies, Inline, outline_method};
+use super::item::{Bodies, Inline, Tokens, outline_method};
 use crate::generate::Scope;
 use crate::generate::plan::layout::UNKNOWN_VARIANT;
 use crate::generate::plan::names::ident;
 use crate::model::{Enumeration, TypeId};
 
 impl Scope<'_> {
-    pub(crate) fn enumerated(self, id: TypeId, enumeration: &Enumeration) -> TokenStream {
+    /// The name of the enumeration `id` for `first`, which is equal to it.
+    pub(crate) fn twin(self, id: TypeId, first: TypeId) -> Tokens {
+        let (name, first) = (self.name(id), self.name(first));
+        let path = self.layout.item(id).map_or("", |item| &item.path);
+        let docs = docs(None, &format!("The type of {}.", code(path)));
+        let definition = (name != first).then(|| quote!(#docs pub use self::#first as #name;));
+        Tokens { definition: quote!(#definition), codec: quote!() }
+    }
+
+    pub(crate) fn enumerated(self, id: TypeId, enumeration: &Enumeration) -> Tokens {
         let numbers: Vec<i64> =
             enumeration.items.iter().map(|item| item.number.to_i64().unwrap_or_default()).collect();
         let definition = self.enum_definition(id, enumeration, &numbers);
@@ -29,8 +38,8 @@ impl Scope<'_> {
         };
         let (name, coded_impl) = (self.name(id), self.coded_impl(id, bodies, None));
         let try_from = self.prelude("TryFrom");
-        quote! {
-            #definition
+        let as_text = self.is_style_2(id).then(|| quote!(rt::item_names!(#name);));
+        let codec = quote! {
             #enumerated
             impl #try_from<i64> for #name {
                 type Error = asn1::InvalidValue;
@@ -40,7 +49,8 @@ impl Scope<'_> {
                 }
             }
             #coded_impl
-        }
+        };
+        Tokens { definition, codec: quote!(#as_text #codec) }
     }
 
     /// Without an extension marker, the discriminants are the items' numbers.
@@ -52,23 +62,31 @@ impl Scope<'_> {
     ) -> TokenStream {
         let is_closed = enumeration.extension_start.is_none();
         let is_numbered = is_closed && !counts_up(numbers);
-        let variants =
-            enumeration.items.iter().zip(numbers).enumerate().map(|(at, (item, number))| {
-                let docs = docs(item.doc.as_deref(), &code(&format!("{}({number})", item.name)));
-                let (variant, number) =
-                    (self.layout.member(id, at), Literal::i64_unsuffixed(*number));
-                let attributes = self.member_attributes((id, at));
-                let discriminant = is_numbered.then(|| quote!(= #number));
-                quote!(#docs #attributes #variant #discriminant)
-            });
+        let mut items: Vec<_> = enumeration.items.iter().zip(numbers).enumerate().collect();
+        // Without discriminants, a derived `Ord` goes by the order of the variants.
+        if self.is_style_2(id) && !is_closed {
+            items.sort_by_key(|(_, (_, number))| **number);
+        }
+        let variants = items.into_iter().map(|(at, (item, number))| {
+            let docs = docs(item.doc.as_deref(), &code(&format!("{}({number})", item.name)));
+            let (variant, number) = (self.layout.member(id, at), Literal::i64_unsuffixed(*number));
+            let attributes = self.member_attributes((id, at));
+            let discriminant = is_numbered.then(|| quote!(= #number));
+            quote!(#docs #attributes #variant #discriminant)
+        });
         let unknown = (!is_closed).then(|| {
             let docs = docs(None, "An item that a later version of the type has added.");
             let variant = ident(UNKNOWN_VARIANT);
-            quote!(#docs #variant(asn1::Unknown))
+            let serde = self.with_serde(quote!(serde(deserialize_with = "rt::load_item")));
+            quote!(#docs #variant(#serde asn1::Unknown))
         });
         let is_wide = is_numbered && numbers.iter().any(|&number| i32::try_from(number).is_err());
         let repr = is_wide.then(|| quote!(#[repr(i64)]));
-        let attributes = self.attributes(id, if is_closed { quote!(Copy) } else { quote!() });
+        let (copy, order) = (
+            is_closed.then(|| quote!(Copy,)),
+            self.is_style_2(id).then(|| quote!(PartialOrd, Ord)),
+        );
+        let attributes = self.attributes(id, quote!(#copy #order));
         let name = self.name(id);
         quote!(#attributes #repr pub enum #name { #(#variants,)* #unknown })
     }

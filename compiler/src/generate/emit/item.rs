@@ -6,9 +6,24 @@ use quote::quote;
 use super::constraints;
 use super::docs::{code, docs};
 use crate::generate::Scope;
+use crate::generate::options::Style;
 use crate::generate::plan::layout::all;
 use crate::generate::plan::names::ident;
 use crate::model::{Kind, Origin, Record, Rule, TypeId};
+
+/// The tokens of one item.
+#[derive(Default)]
+pub(crate) struct Tokens {
+    /// What a user reads: the type and its methods.
+    pub(crate) definition: TokenStream,
+    /// The impls of traits, most of them for the codecs.
+    pub(crate) codec: TokenStream,
+}
+
+/// An inherent `impl`, unless it would be empty.
+pub(crate) fn inherent(name: &Ident, members: TokenStream) -> Option<TokenStream> {
+    (!members.is_empty()).then(|| quote!(impl #name { #members }))
+}
 
 /// The two bodies of a type.
 pub(crate) struct Bodies {
@@ -63,13 +78,19 @@ impl Scope<'_> {
     }
 
     /// The definition of the item `id`, and its impls.
-    pub(crate) fn item(self, id: TypeId) -> TokenStream {
+    pub(crate) fn item(self, id: TypeId) -> Tokens {
         match &self.schema[id].kind {
+            _ if let Some(&first) = self.extras.twins.get(&id) => self.twin(id, first),
+            Kind::Sequence(record) if let Some(columns) = self.layout.tables.row_struct(id) => {
+                self.row_struct(id, record, columns)
+            }
             Kind::Sequence(record) => self.structure(id, record, false),
             Kind::Set(record) => self.structure(id, record, true),
             Kind::Choice(record) => self.choice(id, record),
             Kind::Enumerated(enumeration) => self.enumerated(id, enumeration),
-            Kind::Open(open) if !open.variants.is_empty() => self.open_type(id, open),
+            Kind::Open(open) if self.layout.is_open_enum(self.schema, id) => {
+                self.open_type(id, open)
+            }
             _ => self.newtype(id),
         }
     }
@@ -78,20 +99,29 @@ impl Scope<'_> {
         ident(self.layout.item(id).map_or("_", |item| &item.name))
     }
 
+    pub(crate) fn is_style_2(self, id: TypeId) -> bool {
+        self.layout.style_of(id) == Style::Two
+    }
+
     /// The attributes of the item `id`, with `derives` beside those that all have.
     pub(crate) fn attributes(self, id: TypeId, derives: TokenStream) -> TokenStream {
         let definition = self.schema[id].definition.as_ref();
-        let (rust_name, path) =
-            self.layout.item(id).map_or(("", ""), |item| (&item.name, &item.path));
-        let (note, alias) = match definition.map(|definition| &definition.origin) {
-            Some(Origin::Assignment) => (format!("The ASN.1 type {}.", code(path)), path),
-            Some(Origin::Instance(notation)) => {
-                let template = notation.split([' ', '{']).next().unwrap_or("");
-                (format!("The ASN.1 type {}.", code(notation)), template)
+        let Some(item) = self.layout.item(id) else { return quote!() };
+        let (rust_name, path) = (&item.name, item.path.as_str());
+        let (mut note, alias) = match definition.map(|it| (&it.origin, it.template())) {
+            Some((Origin::Assignment, _)) => (format!("The ASN.1 type {}.", code(path)), path),
+            Some((Origin::Instance(notation), template)) => {
+                (format!("The ASN.1 type {}.", code(notation)), template.unwrap_or(""))
             }
-            Some(Origin::ObjectField(notation)) => (format!("The type of {}.", code(notation)), ""),
+            Some((Origin::ObjectField(notation), _)) => {
+                (format!("The type of {}.", code(notation)), "")
+            }
+            None if item.is_flag => ("Each ENUMERATED that has only this item.".to_owned(), ""),
             None => (format!("The type of {}.", code(path)), ""),
         };
+        if !item.is_bare {
+            note += &self.constraint_note(id, self.wrapped_item(id).is_some());
+        }
         let docs = docs(definition.and_then(|definition| definition.doc.as_deref()), &note);
         let alias =
             (!alias.is_empty() && alias != rust_name).then(|| quote!(#[doc(alias = #alias)]));

@@ -6,18 +6,14 @@ use quote::{format_ident, quote};
 
 use super::descriptor::index;
 use super::docs::{code, docs};
-use super::item::{Bodies, Inline, outline_method};
+use super::item::{Bodies, Inline, Tokens, inherent, outline_method};
 use crate::generate::Scope;
+use crate::generate::plan::namer::{TAKEN_IN_NEWTYPE, TAKEN_IN_STYLE_2};
 use crate::generate::plan::names::{Case, Namespace, ident};
 use crate::model::{Kind, NamedNumber, TypeId, Value, native_integer};
 
-/// Names that an inherent item would hide from generated code or from the user.
-const TAKEN: &[&str] = &[
-    "RULE", "TYPE", "clone", "default", "eq", "from", "get", "hash", "into", "new", "ones", "set",
-];
-
 impl Scope<'_> {
-    pub(crate) fn newtype(self, id: TypeId) -> TokenStream {
+    pub(crate) fn newtype(self, id: TypeId) -> Tokens {
         let (name, boxed) = (self.name(id), self.boxes.contains((id, 0)));
         let wrapped = self.wrapped_item(id);
         let inner = match wrapped {
@@ -25,25 +21,28 @@ impl Scope<'_> {
             None => self.built_in_type(id, boxed),
         };
         let members = match self.schema.base_kind(id) {
-            _ if wrapped.is_some() => None,
-            Kind::Integer(names) if !names.is_empty() => Some(self.named_numbers(id, names)),
-            Kind::BitString(names) if !names.is_empty() => Some(named_bits(names)),
-            _ => self.item_field(id).map(|item| quote!(const ITEM: &rt::Field = &#item;)),
+            _ if wrapped.is_some() => quote!(),
+            Kind::Integer(names) if !names.is_empty() => self.named_numbers(id, names),
+            Kind::BitString(names) if !names.is_empty() => self.named_bits(id, names),
+            _ => self.container_methods(id).unwrap_or_default(),
         };
-        let members = members.map(|members| quote!(impl #name { #members }));
+        let item = self.item_field(id).filter(|_| wrapped.is_none());
+        let item = item.map(|item| quote!(impl #name { const ITEM: &rt::Field = &#item; }));
+        let members = inherent(&name, members);
         let held = wrapped.unwrap_or_else(|| self.schema.base(id));
         let rule = self.layout.rule_beyond(self.schema, id, held, wrapped.is_some());
         let coded_impl =
             self.coded_impl(id, self.newtype_bodies(id, wrapped.is_some(), &inner), rule);
         let (attributes, conversions) =
             (self.attributes(id, self.derives(id)), self.conversions(id, &inner));
-        quote! {
-            #attributes
-            pub struct #name(pub #inner);
-            rt::newtype!(#name, #inner);
-            #conversions
-            #members
-            #coded_impl
+        // `Containing<T>` is made from any `T` already, which this newtype could be.
+        let holds_itself = matches!(self.schema.base_kind(id), Kind::Containing(it)
+            if self.layout.representative(self.schema, it.contained) == id);
+        let unwrap =
+            (self.is_style_2(id) && !holds_itself).then(|| quote!(rt::into_inner!(#name, #inner);));
+        Tokens {
+            definition: quote!(#attributes pub struct #name(pub #inner); #members),
+            codec: quote!(rt::newtype!(#name, #inner); #unwrap #conversions #item #coded_impl),
         }
     }
 
@@ -64,7 +63,11 @@ impl Scope<'_> {
             | Kind::Text(_) => {
                 quote!(PartialOrd, Ord)
             }
-            Kind::Enumerated(enumeration) if enumeration.extension_start.is_none() => quote!(Copy),
+            Kind::Enumerated(enumeration) => {
+                let copy = enumeration.extension_start.is_none().then(|| quote!(Copy,));
+                let order = self.is_style_2(innermost).then(|| quote!(PartialOrd, Ord));
+                quote!(#copy #order)
+            }
             Kind::SequenceOf(_) | Kind::SetOf(_) => quote!(Default),
             _ => quote!(),
         }
@@ -76,17 +79,31 @@ impl Scope<'_> {
         let bounds = &self.schema[innermost].constraints.permitted;
         let as_text = quote!(rt::from_str!(#name); rt::display!(#name););
         let vec = self.prelude("Vec");
+        let is_style_2 = self.is_style_2(id);
+        let from_array = |item| is_style_2.then(|| quote!(rt::from_array!(#name, #item);));
+        let from_i64 = native_integer(bounds).is_none().then(|| quote!(rt::from!(#name, i64);));
         match self.schema.base_kind(id) {
-            Kind::Integer(_) if native_integer(bounds).is_none() => {
-                quote!(rt::from!(#name, i64); #as_text)
+            Kind::Integer(names) if is_style_2 && !names.is_empty() => {
+                match self.wrapped_item(id) {
+                    Some(_) => quote!(#from_i64 #as_text),
+                    None => quote!(#from_i64 rt::number_names!(#name);),
+                }
             }
+            Kind::BitString(names) if !names.is_empty() && self.is_style_2(innermost) => {
+                self.wrapped_item(id).map_or_else(|| quote!(rt::bit_names!(#name);), |_| as_text)
+            }
+            Kind::Enumerated(_) if self.is_style_2(innermost) => as_text,
+            Kind::Integer(_) if from_i64.is_some() => quote!(#from_i64 #as_text),
             Kind::Boolean | Kind::Integer(_) => quote!(rt::display!(#name);),
             Kind::BitString(names) if names.is_empty() => as_text,
             Kind::ObjectIdentifier | Kind::RelativeOid | Kind::Real => as_text,
-            Kind::OctetString => quote! {
-                rt::from!(#name, &[u8]); rt::from!(#name, #vec<u8>); rt::as_ref!(#name, [u8]);
-                rt::display!(#name);
-            },
+            Kind::OctetString => {
+                let from_array = from_array(quote!(u8));
+                quote! {
+                    rt::from!(#name, &[u8]); rt::from!(#name, #vec<u8>); #from_array
+                    rt::as_ref!(#name, [u8]); rt::display!(#name);
+                }
+            }
             Kind::Text(TextKind::Utf8 | TextKind::Universal) => {
                 quote!(rt::from!(#name, &str); rt::as_ref!(#name, str); #as_text)
             }
@@ -94,7 +111,9 @@ impl Scope<'_> {
             Kind::SequenceOf(list) | Kind::SetOf(list) if self.holds_list_unboxed(id) => {
                 let is_set = matches!(self.schema.base_kind(id), Kind::SetOf(_));
                 let item = self.rust_type(list.item, is_set && self.boxes.contains((innermost, 0)));
-                quote!(rt::list!(#name, #inner, #item);)
+                let from_array = from_array(item.clone());
+                let container = self.container_conversion(id, innermost);
+                quote!(rt::list!(#name, #inner, #item); #from_array #container)
             }
             _ => quote!(),
         }
@@ -149,10 +168,11 @@ impl Scope<'_> {
     /// A constant for each named number that the type can hold, and the way back to the name.
     fn named_numbers(self, id: TypeId, names: &[NamedNumber]) -> TokenStream {
         let bounds = &self.schema[id].constraints.permitted;
-        let held = names.iter().zip(constant_names(names)).filter(|(named, _)| {
-            bounds.min.as_ref().is_none_or(|min| *min <= named.number)
-                && bounds.max.as_ref().is_none_or(|max| named.number <= *max)
-        });
+        let held =
+            names.iter().zip((0..).map(|at| self.layout.member(id, at))).filter(|(named, _)| {
+                bounds.min.as_ref().is_none_or(|min| *min <= named.number)
+                    && bounds.max.as_ref().is_none_or(|max| named.number <= *max)
+            });
         let constants = held.map(|(named, constant)| {
             let docs =
                 docs(named.doc.as_deref(), &code(&format!("{}({})", named.name, named.number)));
@@ -172,19 +192,20 @@ impl Scope<'_> {
             pub fn name(&self) -> #option<&'static str> { Self::TYPE.name_of(#number) }
         }
     }
-}
 
-pub(crate) fn constant_names(names: &[NamedNumber]) -> Vec<proc_macro2::Ident> {
-    Namespace::reserving(TAKEN)
-        .idents(Case::Constant, names.iter().map(|named| named.name.as_str()))
-}
-
-/// For each named bit, its position and a pair of accessors.
-fn named_bits(names: &[NamedNumber]) -> TokenStream {
-    let mut methods = Namespace::reserving(TAKEN);
-    let getters = methods.take_all(Case::Field, names.iter().map(|named| named.name.as_str()));
-    let members =
-        names.iter().zip(constant_names(names)).zip(getters).map(|((named, constant), getter)| {
+    /// For each named bit, its position and a pair of accessors.
+    fn named_bits(self, id: TypeId, names: &[NamedNumber]) -> TokenStream {
+        let also_taken = if self.is_style_2(id) { TAKEN_IN_STYLE_2 } else { &[] };
+        let mut methods = Namespace::reserving(&[TAKEN_IN_NEWTYPE, also_taken].concat());
+        let spelling = self.layout.spelling_of(id);
+        // A method is called as its constant is, so that a chosen name holds for both.
+        let words = names.iter().enumerate().map(|(at, named)| {
+            let given = self.layout.member_name(id, at);
+            if self.layout.is_chosen((id, at)) { given } else { &named.name }
+        });
+        let getters = methods.take_plain(&spelling, Case::Field, words);
+        let members = names.iter().enumerate().zip(getters).map(|((at, named), getter)| {
+            let constant = self.layout.member(id, at);
             let setter = format_ident!("{}", methods.take(format!("set_{getter}")));
             let (getter, name) = (ident(&getter), code(&named.name));
             let position = index(usize::try_from(&named.number).unwrap_or_default());
@@ -200,5 +221,6 @@ fn named_bits(names: &[NamedNumber]) -> TokenStream {
                 pub fn #setter(&mut self, on: bool) { self.0.set(Self::#constant, on); }
             }
         });
-    members.collect()
+        members.collect()
+    }
 }

@@ -5,7 +5,7 @@ use quote::{format_ident, quote};
 
 use super::descriptor::index;
 use super::docs::{code, docs};
-use super::item::{Bodies, Inline};
+use super::item::{Bodies, Inline, Tokens};
 use crate::dynamic::settle;
 use crate::generate::Scope;
 use crate::generate::plan::layout::UNKNOWN_FIELD;
@@ -39,7 +39,7 @@ impl Holding {
 }
 
 impl<'a> Scope<'a> {
-    pub(crate) fn structure(self, id: TypeId, record: &'a Record, is_set: bool) -> TokenStream {
+    pub(crate) fn structure(self, id: TypeId, record: &'a Record, is_set: bool) -> Tokens {
         let this = Struct { scope: self, id, record };
         let name = self.name(id);
         let (definition, constructors) = (this.definition(), this.constructors());
@@ -55,12 +55,11 @@ impl<'a> Scope<'a> {
         };
         let coded_impl = self.coded_impl(id, bodies, self.record_rule(id, record));
         let (default, visit) = (this.default_impl(), this.components_impl(is_set));
-        quote! {
-            #definition
-            impl #name { #constructors #shape #relations #reader }
-            #default
-            #coded_impl
-            #visit
+        let (row_methods, member) = this.as_table_member().unwrap_or_default();
+        let (conversion, member, debug) = (member.definition, member.codec, this.debug_impl());
+        Tokens {
+            definition: quote!(#definition impl #name { #constructors #row_methods } #default #conversion),
+            codec: quote!(impl #name { #shape #relations #reader } #debug #coded_impl #visit #member),
         }
     }
 }
@@ -78,17 +77,17 @@ impl Struct<'_> {
         self.scope.layout.member(self.id, at)
     }
 
-    fn unknown_field(self) -> Option<Ident> {
+    pub(crate) fn unknown_field(self) -> Option<Ident> {
         self.record.insertion_point.map(|_| ident(UNKNOWN_FIELD))
     }
 
-    fn field_type(self, at: usize) -> TokenStream {
+    pub(crate) fn field_type(self, at: usize) -> TokenStream {
         let ty = self.scope.member_type((self.id, at), self.record.components[at].ty);
         let option = self.scope.prelude("Option");
         if self.holding(at) == Holding::InOption { quote!(#option<#ty>) } else { ty }
     }
 
-    fn default_function(self, at: usize) -> Ident {
+    pub(crate) fn default_function(self, at: usize) -> Ident {
         format_ident!("default_{}", self.field(at))
     }
 
@@ -107,9 +106,10 @@ impl Struct<'_> {
 
     fn definition(self) -> TokenStream {
         let fields = self.record.components.iter().enumerate().map(|(at, component)| {
-            let mut note = code(&component.name);
+            let mut note = self.scope.component_note(component);
             if component.addition.is_some() && matches!(component.presence, Presence::Required) {
-                note.push_str(", which only earlier versions leave out.");
+                note =
+                    format!("{}. Only earlier versions leave it out.", note.trim_end_matches('.'));
             }
             let docs = docs(component.doc.as_deref(), &note);
             let (field, ty) = (self.field(at), self.field_type(at));
@@ -169,8 +169,25 @@ impl Struct<'_> {
 
     fn default_impl(self) -> Option<TokenStream> {
         let (name, default) = (self.scope.name(self.id), self.scope.prelude("Default"));
-        (!self.record.components.iter().any(Component::is_mandatory))
-            .then(|| quote!(impl #default for #name { fn default() -> Self { Self::new() } }))
+        let mandatory = self.record.components.iter().filter(|it| it.is_mandatory());
+        let arguments = mandatory.map(|_| quote!(#default::default()));
+        self.scope.has_own_default(self.id).then(|| {
+            quote!(impl #default for #name { fn default() -> Self { Self::new(#(#arguments),*) } })
+        })
+    }
+
+    fn debug_impl(self) -> Option<TokenStream> {
+        let (name, unknown) = (self.scope.name(self.id), self.unknown_field()?);
+        let names = self.indexes().map(|at| self.scope.layout.member_name(self.id, at));
+        let names = std::iter::once(&*name.to_string()).chain(names).collect::<Vec<_>>().join(" ");
+        let fields = self.indexes().map(|at| self.field(at));
+        Some(quote! {
+            impl ::core::fmt::Debug for #name {
+                fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                    rt::debug_record(f, #names, &[#(&self.#fields),*], &self.#unknown)
+                }
+            }
+        })
     }
 
     fn components_impl(self, is_set: bool) -> TokenStream {

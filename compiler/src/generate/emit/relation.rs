@@ -8,6 +8,10 @@ use super::record::{Holding, Struct};
 use crate::dynamic::settle;
 use crate::model::{Kind, Relation, TypeId};
 
+fn has_types(relation: &Relation) -> bool {
+    relation.rows.iter().any(|row| row.variant.is_some())
+}
+
 impl Struct<'_> {
     /// A table for each relation, and `select`, which applies them all to a value.
     pub(crate) fn relation_methods(self) -> TokenStream {
@@ -15,7 +19,8 @@ impl Struct<'_> {
             return quote!();
         }
         let relations = || self.record.relations.iter().enumerate();
-        let tables = relations().map(|(number, relation)| self.table(number, relation));
+        let typed = relations().filter(|(_, relation)| has_types(relation));
+        let tables = typed.map(|(number, relation)| self.table(number, relation));
         let field = |at| {
             let field = self.field(at);
             quote!(self.#field)
@@ -68,6 +73,10 @@ impl Struct<'_> {
         place: impl Fn(usize) -> TokenStream,
     ) -> TokenStream {
         let (site, table) = (self.site(relation), self.table_name(number));
+        if !has_types(relation) {
+            let none = self.scope.prelude("None");
+            return quote!(#context.select_row(#site, #none););
+        }
         let keys = relation.keys.iter().map(|path| self.key(path, place(path[0])).0);
         quote!(#context.select_row(#site, Self::#table(#(#keys),*));)
     }

@@ -4,7 +4,6 @@ use asn1c_rs_runtime::{Integer, ObjectIdentifier, Real, RelativeOid, Rules};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::newtype::constant_names;
 use super::record::Holding;
 use super::rust_type::text_type;
 use crate::dynamic::settle;
@@ -92,11 +91,21 @@ impl Scope<'_> {
     fn item_value(self, id: TypeId, path: &TokenStream, value: &Value) -> Expression {
         let variant = |at, ty, value| {
             let member = self.layout.member(id, at);
+            if self.is_unit_variant((id, at), ty) {
+                return Expression::constant(quote!(#path::#member));
+            }
             self.member_value((id, at), ty, value).map(|value| quote!(#path::#member(#value)))
         };
         match (&self.schema[id].kind, value) {
             (Kind::Sequence(record) | Kind::Set(record), Value::Record(slots, _)) => {
-                self.fields(id, record, slots).map(|fields| quote!(#path { #fields }))
+                let selected = record.relations.iter().filter_map(|relation| {
+                    let row = self.schema.selected_row(id, value, relation)?;
+                    Some((self.schema.base(relation.open), row.variant?))
+                });
+                let selections = &Vec::from_iter(selected.chain(self.selections.iter().copied()));
+                Scope { selections, ..self }
+                    .fields(id, record, slots)
+                    .map(|fields| quote!(#path { #fields }))
             }
             (Kind::Choice(record), Value::Choice(at, value)) => {
                 variant(*at, record.components[*at].ty, value)
@@ -106,17 +115,19 @@ impl Scope<'_> {
                 Expression::constant(quote!(#path::#member))
             }
             (Kind::Open(open), Value::Open(ty, value)) => {
-                let at = open.variants.iter().position(|variant| variant.ty == *ty);
+                let selected = self.selections.iter().filter(|it| it.0 == id).map(|it| it.1);
+                let mut candidates = selected.chain(0..open.variants.len());
+                let at = candidates.find(|&at| open.variants[at].ty == *ty);
                 at.map_or_else(unprintable, |at| variant(at, *ty, value))
             }
-            (Kind::Open(open), _) if !open.variants.is_empty() => {
+            (Kind::Open(_), _) if self.layout.is_open_enum(self.schema, id) => {
                 let raw = ident(RAW_VARIANT);
                 self.built_in_value(id, value, false).map(|value| quote!(#path::#raw(#value)))
             }
             (Kind::Integer(names), Value::Integer(number))
                 if let Some(at) = names.iter().position(|named| named.number == *number) =>
             {
-                let constant = &constant_names(names)[at];
+                let constant = self.layout.member(id, at);
                 Expression::constant(quote!(#path::#constant))
             }
             _ => {

@@ -1,6 +1,6 @@
 //! The options that name types and components, checked and looked up.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use proc_macro2::TokenStream;
 use syn::parse::{ParseStream, Parser};
@@ -8,11 +8,13 @@ use syn::punctuated::Punctuated;
 
 use super::boxing::Member;
 use super::layout::Layout;
-use super::needs::reachable;
+use super::needs::{needed_by, reachable};
 use super::paths::Paths;
+use super::selection::RowRoots;
+use super::twins;
 use crate::Error;
 use crate::generate::options::{Options, Serde};
-use crate::model::{Kind, ModuleId, Record, Schema, TypeId};
+use crate::model::{Kind, ModuleId, Schema, TypeId};
 
 /// What the options add to each item, and which items they leave.
 #[derive(Default)]
@@ -25,12 +27,19 @@ pub(crate) struct Extras {
     pub(crate) serde: Serde,
     /// The members that are an `Original`.
     pub(crate) originals: HashSet<Member>,
+    /// For each enumeration that is another name for an equal one, that one.
+    pub(crate) twins: HashMap<TypeId, TypeId>,
     /// What the root types need, if there are any.
     needed: Option<HashSet<TypeId>>,
 }
 
 impl Extras {
-    pub(crate) fn new(schema: &Schema, layout: &Layout, options: &Options) -> Result<Self, Error> {
+    pub(super) fn new(
+        schema: &Schema,
+        layout: &Layout,
+        options: &Options,
+        row_roots: RowRoots,
+    ) -> Result<Self, Error> {
         let paths = Paths::new(schema, layout);
         let mut extras = Self { serde: options.serde, ..Self::default() };
         for (path, text) in &options.derives {
@@ -50,6 +59,14 @@ impl Extras {
         for (path, text) in &options.field_attributes {
             let (tokens, members) = (parse_attributes(text)?, paths.members(path)?);
             require_local(layout, path, members.iter().map(|member| member.0))?;
+            if members
+                .iter()
+                .any(|it| matches!(schema[it.0].kind, Kind::Integer(_) | Kind::BitString(_)))
+            {
+                return Err(Error::usage(format!(
+                    "`{path}` is a named number or bit, which takes no attribute"
+                )));
+            }
             for member in members {
                 extras.member_attributes.entry(member).or_default().push_str(&tokens);
             }
@@ -62,15 +79,32 @@ impl Extras {
                 extras.originals.insert(member);
             }
         }
-        for path in &options.roots {
-            let roots = Vec::from_iter(paths.types(path, false)?);
-            if let [only] = roots[..] {
+        let mut roots = row_roots.types;
+        for path in options.roots.iter().filter(|path| !row_roots.paths.contains(*path)) {
+            let named = paths.types(path, false)?;
+            if let [only] = named[..] {
                 Error::unless_set_aside(schema, only)?;
             }
-            let needed = reachable(schema, roots, |_| true);
-            extras.needed.get_or_insert_default().extend(needed);
+            roots.extend(named);
         }
+        extras.needed = (!options.roots.is_empty()).then(|| needed_by(schema, layout, roots));
+        extras.share_twins(schema, layout);
         Ok(extras)
+    }
+
+    /// Finds the twins, and gives each definition what the options have given its other names.
+    fn share_twins(&mut self, schema: &Schema, layout: &Layout) {
+        self.twins = twins::find(schema, layout, self);
+        for (&twin, &first) in BTreeMap::from_iter(&self.twins) {
+            let derives = self.derives.remove(&twin).unwrap_or_default();
+            self.derives.entry(first).or_default().extend(derives);
+            if let Some(attributes) = self.attributes.remove(&twin) {
+                self.attributes.entry(first).or_insert(attributes);
+            }
+            if let Some(attributes) = self.member_attributes.remove(&(twin, 0)) {
+                self.member_attributes.entry((first, 0)).or_insert(attributes);
+            }
+        }
     }
 
     pub(crate) fn has_roots(&self) -> bool {
@@ -137,22 +171,15 @@ fn parse_attributes(text: &str) -> Result<String, Error> {
     }
 }
 
-fn record(kind: &Kind) -> Option<&Record> {
-    match kind {
-        Kind::Sequence(record) | Kind::Set(record) | Kind::Choice(record) => Some(record),
-        _ => None,
-    }
-}
-
 /// Kept bytes are written unchecked, so no component relation may cross their boundary.
 fn obstacle_to_keeping(schema: &Schema, member: Member) -> Option<&'static str> {
-    let Some(holder) = record(&schema[member.0].kind) else {
+    let Some(holder) = schema[member.0].kind.record() else {
         return Some("it is not a component of a SEQUENCE, SET or CHOICE");
     };
     let is_in_place = |id: TypeId| schema[id].definition.is_none();
     let inside = reachable(schema, [holder.components[member.1].ty], is_in_place);
     for id in schema.type_ids() {
-        for relation in record(&schema[id].kind).into_iter().flat_map(|it| &it.relations) {
+        for relation in schema[id].kind.record().into_iter().flat_map(|it| &it.relations) {
             if inside.contains(&relation.open) && !inside.contains(&id) {
                 return Some("it holds an open type whose identifier is outside it");
             }
@@ -168,7 +195,7 @@ fn obstacle_to_keeping(schema: &Schema, member: Member) -> Option<&'static str> 
 fn steps(schema: &Schema, id: TypeId, key: &[usize]) -> impl Iterator<Item = Member> {
     key.iter().scan(id, |holder, &at| {
         let step = (*holder, at);
-        *holder = schema.base(record(&schema[*holder].kind)?.components.get(at)?.ty);
+        *holder = schema.base(schema[*holder].kind.record()?.components.get(at)?.ty);
         Some(step)
     })
 }

@@ -3,16 +3,18 @@
 //! A name or a box can depend on what else is compiled. So the mapped modules are resolved and laid
 //! out once more on their own, as that crate saw them, and its nodes are paired with ours.
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use asn1c_rs_grammar::{Parsed, Span};
 use syn::parse::Parser;
 
-use super::boxing::Boxes;
-use super::layout::Layout;
+use super::Plan;
 use super::needs::children;
 use super::paths::no_match;
+use super::renames::Renames;
 use crate::Error;
+use crate::generate::Options;
 use crate::model::{Kind, Origin, Schema, TypeId};
 use crate::resolve::{self, Input};
 use crate::source::Source;
@@ -21,15 +23,16 @@ use crate::source::Source;
 /// generated module would write it.
 type Homes = BTreeMap<String, String>;
 
-/// The layout and boxes of `schema`, with the items of `extern_modules` where their crates have them.
-pub(crate) fn lay_out(
-    schema: &Schema,
+/// Puts the items of the options' extern modules where their crates have them.
+pub(super) fn map_modules(
+    plan: &mut Plan,
     sources: &[Source],
-    extern_modules: &[(String, String)],
-) -> Result<(Layout, Boxes), Error> {
+    options: &Options,
+) -> Result<(), Error> {
+    let schema = &plan.schema;
     let names = || schema.modules.iter().skip(1).map(|module| module.name.clone());
     let mut homes = Homes::new();
-    for (module, path) in extern_modules {
+    for (module, path) in &options.extern_modules {
         if !names().any(|name| name == *module) {
             return Err(no_match("module", module, names()));
         }
@@ -38,7 +41,7 @@ pub(crate) fn lay_out(
             return Err(Error::usage(format!("the module `{module}` is mapped to two paths")));
         }
     }
-    lay_out_beside(schema, sources, &homes)
+    map_to_homes(plan, sources, options, &homes)
 }
 
 fn home(text: &str) -> Result<String, Error> {
@@ -54,35 +57,36 @@ fn home(text: &str) -> Result<String, Error> {
     })
 }
 
-fn lay_out_beside(
-    schema: &Schema,
+fn map_to_homes(
+    plan: &mut Plan,
     sources: &[Source],
+    options: &Options,
     homes: &Homes,
-) -> Result<(Layout, Boxes), Error> {
-    let mut layout = Layout::new(schema);
-    let mut boxes = Boxes::new(schema, &layout);
+) -> Result<(), Error> {
+    let Plan { schema, layout, boxes } = plan;
     for home in BTreeSet::from_iter(homes.values()) {
         let own = homes.iter().filter(|(_, other)| *other == home).map(|(name, _)| name.as_str());
         let modules = with_imports(sources, own);
         let theirs = resolve_alone(sources, &modules, home)?;
         let mut others = homes.clone();
         others.retain(|name, other| other != home && modules.contains(name.as_str()));
-        let (their_layout, their_boxes) = lay_out_beside(&theirs, sources, &others)?;
+        let mut theirs = Plan::of_own_items(Cow::Owned(theirs), options, Renames::find_some)?;
+        map_to_homes(&mut theirs, sources, options, &others)?;
 
         for (module, laid_out) in schema.modules.iter().zip(&mut layout.modules) {
             laid_out.is_foreign |= modules.contains(module.name.as_str());
         }
-        for (their, our) in pair(&theirs, schema)? {
-            if let Some(path) = their_layout.path_from(home, their)
+        for (their, our) in pair(&theirs.schema, schema)? {
+            if let Some(path) = theirs.layout.path_from(home, their)
                 && layout.make_foreign(schema, our, path)
             {
                 for at in 0..children(schema, our).len() {
-                    boxes.set((our, at), their_boxes.contains((their, at)));
+                    boxes.set((our, at), theirs.boxes.contains((their, at)));
                 }
             }
         }
     }
-    Ok((layout, boxes))
+    Ok(())
 }
 
 /// `modules` and all that they import: what a crate that compiled them must have had.
@@ -161,7 +165,7 @@ fn pair(theirs: &Schema, ours: &Schema) -> Result<BTreeMap<TypeId, TypeId>, Erro
             let module = &ours[ours[our].module].name;
             return Err(Error::usage(format!(
                 "the module `{module}` cannot be mapped: the other modules change its type `{}`, \
-                 with an XER instruction or with a value of an open type",
+                 with an XER instruction, a value of an open type or a root that names a row",
                 ours[our].xml_name
             )));
         }

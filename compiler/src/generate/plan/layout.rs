@@ -1,14 +1,15 @@
-//! Decides which nodes become Rust items, and names them.
-//!
-//! Every named type does. So does a type written in place if Rust has no way to spell it there; it
-//! is named after its path.
+//! The Rust items of a schema, and their names.
 
 use std::collections::{HashMap, HashSet};
 
+use asn1c_rs_grammar::Span;
 use proc_macro2::Ident;
 
-use super::names::{Case, Namespace, ident};
-use crate::model::{Kind, ModuleId, Open, Origin, Record, Rule, Schema, TypeId};
+use super::boxing::Member;
+use super::names::{Namespace, Spelling, ident};
+use super::tables::Tables;
+use crate::generate::options::Style;
+use crate::model::{Kind, ModuleId, Relation, Rule, Schema, TypeId};
 
 /// The field of an extensible struct that keeps later versions' additions.
 pub(crate) const UNKNOWN_FIELD: &str = "unknown_extensions";
@@ -17,16 +18,35 @@ pub(crate) const UNKNOWN_VARIANT: &str = "UnknownExtension";
 /// The variant of an open type that keeps a value encoded.
 pub(crate) const RAW_VARIANT: &str = "Raw";
 
-/// How many lists and strings with CONTAINING a Rust type spells out. Parameters and selection types
-/// can nest them without bound, so one that holds more gets a name.
-const MAX_SPELLED_OUT: usize = 16;
-
 /// A node that is a Rust item.
 pub(crate) struct Item {
     pub(crate) module: ModuleId,
     pub(crate) name: String,
     /// Where a type without a name is written, such as `Alert.status`.
     pub(crate) path: String,
+    /// Whether its descriptor leaves the node's tags and constraints to the place of use.
+    pub(crate) is_bare: bool,
+    /// Whether it is an enumeration that is named after its one item, as its equals are.
+    pub(crate) is_flag: bool,
+}
+
+impl Item {
+    pub(super) fn new(module: ModuleId, name: String, path: String) -> Self {
+        Self { module, name, path, is_bare: false, is_flag: false }
+    }
+}
+
+/// Something that could not have the name that it wanted.
+pub(crate) struct Tie {
+    /// Its path for `rename`.
+    pub(crate) path: String,
+    pub(crate) wanted: String,
+    pub(crate) given: String,
+    /// Whether the user has asked for that name.
+    pub(crate) is_chosen: bool,
+    pub(crate) span: Span,
+    /// The item that it is or is in, if any.
+    pub(crate) item: Option<TypeId>,
 }
 
 /// One Rust module.
@@ -36,77 +56,58 @@ pub(crate) struct Module {
     /// Each named type, followed by those written in it.
     pub(crate) items: Vec<TypeId>,
     pub(crate) types: Namespace,
+    /// For each value assignment, its name as a constant and as a function.
+    pub(crate) values: Vec<(String, String)>,
     /// Whether another crate has generated it.
     pub(crate) is_foreign: bool,
 }
 
 #[derive(Default)]
 pub(crate) struct Layout {
-    items: HashMap<TypeId, Item>,
-    /// The fields or variants of each struct or enum, in the model's order.
-    members: HashMap<TypeId, Vec<String>>,
+    pub(super) items: HashMap<TypeId, Item>,
+    /// The fields, variants, named numbers or named bits of each item, in the model's order.
+    pub(super) members: HashMap<TypeId, Vec<String>>,
     /// The Rust paths of the items that other crates have generated.
-    foreign: HashMap<TypeId, String>,
+    pub(super) foreign: HashMap<TypeId, String>,
     pub(crate) modules: Vec<Module>,
-}
-
-/// The place that a walk has reached: the name that an item here would want, and the ASN.1 path.
-#[derive(Clone)]
-struct Place {
-    module: ModuleId,
-    name: String,
-    path: String,
-}
-
-impl Place {
-    /// Places beyond a path of this many bytes share it, and their names are numbered.
-    const MAX_LENGTH: usize = 512;
-
-    fn step(&self, word: &str, step: &str) -> Self {
-        if self.path.len() > Self::MAX_LENGTH {
-            return self.clone();
-        }
-        let name = Case::Type.apply(word);
-        let digits = self.name.ends_with(|last: char| last.is_ascii_digit())
-            && word.starts_with(|first: char| first.is_ascii_digit());
-        let joint = if digits { "_" } else { "" };
-        Self {
-            module: self.module,
-            name: format!("{}{joint}{name}", self.name.trim_end_matches('_')),
-            path: format!("{}.{step}", self.path),
-        }
-    }
+    pub(crate) spelling: Spelling,
+    pub(crate) tables: Tables,
+    pub(crate) ties: Vec<Tie>,
+    pub(super) chosen: HashSet<Member>,
+    /// For each open type, a record that has its relation, and the index of that.
+    pub(super) relations: HashMap<TypeId, (TypeId, usize)>,
 }
 
 impl Layout {
-    pub(crate) fn new(schema: &Schema) -> Self {
-        let mut namer = Namer {
-            schema,
-            layout: Self::default(),
-            visited: HashSet::new(),
-            elsewhere: Vec::new(),
-        };
-        namer.name_definitions();
-        for (index, module) in schema.modules.iter().enumerate() {
-            for &id in &module.types {
-                let item = &namer.layout.items[&id];
-                let place =
-                    Place { module: item.module, name: item.name.clone(), path: item.path.clone() };
-                namer.walk(id, &place, None);
-            }
-            for value in &module.values {
-                let name = Case::Type.apply(&value.name);
-                let place = Place { module: ModuleId(index), name, path: value.name.clone() };
-                namer.elsewhere.push((value.ty, place));
-            }
+    /// The style of the item `id`. The runtime has the built-in ones, in style 1.
+    pub(crate) fn style_of(&self, id: TypeId) -> Style {
+        match self.item(id) {
+            Some(Item { module: ModuleId::BUILT_IN, .. }) => Style::One,
+            _ => self.spelling.style,
         }
-        // What is only referred to takes its name from the first place that refers to it.
-        while !namer.elsewhere.is_empty() {
-            for (id, place) in std::mem::take(&mut namer.elsewhere) {
-                namer.walk(id, &place, None);
-            }
-        }
-        namer.layout
+    }
+
+    /// How the members of the item `id` are spelled.
+    pub(crate) fn spelling_of(&self, id: TypeId) -> Spelling {
+        let is_built_in = self.item(id).is_some_and(|item| item.module == ModuleId::BUILT_IN);
+        if is_built_in { Spelling::default() } else { self.spelling.clone() }
+    }
+
+    /// Whether the user has chosen the name of `member`.
+    pub(crate) fn is_chosen(&self, member: Member) -> bool {
+        self.chosen.contains(&member)
+    }
+
+    /// The relation that selects the variants of the open type `id`.
+    pub(crate) fn relation_of<'s>(&self, schema: &'s Schema, id: TypeId) -> Option<&'s Relation> {
+        let &(record, at) = self.relations.get(&id)?;
+        schema[record].kind.record()?.relations.get(at)
+    }
+
+    /// Whether `id` is an open type that is an enum.
+    pub(crate) fn is_open_enum(&self, schema: &Schema, id: TypeId) -> bool {
+        matches!(&schema[id].kind, Kind::Open(open) if !open.variants.is_empty())
+            || self.tables.row_enum(id).is_some()
     }
 
     pub(crate) fn item(&self, id: TypeId) -> Option<&Item> {
@@ -134,7 +135,7 @@ impl Layout {
         if self.is_foreign(id) {
             return false;
         }
-        let item = Item { module: schema[id].module, name: String::new(), path: String::new() };
+        let item = Item::new(schema[id].module, String::new(), String::new());
         self.items.entry(id).or_insert(item);
         self.foreign.insert(id, path);
         true
@@ -142,7 +143,11 @@ impl Layout {
 
     /// The field or variant for the component, item or variant at `index` of the node `id`.
     pub(crate) fn member(&self, id: TypeId, index: usize) -> Ident {
-        ident(&self.members[&id][index])
+        ident(self.member_name(id, index))
+    }
+
+    pub(crate) fn member_name(&self, id: TypeId, index: usize) -> &str {
+        &self.members[&id][index]
     }
 
     /// The node whose Rust type `id` has: the first item among its references, or else the last.
@@ -157,7 +162,7 @@ impl Layout {
         match &schema[id].kind {
             Kind::Reference(target) => Some(self.representative(schema, *target)),
             Kind::Sequence(_) | Kind::Set(_) | Kind::Choice(_) | Kind::Enumerated(_) => None,
-            Kind::Open(open) if !open.variants.is_empty() => None,
+            Kind::Open(_) if self.is_open_enum(schema, id) => None,
             _ => Some(id),
         }
     }
@@ -194,173 +199,4 @@ impl Layout {
 pub(crate) fn all(rules: impl IntoIterator<Item = Rule>) -> Option<Rule> {
     let mut rules: Vec<Rule> = rules.into_iter().collect();
     if rules.len() > 1 { Some(Rule::All(rules)) } else { rules.pop() }
-}
-
-struct Namer<'a> {
-    schema: &'a Schema,
-    layout: Layout,
-    visited: HashSet<TypeId>,
-    /// Nodes that were met through a reference, and may belong to a type that is walked later.
-    elsewhere: Vec<(TypeId, Place)>,
-}
-
-impl Namer<'_> {
-    /// Assigned types choose their names first, so that a new instance never renames one.
-    fn name_definitions(&mut self) {
-        let schema = self.schema;
-        // These would hide a crate from the code around the output.
-        let names = Namespace::reserving(&["alloc", "asn1c_rs_runtime", "core", "std"]).take_all(
-            Case::Field,
-            schema.modules.iter().skip(1).map(|module| module.name.as_str()),
-        );
-        let names = std::iter::once("associated".to_owned()).chain(names);
-        for (index, (module, name)) in schema.modules.iter().zip(names).enumerate() {
-            let mut types = Namespace::default();
-            let defined =
-                module.types.iter().filter_map(|&id| Some((id, schema[id].definition.as_ref()?)));
-            let (assigned, mut others): (Vec<_>, Vec<_>) =
-                defined.partition(|(_, definition)| definition.origin == Origin::Assignment);
-            others.sort_by_key(|(_, definition)| &definition.origin);
-            for group in [assigned, others] {
-                let wanted = group.iter().map(|(_, definition)| definition.name.as_str());
-                for ((id, definition), name) in group.iter().zip(types.take_all(Case::Type, wanted))
-                {
-                    let item =
-                        Item { module: ModuleId(index), name, path: definition.name.clone() };
-                    self.layout.items.insert(*id, item);
-                }
-            }
-            self.layout.modules.push(Module { name, types, ..Module::default() });
-        }
-    }
-
-    /// Names `id` if it needs a name, and all that is written in it. `outer` is the place of the
-    /// record that has `id` as a component.
-    fn walk(&mut self, id: TypeId, place: &Place, outer: Option<&Place>) {
-        if !self.visited.insert(id) {
-            return;
-        }
-        let mut place = place.clone();
-        if self.layout.item(id).is_none() && self.needs_name(id) {
-            self.add_item(id, &mut place);
-        }
-        let is_item = self.layout.item(id).is_some();
-        if is_item {
-            self.layout.modules[place.module.0].items.push(id);
-        }
-        match &self.schema[id].kind {
-            Kind::Reference(target) => self.defer(*target, place),
-            Kind::Sequence(record) | Kind::Set(record) => {
-                self.walk_record(id, record, &place, Case::Field, UNKNOWN_FIELD);
-            }
-            Kind::Choice(record) => {
-                self.walk_record(id, record, &place, Case::Type, UNKNOWN_VARIANT)
-            }
-            Kind::Enumerated(enumeration) => {
-                let names = enumeration.items.iter().map(|item| item.name.as_str());
-                self.name_members(id, Case::Type, UNKNOWN_VARIANT, names);
-            }
-            Kind::SequenceOf(list) | Kind::SetOf(list) => {
-                let mut inner = place.step("Item", list.item_name.as_deref().unwrap_or("*"));
-                if let Some(name) = &list.item_name {
-                    inner.name = outer.unwrap_or(&place).step(name, name).name;
-                }
-                self.walk(list.item, &inner, None);
-            }
-            Kind::Open(open) => self.walk_open(id, open, &place),
-            Kind::Containing(string) => {
-                let mut inner = if is_item { place.step("Contents", "*") } else { place };
-                self.name_if_constrained_inside(string.contained, &mut inner);
-                self.walk(string.contained, &inner, None);
-            }
-            _ => {}
-        }
-    }
-
-    fn walk_record(&mut self, id: TypeId, record: &Record, place: &Place, case: Case, extra: &str) {
-        let names = record.components.iter().map(|component| component.name.as_str());
-        self.name_members(id, case, extra, names);
-        for component in &record.components {
-            self.walk(component.ty, &place.step(&component.name, &component.name), Some(place));
-        }
-    }
-
-    fn walk_open(&mut self, id: TypeId, open: &Open, place: &Place) {
-        let names = open.variants.iter().map(|variant| variant.name.as_str());
-        self.name_members(id, Case::Type, RAW_VARIANT, names);
-        for variant in &open.variants {
-            let mut inner = place.step(&variant.name, &variant.name);
-            self.name_if_constrained_inside(variant.ty, &mut inner);
-            self.defer(variant.ty, inner);
-        }
-    }
-
-    fn defer(&mut self, id: TypeId, place: Place) {
-        if self.schema[id].definition.is_none() {
-            self.elsewhere.push((id, place));
-        }
-    }
-
-    fn name_members<'n>(
-        &mut self,
-        id: TypeId,
-        case: Case,
-        extra: &str,
-        names: impl Iterator<Item = &'n str>,
-    ) {
-        self.layout.members.insert(id, Namespace::reserving(&[extra]).take_all(case, names));
-    }
-
-    /// No rule reaches into a contained value or an open type, so there a type checks its own.
-    fn name_if_constrained_inside(&mut self, id: TypeId, place: &mut Place) {
-        let schema = self.schema;
-        let is_constrained = |id: TypeId| schema[id].constraints.inner.is_some();
-        let adds_rule = self.spelled_in_place(id).any(|id| match schema[id].kind {
-            Kind::Reference(_) => is_constrained(id) && !schema[id].subtypes.is_empty(),
-            _ => is_constrained(id),
-        });
-        if adds_rule && self.layout.item(id).is_none() && !self.visited.contains(&id) {
-            self.add_item(id, place);
-        }
-    }
-
-    fn add_item(&mut self, id: TypeId, place: &mut Place) {
-        place.name = self.layout.modules[place.module.0].types.take(place.name.clone());
-        let item =
-            Item { module: place.module, name: place.name.clone(), path: place.path.clone() };
-        self.layout.items.insert(id, item);
-    }
-
-    /// The nodes that the Rust type of `id` spells out, up to the first that has a name. A
-    /// selection type can make that endless, so it ends once it is past [`MAX_SPELLED_OUT`].
-    fn spelled_in_place(&self, id: TypeId) -> impl Iterator<Item = TypeId> {
-        let next = |&id: &TypeId| match &self.schema[id].kind {
-            Kind::Reference(inner) => Some(*inner),
-            Kind::SequenceOf(list) | Kind::SetOf(list) => Some(list.item),
-            Kind::Containing(string) => Some(string.contained),
-            _ => None,
-        };
-        let nodes = std::iter::successors(Some(id), next);
-        let mut count = 0;
-        nodes.take_while(move |&id| {
-            let goes_on = count <= MAX_SPELLED_OUT && self.layout.item(id).is_none();
-            count += usize::from(!matches!(self.schema[id].kind, Kind::Reference(_)));
-            goes_on
-        })
-    }
-
-    fn needs_name(&self, id: TypeId) -> bool {
-        let is_too_deep = || {
-            let is_spelled = |id: &TypeId| !matches!(self.schema[*id].kind, Kind::Reference(_));
-            self.spelled_in_place(id).filter(is_spelled).count() > MAX_SPELLED_OUT
-        };
-        match &self.schema[id].kind {
-            Kind::Sequence(_) | Kind::Set(_) | Kind::Choice(_) | Kind::Enumerated(_) => true,
-            Kind::Integer(names) | Kind::BitString(names) => !names.is_empty(),
-            Kind::Open(open) => !open.variants.is_empty(),
-            Kind::Containing(string) => string.encoded_by.is_some() || is_too_deep(),
-            Kind::SequenceOf(_) | Kind::SetOf(_) => is_too_deep(),
-            _ => false,
-        }
-    }
 }

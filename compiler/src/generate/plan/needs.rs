@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::layout::Layout;
 use crate::model::{Kind, Schema, TypeId};
 
 /// The nodes that `id` holds or refers to, in the model's order.
@@ -32,4 +33,20 @@ pub(crate) fn reachable(
         }
     }
     seen
+}
+
+/// All that `roots` need: the nodes that they lead to, and for their tables the structs of the rows
+/// and the types of the constants that the rows are written with.
+pub(super) fn needed_by(schema: &Schema, layout: &Layout, roots: Vec<TypeId>) -> HashSet<TypeId> {
+    let mut needed = reachable(schema, roots, |_| true);
+    let records = needed.iter().filter_map(|&id| schema[id].kind.record());
+    let relations = records.flat_map(|it| it.relations.iter().chain(&it.typeless_relations));
+    let cells = relations.flat_map(|it| &it.rows).flat_map(|row| row.object.cells.iter().flatten());
+    let names: HashSet<_> = cells.filter_map(|cell| cell.notation.rsplit('.').next()).collect();
+    let values = schema.modules.iter().flat_map(|module| &module.values);
+    let constants = values.filter(|value| names.contains(value.name.as_str())).map(|it| it.ty);
+    let structs = needed.iter().filter_map(|&id| layout.tables.row_enum(id)?.row_struct);
+    let more = reachable(schema, constants.chain(structs), |_| true);
+    needed.extend(more);
+    needed
 }

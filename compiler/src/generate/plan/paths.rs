@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::boxing::Member;
 use super::layout::Layout;
 use crate::Error;
-use crate::model::{Kind, ModuleId, Origin, Schema, TypeId};
+use crate::model::{Kind, Origin, Schema, TypeId};
 
 /// Something that a path can name, and one way to spell it.
 struct Entry<'a, T> {
@@ -21,6 +21,11 @@ impl<T> Entry<'_, T> {
         let within = path.strip_prefix(self.module).and_then(|rest| rest.strip_prefix('.'));
         within.into_iter().chain([path])
     }
+
+    fn spellings(&self) -> [String; 3] {
+        let Self { module, path, .. } = self;
+        [format!("{module}.{path}"), path.clone(), (*module).to_owned()]
+    }
 }
 
 /// Every path of a schema.
@@ -32,29 +37,28 @@ pub(crate) struct Paths<'a> {
 impl<'a> Paths<'a> {
     pub(crate) fn new(schema: &'a Schema, layout: &Layout) -> Self {
         let mut paths = Self { types: Vec::new(), members: Vec::new() };
-        for (index, module) in schema.modules.iter().enumerate() {
-            if ModuleId(index) == ModuleId::BUILT_IN {
-                continue;
-            }
-            let mut templates = HashMap::new();
-            for template in &module.templates {
-                let instances = template.instances.iter().filter_map(|&id| layout.item(id));
-                templates.extend(instances.map(|item| (item.path.as_str(), &template.name)));
-            }
-            for &id in &layout.modules[index].items {
-                let Some(item) = layout.item(id) else { continue };
-                let (head, rest) =
-                    item.path.split_at(item.path.find('.').unwrap_or(item.path.len()));
-                let by_template = templates.get(head).map(|template| format!("{template}{rest}"));
-                for path in by_template.into_iter().chain([item.path.clone()]) {
-                    paths.add(schema, &module.name, path, id);
-                }
+        let items = layout.modules.iter().skip(1).flat_map(|module| &module.items);
+        let items: Vec<_> = items.filter_map(|&id| Some((id, layout.item(id)?))).collect();
+        // The parameterized type of each instance, which may be in another module.
+        let templates: HashMap<_, _> = (items.iter())
+            .filter_map(|&(id, item)| {
+                let template = schema[id].definition.as_ref()?.template()?;
+                Some(((item.module, item.path.as_str()), (schema[id].module, template)))
+            })
+            .collect();
+        for (id, item) in items {
+            let (head, rest) = item.path.split_at(item.path.find('.').unwrap_or(item.path.len()));
+            let by_template = templates.get(&(item.module, head));
+            let by_template = by_template.map(|(module, name)| (*module, format!("{name}{rest}")));
+            for (module, path) in by_template.into_iter().chain([(item.module, item.path.clone())])
+            {
+                paths.add(schema, layout, &schema[module].name, path, id);
             }
         }
         paths
     }
 
-    fn add(&mut self, schema: &Schema, module: &'a str, path: String, id: TypeId) {
+    fn add(&mut self, schema: &Schema, layout: &Layout, module: &'a str, path: String, id: TypeId) {
         // In `Certificate ::= SIGNED {Body}`, the instance's components go by `Certificate` too.
         let base = schema.base(id);
         let origin = schema[base].definition.as_ref().map(|definition| &definition.origin);
@@ -64,6 +68,12 @@ impl<'a> Paths<'a> {
                 record.components.iter().map(|it| &it.name).collect()
             }
             Kind::Enumerated(enumeration) => enumeration.items.iter().map(|it| &it.name).collect(),
+            Kind::Integer(names) | Kind::BitString(names) => {
+                names.iter().map(|it| &it.name).collect()
+            }
+            Kind::Open(_) if let Some(rows) = layout.tables.row_enum(holder) => {
+                rows.variants.iter().map(|it| &it.name).collect()
+            }
             Kind::Open(open) => open.variants.iter().map(|it| &it.name).collect(),
             _ => Vec::new(),
         };
@@ -85,6 +95,21 @@ impl<'a> Paths<'a> {
         })
     }
 
+    /// The types that `path` names, if it is no `*` and no module.
+    pub(crate) fn named_exactly(&self, path: &str) -> Vec<TypeId> {
+        let named =
+            self.types.iter().filter(|entry| entry.readings(path).any(|it| it == entry.path));
+        named.map(|entry| entry.target).collect()
+    }
+
+    /// Each path, with and without its module.
+    pub(crate) fn all(&self) -> impl Iterator<Item = String> {
+        self.types
+            .iter()
+            .flat_map(Entry::spellings)
+            .chain(self.members.iter().flat_map(Entry::spellings))
+    }
+
     /// The components, alternatives and items that `path` names.
     pub(crate) fn members(&self, path: &str) -> Result<Vec<Member>, Error> {
         let is_named = |entry: &Entry<_>| entry.readings(path).any(|it| it == entry.path);
@@ -102,10 +127,7 @@ fn find<T: Copy + Ord>(
     found.sort_unstable();
     found.dedup();
     if found.is_empty() {
-        let known = entries.iter().flat_map(|Entry { module, path, .. }| {
-            [format!("{module}.{path}"), path.clone(), (*module).to_owned()]
-        });
-        return Err(no_match(kind, path, known));
+        return Err(no_match(kind, path, entries.iter().flat_map(Entry::spellings)));
     }
     Ok(found)
 }
