@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use asn1c_rs::Builder;
-use asn1c_rs::workbench::Schema;
+use asn1c_rs::workbench::{Schema, Type};
 
 const FLAWS: &[&str] =
     &["syntax", "undefined-name", "needs-broken", "macro-use", "unnamed-component"];
@@ -30,23 +30,39 @@ fn main() -> Result<(), Box<dyn Error>> {
         .output("flawed.rs")
         .compile()?;
     let folders = [Path::new("../asn1-modules"), Path::new("schemas")];
-    Builder::new().files(folders).source("random.asn", random).output("schemas.rs").compile()?;
-    let types = Schema::load(folders.into_iter().chain([&*random_file]))?.types().into_iter();
-    let types: String = types.map(|ty| format!("{:?} {},\n", ty.name, ty.rust_path)).collect();
-    let each_type = format!(
-        "/// Calls a macro with the name and the path of each type of [`SCHEMAS`].\n\
-         #[macro_export]\nmacro_rules! each_type {{ ($call:ident) => {{ $call! {{\n{types}}} }}; }}\n"
-    );
-    fs::write(output.join("types.rs"), each_type)?;
+    Builder::new().files(folders).source("random.asn", &random).output("schemas.rs").compile()?;
+    let schema = Schema::load(folders.into_iter().chain([&*random_file]))?;
+    let mut lists = type_list("each_type", "SCHEMAS", &schema.types());
+
+    let files = ["../asn1-modules", "frozen/style-2.asn", "schemas/awkward.asn"].map(Path::new);
+    let style_2 = Builder::new().style(2).files(files).source("random.asn", random).serde(true);
+    style_2.allow("name-tie").output("style_2.rs").compile()?;
+    let schema = Schema::load(files.into_iter().chain([&*random_file]))?;
+    lists += &type_list("each_type_in_style_2", "STYLE_2_SCHEMAS", &schema.types_in_style(2));
+    fs::write(output.join("types.rs"), lists)?;
 
     with_options()?;
 
     println!("cargo::rerun-if-changed=../docs");
     println!("cargo::rerun-if-changed=../README.md");
     let readme = fs::read_to_string("../README.md")?;
-    Builder::new().source("README.md", String::from_iter(asn1_blocks(&readme))).compile()?;
-    let manual = Builder::new().source("manual.asn", manual_modules(Path::new("../docs"))?);
+    Builder::new()
+        .style(2)
+        .source("README.md", String::from_iter(asn1_blocks(&readme)))
+        .compile()?;
+    let manual =
+        Builder::new().style(2).source("manual.asn", manual_modules(Path::new("../docs"))?);
     Ok(manual.allow("unencodable-values").output("manual.rs").compile()?)
+}
+
+/// A macro called `name` that lists `types`, which are those of the constant `schemas`.
+fn type_list(name: &str, schemas: &str, types: &[Type]) -> String {
+    let types: String =
+        types.iter().map(|ty| format!("{:?} {},\n", ty.name, ty.rust_path)).collect();
+    format!(
+        "/// Calls a macro with the name and the path of each type of [`{schemas}`].\n\
+         #[macro_export]\nmacro_rules! {name} {{ ($call:ident) => {{ $call! {{\n{types}}} }}; }}\n"
+    )
 }
 
 /// A library for this crate, and a client of it for the tests, which are another crate.

@@ -8,7 +8,7 @@
 use std::io::{self, BufWriter, Read, Write};
 
 use asn1c_rs_runtime::der;
-use asn1c_rs_tests::personnel::PersonnelRecord;
+use asn1c_rs_tests::style_2::personnel::PersonnelRecord;
 
 fn main() -> io::Result<()> {
     let unknown = relay(io::stdin(), BufWriter::new(io::stdout()))?;

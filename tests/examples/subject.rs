@@ -6,17 +6,8 @@
 
 use std::io;
 
-use asn1c_rs_runtime::{ObjectIdentifier, Result, der};
-use asn1c_rs_tests::certificates::*;
-
-static LABELS: [(ObjectIdentifier, &str); 6] = [
-    (COMMON_NAME, "CN"),
-    (COUNTRY, "C"),
-    (LOCALITY, "L"),
-    (STATE, "ST"),
-    (ORGANIZATION, "O"),
-    (UNIT, "OU"),
-];
+use asn1c_rs_runtime::{Result, der};
+use asn1c_rs_tests::style_2::certificates::*;
 
 fn main() -> Result<()> {
     for certificate in der::records::<Certificate, _>(io::stdin()) {
@@ -27,25 +18,22 @@ fn main() -> Result<()> {
 
 fn describe(name: &Name) -> String {
     let parts = name.iter().flatten().map(|part| {
-        let label = LABELS.iter().find(|(id, _)| *id == part.r#type);
-        let label = label.map_or_else(|| part.r#type.to_string(), |(_, label)| label.to_string());
+        let label = match part.r#type {
+            COMMON_NAME => "CN",
+            COUNTRY => "C",
+            LOCALITY => "L",
+            STATE => "ST",
+            ORGANIZATION => "O",
+            UNIT => "OU",
+            ref other => &other.to_string(),
+        };
         match part.value.decode_as::<NameText>() {
             // Quoting keeps a stranger's text from posing as another part, or as an escape sequence.
-            Ok(text) => format!("{label}={:?}", characters(&text)),
+            Ok(text) => format!("{label}={:?}", text.as_str()),
             Err(_) => format!("{label}={:02X?}", part.value.as_bytes()),
         }
     });
     parts.collect::<Vec<_>>().join(", ")
-}
-
-fn characters(text: &NameText) -> &str {
-    match text {
-        NameText::Utf8(text) => text,
-        NameText::Printable(text) => text,
-        NameText::Ia5(text) => text,
-        NameText::Teletex(text) => text,
-        NameText::Bmp(text) => text,
-    }
 }
 
 #[test]

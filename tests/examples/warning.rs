@@ -10,7 +10,7 @@ use std::net::TcpStream;
 use std::time::SystemTime;
 
 use asn1c_rs_runtime::{GeneralizedTime, exer};
-use asn1c_rs_tests::warnings::{Area, Severity, Warning};
+use asn1c_rs_tests::style_2::warnings::{Area, Severity, Warning};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let warning = gale(SystemTime::now().try_into()?);

@@ -13,6 +13,19 @@ pub const SCHEMAS: [&str; 3] = [
     concat!(env!("OUT_DIR"), "/random.asn"),
 ];
 
+/// The example modules and some others, in style 2.
+pub mod style_2 {
+    include!(concat!(env!("OUT_DIR"), "/style_2.rs"));
+}
+
+/// What [`style_2`] comes from.
+pub const STYLE_2_SCHEMAS: [&str; 4] = [
+    concat!(env!("CARGO_MANIFEST_DIR"), "/../asn1-modules"),
+    concat!(env!("CARGO_MANIFEST_DIR"), "/frozen/style-2.asn"),
+    concat!(env!("CARGO_MANIFEST_DIR"), "/schemas/awkward.asn"),
+    concat!(env!("OUT_DIR"), "/random.asn"),
+];
+
 /// The ASN.1 in `docs/`, whose Rust examples run as this crate's doctests.
 pub mod manual {
     include!(concat!(env!("OUT_DIR"), "/manual.rs"));

@@ -151,7 +151,10 @@ impl Subject {
         require!(is_same, "{value:?} comes back as {again:?}, from {shown}");
 
         // Other rules may lack a form for the value, or respell it; but they read what they write.
-        if let Ok(written) = bench.encode(&self.ty, other, &dynamic) {
+        // Hexadecimal for an open type does not say its rules (X.693 8.5), so it is passed on unread.
+        let has_hex = matches!(rules, Rules::Xer | Rules::Exer | Rules::Fi)
+            && bench.has_part(&self.ty, &dynamic, |part| part.is_untyped());
+        if !has_hex && let Ok(written) = bench.encode(&self.ty, other, &dynamic) {
             let error = bench.decode(&self.ty, other, &written).err();
             let error = error.filter(|error| error.kind() != ErrorKind::Limit);
             require!(error.is_none(), "{other} writes {}: {error:?}", written.escape_ascii());

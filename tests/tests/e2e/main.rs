@@ -19,6 +19,7 @@ mod per;
 mod properties;
 mod records;
 mod samples;
+mod style_2;
 mod support;
 mod versions;
 mod x690;

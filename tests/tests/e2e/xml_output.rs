@@ -101,14 +101,17 @@ fn sets_are_sorted_only_by_cxer() {
 
 #[test]
 fn open_types_and_contained_values() {
-    let setting = Setting::new(2, SettingValue::Speed(Speed::Slow));
-    let xml = "<Setting><id>2</id><value><Speed><slow/></Speed></value></Setting>";
+    let setting = Setting::new(3, false, SettingValue::Pace(Speed::Slow));
+    let xml = "<Setting><id>3</id><urgent><false/></urgent><value><Speed><slow/></Speed></value></Setting>";
     assert_eq!(text(cxer::to_vec(&setting)), xml);
     let envelope = Envelope::new(Containing::new("SE".try_into().unwrap()));
     assert_xml(envelope, "<Envelope><letter><Country>SE</Country></letter></Envelope>");
 
-    let raw = |rules, bytes: &[u8]| Setting::new(9, SettingValue::Raw(Any::new(rules, bytes)));
-    let around = |inner| format!("<Setting><id>9</id><value>{inner}</value></Setting>");
+    let raw =
+        |rules, bytes: &[u8]| Setting::new(9, false, SettingValue::Raw(Any::new(rules, bytes)));
+    let around = |inner| {
+        format!("<Setting><id>9</id><urgent><false/></urgent><value>{inner}</value></Setting>")
+    };
     assert_eq!(text(xer::to_vec(&raw(Rules::Der, &[5, 0]))), around("0500"));
     assert_eq!(text(xer::to_vec(&raw(Rules::Xer, b"<A> <b/></A>"))), around("<A> <b/></A>"));
     assert!(cxer::to_vec(&raw(Rules::Der, &[5, 0])).is_err());
