@@ -118,6 +118,11 @@ impl Compiler {
 
     /// The Rust for a file or folder of modules.
     pub(crate) fn compile(&self, modules: &Path) -> Result<String> {
-        output(Command::new(&self.0).arg("compile").arg(modules))
+        self.compile_with(modules, &[])
+    }
+
+    /// As [`Self::compile`], with more flags.
+    pub(crate) fn compile_with(&self, modules: &Path, flags: &[&str]) -> Result<String> {
+        output(Command::new(&self.0).arg("compile").args(flags).arg(modules))
     }
 }

@@ -27,9 +27,18 @@ impl Scratch {
 
     /// As [`Self::driver`], with more lines for the `[dependencies]` of its manifest.
     pub(crate) fn driver_with(name: &str, dependencies: &str) -> Result<Self> {
+        Self::package(name, name, dependencies)
+    }
+
+    /// As [`Self::driver`], for one of several packages with the same driver.
+    pub(crate) fn driver_named(driver: &str, name: &str) -> Result<Self> {
+        Self::package(driver, name, "")
+    }
+
+    fn package(driver: &str, name: &str, dependencies: &str) -> Result<Self> {
         let scratch = Self::new(name);
         scratch.write("Cargo.toml", &(manifest(name) + dependencies + "\n[workspace]\n"))?;
-        scratch.add_driver_file(name, "main")?;
+        scratch.add_driver_file(driver, "main")?;
         Ok(scratch)
     }
 

@@ -1,4 +1,4 @@
-//! Every set of `corpus/modules` compiles, whole, to Rust that builds without a warning.
+//! Every set of `corpus/modules` compiles, whole, to Rust in style 2 that builds without a warning.
 
 use std::collections::HashSet;
 use std::path::Path;
@@ -61,7 +61,7 @@ fn show<'a>(heading: &str, lines: impl Iterator<Item = &'a str>) {
 
 /// The Rust for a set, if it has a type for each type assignment.
 fn generate(compiler: &Compiler, folder: &Path) -> Result<String> {
-    let rust = compiler.compile(folder)?;
+    let rust = compiler.compile_with(folder, &["--style", "2"])?;
     let outline = Outline::of(&rust);
     let mut modules = Vec::new();
     for file in project::list(folder)? {

@@ -8,6 +8,7 @@ mod fi;
 mod outline;
 mod pkix;
 mod round_trip;
+mod styles;
 mod traffic;
 
 use std::time::Instant;
@@ -53,6 +54,10 @@ enum Part {
     RoundTrip,
     /// Every set of published modules compiles, whole, to Rust without a warning
     Corpus,
+    /// An S1SetupRequest that is built from its values in style 2 has the octets of style 1
+    S1Setup,
+    /// Sampled values of every published type have the same octets in both styles (slow: only if named)
+    Styles,
 }
 
 /// Runs each selected part, even after one has failed.
@@ -60,7 +65,8 @@ pub(crate) fn run(Selection { part, only }: &Selection) -> Result<()> {
     ensure!(project::shared().is_dir(), "there is no {}", project::shared().display());
     let compiler = Compiler::build()?;
     let mut failed = Vec::new();
-    for part in Part::value_variants().iter().filter(|&&it| part.is_none_or(|part| part == it)) {
+    let is_selected = |it: &&Part| part.map_or(**it != Part::Styles, |part| part == **it);
+    for part in Part::value_variants().iter().filter(is_selected) {
         let name = format!("{part:?}").to_lowercase();
         println!("== conformance {name}");
         let start = Instant::now();
@@ -75,6 +81,8 @@ pub(crate) fn run(Selection { part, only }: &Selection) -> Result<()> {
             Part::Fi => fi::check(&compiler, only),
             Part::RoundTrip => round_trip::check(only),
             Part::Corpus => corpus::check(&compiler, only),
+            Part::S1Setup => styles::s1_setup(&compiler),
+            Part::Styles => styles::compare(&compiler, only),
         };
         match result {
             Ok(()) => println!("ok in {:.0?}", start.elapsed()),

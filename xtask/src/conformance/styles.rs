@@ -1,0 +1,73 @@
+//! Both styles of generated code read and write the same octets.
+
+use std::fmt::Write;
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Context, Result};
+use asn1c_rs::workbench::Schema;
+use asn1c_rs_runtime::Rules;
+
+use crate::project::{self, Compiler};
+use crate::scratch::Scratch;
+
+/// How many values of each type are drawn.
+const SAMPLES: u64 = 8;
+
+pub(super) fn s1_setup(compiler: &Compiler) -> Result<()> {
+    let (scratch, set) =
+        (Scratch::driver("s1_setup")?, project::shared().join("corpus/modules/3gpp-s1ap"));
+    for style in ["1", "2"] {
+        let flags = [
+            "--style",
+            style,
+            "--root",
+            "S1AP-PDU",
+            "--root",
+            "S1AP-ELEMENTARY-PROCEDURES.s1Setup",
+        ];
+        scratch.write(&format!("src/style_{style}.rs"), &compiler.compile_with(&set, &flags)?)?;
+    }
+    project::run(&mut Command::new(scratch.build()?))
+}
+
+/// Builds a program for each set, which relays sampled values through both styles.
+pub(super) fn compare(compiler: &Compiler, only: &str) -> Result<()> {
+    let sets = project::corpus(only)?;
+    let counts = project::in_parallel(&sets, |set| {
+        compare_set(compiler, set).with_context(|| format!("in {}", set.display()))
+    })?;
+    let count = counts.into_iter().sum::<Result<usize>>()?;
+    println!("{count} values in {} sets have the same octets in both styles", sets.len());
+    Ok(())
+}
+
+fn compare_set(compiler: &Compiler, set: &Path) -> Result<usize> {
+    let name = set.file_name().context("a set has no name")?.to_string_lossy().replace('.', "-");
+    let scratch = Scratch::driver_named("styles", &format!("styles-{name}"))?;
+    for style in ["1", "2"] {
+        let rust = compiler.compile_with(set, &["--style", style])?;
+        scratch.write(&format!("src/style_{style}.rs"), &rust)?;
+    }
+    let schema = Schema::load([set])?;
+    let (mut bench, in_style_1) = (schema.workbench(), schema.types());
+    let (mut table, mut samples) = (String::new(), String::new());
+    let pairs = schema.types_in_style(2).into_iter().filter_map(|second| {
+        Some((in_style_1.iter().find(|first| first.is_same_as(&second))?, second))
+    });
+    for (at, (first, second)) in pairs.enumerate() {
+        let [one, two] = [&first.rust_path, &second.rust_path];
+        writeln!(table, "({:?}, relay::<style_1::{one}>, relay::<style_2::{two}>),", first.name)?;
+        for seed in 0..SAMPLES {
+            let value = bench.sample(first, Rules::Ber, seed).context("there is no sample")?;
+            let octets = bench.encode(first, Rules::Ber, &value)?;
+            write!(samples, "{at} ")?;
+            octets.iter().try_for_each(|octet| write!(samples, "{octet:02X}"))?;
+            samples.push('\n');
+        }
+    }
+    scratch.write("src/types.rs", &format!("&[{table}]"))?;
+    let path = scratch.write("samples.txt", &samples)?;
+    project::run(Command::new(scratch.build()?).arg(path))?;
+    Ok(samples.lines().count())
+}
