@@ -36,7 +36,7 @@ fn in_style_1() -> Result<Vec<u8>, Box<dyn Error>> {
     use style_1::s1ap_containers::{
         ProtocolIeFieldS1SetupRequestIEs as Field, ProtocolIeFieldS1SetupRequestIEsValue as Value,
     };
-    use style_1::{s1ap_ies::*, s1ap_pdu_contents::*, s1ap_pdu_descriptions::*};
+    use style_1::{s1ap_i_es::*, s1ap_pdu_contents::*, s1ap_pdu_descriptions::*};
 
     let enb_id = EnbId::MacroEnbId(BitString::from_u64(0x19B, 20)?);
     let plmn = PlmNidentity::from(&PLMN[..]);
