@@ -1,11 +1,12 @@
 //! What went wrong with some data, and where.
 
 use alloc::boxed::Box;
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Display, Write};
 
 use crate::InvalidValue;
+use crate::message::{Message, Plain};
 
 /// The result of decoding or encoding.
 pub type Result<T, E = Error> = core::result::Result<T, E>;
@@ -161,12 +162,17 @@ impl Error {
     #[doc(hidden)]
     #[cold]
     pub fn new(kind: ErrorKind, message: impl Display) -> Self {
-        Self::with_message(kind, &message)
+        Self::of(kind, format_args!("{message}"))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn of(kind: ErrorKind, message: impl Message) -> Self {
+        Self::with_message(kind, message.into_string())
     }
 
     #[inline(never)]
-    fn with_message(kind: ErrorKind, message: &dyn Display) -> Self {
-        let message = message.to_string();
+    fn with_message(kind: ErrorKind, message: String) -> Self {
         Self(Box::new(Details {
             kind,
             message,
@@ -182,35 +188,36 @@ impl Error {
     }
 
     #[cold]
-    pub(crate) fn malformed(message: impl Display) -> Self {
-        Self::new(ErrorKind::Malformed, message)
+    pub(crate) fn malformed(message: impl Message) -> Self {
+        Self::of(ErrorKind::Malformed, message)
     }
 
     #[cold]
-    pub(crate) fn not_canonical(message: impl Display) -> Self {
-        Self::new(ErrorKind::NotCanonical, message)
+    pub(crate) fn not_canonical(message: impl Message) -> Self {
+        Self::of(ErrorKind::NotCanonical, message)
     }
 
     #[cold]
-    pub(crate) fn constraint(message: impl Display) -> Self {
-        Self::new(ErrorKind::Constraint, message)
+    pub(crate) fn constraint(message: impl Message) -> Self {
+        Self::of(ErrorKind::Constraint, message)
     }
 
     #[cold]
-    pub(crate) fn inexpressible(message: impl Display) -> Self {
-        Self::new(ErrorKind::Inexpressible, message)
+    pub(crate) fn inexpressible(message: impl Message) -> Self {
+        Self::of(ErrorKind::Inexpressible, message)
     }
 
     /// `what` has passed `limit`, the value of the field `option` of [`Options`](crate::Options).
     #[cold]
     pub(crate) fn limit(what: &str, option: &'static str, limit: usize) -> Self {
-        let message = format_args!("{what} is over {limit} (Options::{option})");
-        Self::new(ErrorKind::Limit, message).accepted_by(option)
+        let (what, limit, name) = (Plain(what), Plain(limit), Plain(option));
+        let message = format_args!("{what} is over {limit} (Options::{name})");
+        Self::of(ErrorKind::Limit, message).accepted_by(option)
     }
 
     #[cold]
     pub(crate) fn wide_tag() -> Self {
-        Self::new(ErrorKind::Limit, "a tag number is over 32 bits, which no type's is")
+        Self::of(ErrorKind::Limit, "a tag number is over 32 bits, which no type's is")
     }
 
     /// Sets the offset, unless a more exact one is known.

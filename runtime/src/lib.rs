@@ -33,6 +33,7 @@ mod dispatch;
 mod error;
 #[cfg(feature = "fi")]
 pub mod fi;
+mod message;
 mod names;
 mod newtype;
 mod options;

@@ -154,19 +154,18 @@ impl<'a> Linker<'a> {
         let names =
             names.filter_map(|named| Some((leak_str(&named.name), named.number.to_i128()?)));
         let inner = node.constraints.inner.as_ref().map(constraints::rule);
+        let constraints = constraints::constraints(&node.constraints);
         leak(rt::Type {
             name: leak_str(&node.xml_name),
             element: leak_str(self.schema.escaped_name(id).as_ref().unwrap_or(&node.xml_name)),
-            kind: self.schema.runtime_kind(id),
             wrappers: node.tags.wrappers.clone().leak(),
             tag: node.tags.own.unwrap_or(Tag::NONE),
             alternatives: node.tags.alternatives.clone().leak(),
             later_tags: node.tags.later_tags,
-            constraints: constraints::constraints(&node.constraints),
             names: names.collect::<Vec<_>>().leak(),
-            item: None,
             xml: self.schema.runtime_xml(id, identifier).map_or(&rt::Xml::NONE, leak),
             schema: Some(leak(Node { inner, body })),
+            ..rt::Type::new(self.schema.runtime_kind(id)).constrained(constraints)
         })
     }
 

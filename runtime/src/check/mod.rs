@@ -1,6 +1,7 @@
 //! Checks values against the constraints that bounds alone cannot express (X.680 49 to 51).
 
 mod alphabet;
+mod domain;
 mod logic;
 mod notation;
 mod pattern;
@@ -13,6 +14,7 @@ mod tests;
 mod time;
 
 pub use self::alphabet::Alphabet;
+pub use self::domain::Domain;
 pub use self::pattern::Pattern;
 pub use self::probe::verify;
 #[cfg(feature = "jer")]

@@ -2,6 +2,7 @@
 
 use core::fmt::{self, Display, Formatter};
 
+use super::domain::WriteRule;
 use super::{Comparison, Rule, TimePart};
 use crate::descriptor::{Bounds, Kind, Shape, Ty};
 use crate::{BitString, OctetString};
@@ -17,11 +18,12 @@ pub(super) struct Notation<'a> {
     rule: &'a Rule,
     ty: Ty,
     shape: Option<&'a Shape>,
+    write_rule: WriteRule,
 }
 
 impl<'a> Notation<'a> {
-    pub(super) fn new(rule: &'a Rule, ty: Ty) -> Self {
-        Self { rule, ty, shape: None }
+    pub(super) fn new(rule: &'a Rule, ty: Ty, write_rule: WriteRule) -> Self {
+        Self { rule, ty, shape: None, write_rule }
     }
 
     pub(super) fn with_shape(self, shape: &'a Shape) -> Self {
@@ -61,7 +63,8 @@ impl<'a> Notation<'a> {
 
 impl Display for Notation<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let item = |rule| Self::new(rule, self.ty.item.map_or(self.ty, |item| item.ty));
+        let inner = |rule, ty| Self::new(rule, ty, self.write_rule);
+        let item = |rule| inner(rule, self.ty.item.map_or(self.ty, |item| item.ty));
         match *self.rule {
             Rule::All([]) => f.write_str("any value"),
             Rule::Any([]) => f.write_str("no value"),
@@ -73,7 +76,7 @@ impl Display for Notation<'_> {
             Rule::Not(rule) => f.write_str("ALL EXCEPT ").and_then(|()| self.operand(f, rule)),
             Rule::Present(index) => self.components(f, index, |f, _| f.write_str("PRESENT")),
             Rule::Component(index, rule) => {
-                self.components(f, index, |f, ty| write!(f, "({})", Self::new(rule, ty)))
+                self.components(f, index, |f, ty| write!(f, "({})", inner(rule, ty)))
             }
             Rule::Each(rule) => write!(f, "WITH COMPONENT ({})", item(rule)),
             Rule::Item(index, rule) => write!(f, "({}) as item {index}", item(rule)),
@@ -82,28 +85,22 @@ impl Display for Notation<'_> {
             Rule::Enumerated(name, _) => f.write_str(name),
             Rule::Integer(values) => write!(f, "{}", ranges(values)),
             Rule::Size(sizes) => write!(f, "SIZE ({})", ranges(sizes)),
-            Rule::Alphabet(alphabet) => write!(f, "FROM ({alphabet})"),
             Rule::Bits(octets, _) | Rule::Octets(octets) if octets.len() > MOST_CHARACTERS => {
                 f.write_str("one particular string")
             }
             Rule::Bits(octets, len) => write!(f, "{:?}", BitString::from_static(octets, len)),
             Rule::Octets(octets) => write!(f, "{:?}", OctetString::from_static(octets)),
             Rule::Identifier(dotted, _) => f.write_str(dotted),
-            Rule::Text(text) => Quoted(text).fmt(f),
-            Rule::Pattern(pattern) => write!(f, "PATTERN {}", Quoted(pattern.source)),
-            Rule::Real(comparison, other) => compared(f, comparison, other),
-            Rule::RealParts(base, [mantissa, exponent]) => write!(
-                f,
-                "WITH COMPONENTS {{mantissa ({mantissa}), base ({base}), exponent ({exponent})}}"
-            ),
-            Rule::Time(comparison, other) => compared(f, comparison, &Quoted(other)),
-            Rule::Settings(list) => write!(f, "SETTINGS \"{list}\""),
-            Rule::Property(name) => write!(f, "a time with the property {name}"),
+            _ => (self.write_rule)(f, self.rule),
         }
     }
 }
 
-fn compared(f: &mut Formatter<'_>, comparison: Comparison, other: &dyn Display) -> fmt::Result {
+pub(super) fn compared(
+    f: &mut Formatter<'_>,
+    comparison: Comparison,
+    other: &dyn Display,
+) -> fmt::Result {
     match comparison {
         Comparison::Below => write!(f, "MIN..<{other}"),
         Comparison::AtMost => write!(f, "MIN..{other}"),

@@ -2,12 +2,13 @@
 
 use alloc::vec::Vec;
 
-use super::Rule;
+use super::domain::write_any_rule;
 use super::logic::{Candidate, Mode};
 use super::notation::Notation;
 use super::subject::{Simple, Subject};
+use super::{Domain, Rule};
 use crate::codec::{Codec, Coded, Components, Context, Encoder, Visitor};
-use crate::descriptor::{Field, Items, Shape, Ty};
+use crate::descriptor::{Field, Items, Kind, Shape, Ty};
 use crate::value::{Text, TextKind};
 use crate::{
     Any, BitString, Error, Extensions, Integer, OctetString, Real, Result, Rules, Unknown,
@@ -54,7 +55,11 @@ struct Probe<'a> {
 
 impl Probe<'_> {
     fn simple(&mut self, ty: Ty, subject: Subject<'_>) -> Result<()> {
-        self.holds = Simple { ty, subject }.satisfies(self.rule, self.mode)?;
+        self.simple_in(&Domain::PLAIN, ty, subject)
+    }
+
+    fn simple_in(&mut self, domain: &'static Domain, ty: Ty, subject: Subject<'_>) -> Result<()> {
+        self.holds = Simple { ty, domain, subject }.satisfies(self.rule, self.mode)?;
         Ok(())
     }
 
@@ -85,7 +90,7 @@ impl Candidate for Structured<'_> {
 
     #[cold]
     fn violation(&self, rule: &Rule) -> Error {
-        let notation = Notation::new(rule, self.ty);
+        let notation = Notation::new(rule, self.ty, write_any_rule);
         let notation = self.shape.map_or(notation, |shape| notation.with_shape(shape));
         let error = Error::constraint(format_args!("expected {notation}"));
         let (&Rule::Present(index) | &Rule::Not(&Rule::Present(index))) = rule else {
@@ -170,7 +175,7 @@ impl Encoder for Probe<'_> {
     }
 
     fn real(&mut self, ty: Ty, value: &Real) -> Result<()> {
-        self.simple(ty, Subject::Real(value))
+        self.simple_in(&Domain::REAL, ty, Subject::Real(value))
     }
 
     fn bit_string(&mut self, ty: Ty, value: &BitString) -> Result<()> {
@@ -185,8 +190,9 @@ impl Encoder for Probe<'_> {
         self.simple(ty, Subject::Octets(contents))
     }
 
-    fn text(&mut self, ty: Ty, _: TextKind, value: &Text) -> Result<()> {
-        self.simple(ty, Subject::Text(value))
+    #[inline(always)]
+    fn text(&mut self, ty: Ty, kind: TextKind, value: &Text) -> Result<()> {
+        self.simple_in(Domain::of(Kind::Text(kind)), ty, Subject::Text(value))
     }
 
     fn record(
@@ -235,7 +241,8 @@ impl Encoder for Probe<'_> {
                     .map(|index| test(index, rule, mode.tentative()).map(usize::from))
                     .sum::<Result<usize>>()
                     .map(|count| count >= least),
-                _ => Simple { ty, subject: Subject::Size(items.len()) }.satisfies(rule, mode),
+                _ => Simple { ty, domain: &Domain::PLAIN, subject: Subject::Size(items.len()) }
+                    .satisfies(rule, mode),
             }
         })
     }

@@ -9,7 +9,7 @@ use crate::{Integer, Real};
 pub(crate) fn admits_real(ty: crate::descriptor::Ty, real: &Real) -> bool {
     use super::logic::{Candidate, Mode};
     use super::subject::{Simple, Subject};
-    let mut candidate = Simple { ty, subject: Subject::Real(real) };
+    let mut candidate = Simple { ty, domain: &super::Domain::REAL, subject: Subject::Real(real) };
     ty.constraints.rule.is_none_or(|rule| candidate.satisfies(rule, Mode::Required).is_ok())
 }
 

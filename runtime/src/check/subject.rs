@@ -2,15 +2,12 @@
 
 use core::fmt;
 
-use super::alphabet::Character;
 use super::logic::{Candidate, Mode};
-use super::notation::{Notation, Quoted};
-use super::{
-    Rule, compare_reals, compare_times, has_real_parts, has_time_property, has_time_settings,
-    time_part,
-};
+use super::notation::Notation;
+use super::{Domain, Rule};
 use crate::codec::Context;
 use crate::descriptor::{Bounds, Ty};
+use crate::message::{Plain, Signed};
 use crate::value::Text;
 use crate::{BitString, Error, Integer, Real, Result};
 
@@ -33,26 +30,22 @@ pub(crate) enum Subject<'a> {
     Unknown,
 }
 
-/// Fails unless `rule` holds of `subject`, a value of `ty`.
-#[inline]
-pub(crate) fn simple(
-    ty: Ty,
-    rule: &Rule,
-    subject: Subject<'_>,
-    context: &mut Context,
-) -> Result<()> {
+/// Fails unless the rule of `ty`, if it has one, holds of `subject`.
+#[inline(always)]
+pub(crate) fn simple(subject: Subject<'_>, ty: Ty, context: &mut Context) -> Result<()> {
+    let (Some(rule), Some(domain)) = (ty.constraints.rule, ty.domain) else { return Ok(()) };
     // Every string of an XML schema comes this way.
     if let (Rule::Alphabet(alphabet), Subject::Text(text)) = (rule, subject)
         && alphabet.spans(text)
     {
         return Ok(());
     }
-    let verdict = Simple { ty, subject }.satisfies(rule, Mode::Required);
-    verdict.map(drop).or_else(|violation| context.violated(violation))
+    (domain.enforce)(Simple { ty, domain, subject }, rule, context)
 }
 
 pub(super) struct Simple<'a> {
     pub(super) ty: Ty,
+    pub(super) domain: &'static Domain,
     pub(super) subject: Subject<'a>,
 }
 
@@ -97,51 +90,29 @@ impl Candidate for Simple<'_> {
             (Rule::Octets(expected) | Rule::Identifier(_, expected), Subject::Octets(octets)) => {
                 octets == expected
             }
-            (Rule::Real(comparison, other), Subject::Real(real)) => {
-                comparison.admits(compare_reals(real, other))
-            }
-            (Rule::RealParts(base, bounds), Subject::Real(real)) => {
-                let [mantissa, exponent] =
-                    bounds.map(|it| [it.min.to_integer(), it.max.to_integer()]);
-                has_real_parts(real, base, mantissa, exponent)
-            }
-            (Rule::Text(expected), Subject::Text(text)) => text.as_bytes() == expected.as_bytes(),
-            (Rule::Alphabet(alphabet), Subject::Text(text)) => {
-                alphabet.spans(text) || alphabet.stranger(text.as_str()).is_none()
-            }
-            (Rule::Pattern(pattern), Subject::Text(text)) => pattern.matches(text.as_str()),
-            (Rule::Time(comparison, other), Subject::Text(text)) => {
-                compare_times(text.as_str(), other).is_some_and(|order| comparison.admits(order))
-            }
-            (Rule::Settings(list), Subject::Text(text)) => has_time_settings(text.as_str(), list),
-            (Rule::Property(name), Subject::Text(text)) => has_time_property(text.as_str(), name),
-            (Rule::Present(part), Subject::Text(text)) => time_part(text.as_str(), part).is_some(),
-            (Rule::Component(part, rule), Subject::Text(text)) => {
-                match time_part(text.as_str(), part) {
-                    Some(number) => Simple { ty: self.ty, subject: Subject::Integer(&number) }
-                        .satisfies(rule, mode.tentative())?,
-                    None => true,
-                }
-            }
-            _ => false,
+            _ => (self.domain.meets)(self, rule, mode)?,
         })
     }
 
     #[cold]
     fn violation(&self, rule: &Rule) -> Error {
         let found = fmt::from_fn(|f| match (rule, self.subject, self.size()) {
-            (Rule::Size(_), _, Some(size)) => write!(f, "{size}"),
-            (Rule::Alphabet(alphabet), Subject::Text(text), _) => (alphabet
-                .stranger(text.as_str()))
-            .map_or(Ok(()), |stranger| write!(f, "{}", Character(stranger.into()))),
+            (Rule::Size(_), _, Some(size)) => write!(f, "{}", Plain(size)),
             (_, Subject::Null, _) => f.write_str("NULL"),
             (_, Subject::Boolean(value), _) => f.write_str(if value { "TRUE" } else { "FALSE" }),
-            (_, Subject::Integer(value), _) if value.bit_length() <= 256 => write!(f, "{value}"),
-            (_, Subject::Enumerated(number), _) => write!(f, "the item numbered {number}"),
-            (_, Subject::Text(text), _) => write!(f, "{}", Quoted(text.as_str())),
+            (_, Subject::Integer(value), _)
+                if let octets = value.to_signed_bytes_be()
+                    && Signed(&octets).is_readable() =>
+            {
+                write!(f, "{}", Signed(&octets))
+            }
+            (_, Subject::Enumerated(number), _) => {
+                write!(f, "the item numbered {}", Signed(&number.to_be_bytes()))
+            }
             (_, Subject::Unknown, _) => f.write_str("an unknown extension"),
-            _ => f.write_str("another value"),
+            _ => (self.domain.write_found)(f, rule, self.subject),
         });
-        Error::constraint(format_args!("expected {}, found {found}", Notation::new(rule, self.ty)))
+        let expected = Notation::new(rule, self.ty, self.domain.write_rule);
+        Error::constraint(format_args!("expected {expected}, found {found}"))
     }
 }

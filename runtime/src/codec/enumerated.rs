@@ -77,9 +77,9 @@ pub fn decode_enumerated(
     items: &'static Items,
 ) -> Result<Pick> {
     let pick = decoder.enumerated(ty, items)?;
-    if let (Some(rule), Pick::Known(index)) = (ty.constraints.rule, &pick) {
+    if let (Some(_), Pick::Known(index)) = (ty.constraints.rule, &pick) {
         let number = Subject::Enumerated(items.items[*index].1);
-        check::simple(ty, rule, number, decoder.context())?;
+        check::simple(number, ty, decoder.context())?;
     }
     Ok(pick)
 }
@@ -92,9 +92,9 @@ pub fn encode_enumerated(
     items: &'static Items,
     index: usize,
 ) -> Result<()> {
-    if let Some(rule) = ty.constraints.rule {
+    if ty.constraints.rule.is_some() {
         let number = Subject::Enumerated(items.items[index].1);
-        check::simple(ty, rule, number, encoder.context())?;
+        check::simple(number, ty, encoder.context())?;
     }
     encoder.enumerated(ty, items, index)
 }

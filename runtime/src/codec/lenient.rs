@@ -6,7 +6,7 @@ use alloc::boxed::Box;
 use super::{Context, trailing_data};
 use crate::descriptor::Items;
 use crate::options::Leniency;
-use crate::value::{Text, TextKind, Undecodable, checked_oid_prefix, unpadded_arcs};
+use crate::value::{Checker, Text, TextKind, Undecodable, checked_oid_prefix, unpadded_arcs};
 use crate::{Error, ErrorKind, InvalidValue, OctetString, Result, Rules};
 
 impl Context {
@@ -46,8 +46,19 @@ impl Context {
     /// The first `length` octets of `input` as a value of `kind`; see [`Text::checked_prefix`].
     #[inline(always)]
     pub(crate) fn text(&mut self, kind: TextKind, input: &[u8], length: usize) -> Result<Text> {
-        Text::checked_prefix_or(kind, input, length, |octets, invalid| {
-            self.invalid_text(kind, octets, invalid)
+        self.checked_text(kind.checker(), input, length)
+    }
+
+    /// As [`Self::text`], for a caller in which the kind is no constant.
+    #[inline(always)]
+    pub(crate) fn checked_text(
+        &mut self,
+        checker: Checker,
+        input: &[u8],
+        length: usize,
+    ) -> Result<Text> {
+        Text::checked_prefix_or(checker, input, length, |octets, invalid| {
+            self.invalid_text(checker.kind, octets, invalid)
         })
     }
 

@@ -54,6 +54,7 @@ pub use self::placeholder::Untyped;
 pub(crate) use self::placeholder::{PLACEHOLDER, placeholder_in_input};
 #[cfg(feature = "per")]
 pub(crate) use self::primitive::check_text;
+pub(crate) use self::primitive::octets_out_of_range;
 pub use self::primitive::{decode_text, encode_text, set_aside};
 pub use self::record::{NO_EXTENSIONS, Reader, check_groups, last};
 pub(crate) use self::variants::variants;

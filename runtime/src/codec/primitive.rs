@@ -5,8 +5,9 @@ use core::fmt::Display;
 
 use super::decoder::narrow;
 use super::{Codec, Coded, Context, Decoder, Encoder};
-use crate::check::{self, Subject};
+use crate::check::{Subject, simple as check_rule};
 use crate::descriptor::{Bounds, Kind, Ty, Type};
+use crate::message::{Plain, Signed};
 use crate::value::*;
 use crate::{Error, ErrorKind, Result, Rules};
 
@@ -38,14 +39,6 @@ macro_rules! primitive {
 }
 
 #[inline(always)]
-fn check_rule(subject: Subject<'_>, ty: Ty, context: &mut Context) -> Result<()> {
-    match ty.constraints.rule {
-        Some(rule) => check::simple(ty, rule, subject, context),
-        None => Ok(()),
-    }
-}
-
-#[inline(always)]
 pub(super) fn check_size(
     size: impl FnOnce() -> usize,
     subject: Subject<'_>,
@@ -64,14 +57,21 @@ pub(super) fn check_size(
 
 #[cold]
 fn wrong_size(size: usize, ty: Ty) -> Error {
-    Error::constraint(format_args!("expected SIZE ({}), found {size}", ty.constraints.permitted))
+    let (sizes, size) = (&ty.constraints.permitted, Plain(size));
+    Error::constraint(format_args!("expected SIZE ({sizes}), found {size}"))
 }
 
 #[cold]
 pub(super) fn out_of_range(value: &Integer, ty: Ty) -> Error {
-    // Printing is quadratic, and nobody reads that many digits.
+    octets_out_of_range(&value.to_signed_bytes_be(), ty)
+}
+
+/// As [`out_of_range`], for a number in two's complement.
+#[cold]
+pub(crate) fn octets_out_of_range(octets: &[u8], ty: Ty) -> Error {
+    let value = Signed(octets);
     let found: &dyn Display =
-        if value.bit_length() <= 256 { value } else { &"a far larger number" };
+        if value.is_readable() { &value } else { &Plain("a far larger number") };
     Error::constraint(format_args!("expected {}, found {found}", ty.constraints.permitted))
 }
 
@@ -93,12 +93,15 @@ fn check_small_integer(value: i64, ty: Ty, context: &mut Context) -> Result<()> 
 
 #[inline(never)]
 fn check_small_integer_fully(value: i64, ty: Ty, context: &mut Context) -> Result<()> {
-    check_integer(&value.into(), ty, context)
+    if !ty.constraints.permitted.contains(value.into()) {
+        return context.violated(too_wide(value, ty));
+    }
+    check_rule(Subject::Integer(&value.into()), ty, context)
 }
 
 #[cold]
 fn too_wide(value: i64, ty: Ty) -> Error {
-    out_of_range(&value.into(), ty)
+    octets_out_of_range(&value.to_be_bytes(), ty)
 }
 
 primitive!(bool, Kind::Boolean, |value, ty, codec|

@@ -6,6 +6,7 @@ use core::fmt;
 use super::TimeForm;
 use crate::Integer;
 use crate::check::Rule;
+use crate::message::Signed;
 
 /// The constraints on a type. Bounds are on the value of an INTEGER, and on the size of a string
 /// or list.
@@ -124,6 +125,15 @@ impl Bound {
         }
     }
 
+    /// Writes the number, or else `unbounded`.
+    fn write(&self, f: &mut fmt::Formatter<'_>, unbounded: &str) -> fmt::Result {
+        match self {
+            Self::None => f.write_str(unbounded),
+            Self::At(number) => fmt::Display::fmt(&Signed(&number.to_be_bytes()), f),
+            Self::Wide(octets) => fmt::Display::fmt(&Signed(octets), f),
+        }
+    }
+
     /// Whether this bound lies on `side` of `number`, and so shuts it out.
     #[inline(always)]
     fn lies(self, side: Ordering, number: i128) -> bool {
@@ -186,12 +196,11 @@ impl Bounds {
 
 impl fmt::Display for Bounds {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self.min.to_integer(), self.max.to_integer()) {
-            (Some(min), Some(max)) if min == max => write!(f, "{min}"),
-            (Some(min), Some(max)) => write!(f, "{min}..{max}"),
-            (Some(min), None) => write!(f, "{min}..MAX"),
-            (None, Some(max)) => write!(f, "MIN..{max}"),
-            (None, None) => f.write_str("MIN..MAX"),
+        self.min.write(f, "MIN")?;
+        if self.min == self.max && !matches!(self.min, Bound::None) {
+            return Ok(());
         }
+        f.write_str("..")?;
+        self.max.write(f, "MAX")
     }
 }

@@ -16,6 +16,7 @@ pub use self::shape::{Addition, Field, Item, Items, Presence, Shape};
 pub use self::tag::{Class, Tag};
 pub use self::time::{TimeForm, TimeRows};
 pub use self::xml::{Namespace, Role, Start, Whitespace, Wildcard, Xml};
+use crate::check::Domain;
 use crate::value::TextKind;
 
 /// How descriptors are passed.
@@ -40,6 +41,8 @@ pub struct Type {
     pub later_tags: bool,
     /// The constraints in effect.
     pub constraints: &'static Constraints,
+    /// What tests the rule in those, if there is one. [`Self::constrained`] sets it.
+    pub domain: Option<&'static Domain>,
     /// Named numbers or named bits.
     pub names: &'static [(&'static str, i128)],
     /// The item of a list or the contents of a string, where that is written in place. A list or
@@ -132,6 +135,7 @@ impl Type {
             alternatives: &[],
             later_tags: false,
             constraints: &Constraints::NONE,
+            domain: None,
             names: &[],
             item: None,
             xml: &Xml::NONE,
@@ -174,9 +178,10 @@ impl Type {
         Self { later_tags: true, ..self }
     }
 
-    /// Sets [`Self::constraints`].
+    /// Sets [`Self::constraints`] and [`Self::domain`].
     pub const fn constrained(self, constraints: &'static Constraints) -> Self {
-        Self { constraints, ..self }
+        let domain = if constraints.rule.is_some() { Some(Domain::of(self.kind)) } else { None };
+        Self { constraints, domain, ..self }
     }
 
     /// Sets [`Self::names`].

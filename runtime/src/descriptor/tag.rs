@@ -2,6 +2,7 @@
 
 use core::fmt;
 
+use crate::message::Plain;
 use crate::value::TextKind;
 
 /// The class of a tag, in canonical order.
@@ -97,7 +98,7 @@ impl Tag {
         });
         fmt::from_fn(move |f| match name {
             Some(name) => f.write_str(name),
-            None => write!(f, "{self}"),
+            None => fmt::Display::fmt(&self, f),
         })
     }
 }
@@ -110,7 +111,7 @@ impl fmt::Display for Tag {
             Class::Context => "",
             Class::Private => "PRIVATE ",
         };
-        write!(f, "[{class}{}]", self.number())
+        write!(f, "[{}{}]", Plain(class), Plain(self.number() as usize))
     }
 }
 

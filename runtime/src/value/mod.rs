@@ -33,10 +33,9 @@ pub use oid::{ObjectIdentifier, RelativeOid};
 pub(crate) use oid::{checked_prefix as checked_oid_prefix, longest_arc, unpadded_arcs};
 pub use real::Real;
 pub use set_of::SetOf;
-pub(crate) use text::TextType;
-pub(crate) use text::Undecodable;
 pub use text::{
     BmpString, Date, DateTime, Duration, GeneralString, GeneralizedTime, GraphicString, Ia5String,
     NumericString, ObjectDescriptor, OidIri, PrintableString, RelativeOidIri, TeletexString, Text,
     TextKind, Time, TimeOfDay, UniversalString, UtcTime, Utf8String, VideotexString, VisibleString,
 };
+pub(crate) use text::{Checker, TextType, Undecodable};

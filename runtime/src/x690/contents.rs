@@ -3,7 +3,7 @@
 use super::Variant;
 use super::strings::split_unused_bits;
 use crate::codec::Context;
-use crate::descriptor::Ty;
+use crate::descriptor::{Bound, Ty};
 use crate::options::Leniency;
 use crate::{BitString, Error, Integer, OctetString, Real, Result};
 
@@ -51,24 +51,40 @@ fn irregular_integer<'a>(mut contents: &'a [u8], context: &mut Context) -> Resul
 /// sender may have left out a leading zero.
 #[inline(never)]
 pub(super) fn read_negative(contents: &[u8], ty: Ty, context: &mut Context) -> Result<Integer> {
+    let unsigned = Integer::from_unsigned_bytes_be(contents);
+    if ty.constraints.permitted.contains_integer(&unsigned) && is_unsigned(ty, context)? {
+        return Ok(unsigned);
+    }
+    read_integer(contents, context).map(super::decoder::integer)
+}
+
+/// As [`read_negative`], for a type within `i64`, which needs no big numbers.
+#[inline(never)]
+pub(super) fn read_small_negative(contents: &[u8], ty: Ty, context: &mut Context) -> Result<i64> {
+    if contents.len() < size_of::<i64>()
+        && let unsigned = contents.iter().fold(0, |value, &octet| value << 8 | i64::from(octet))
+        && ty.constraints.permitted.contains(unsigned.into())
+        && is_unsigned(ty, context)?
+    {
+        return Ok(unsigned);
+    }
+    super::decoder::narrow(read_integer(contents, context)?, ty)
+}
+
+/// Whether contents that `ty` permits if they have no sign are to be read so.
+fn is_unsigned(ty: Ty, context: &mut Context) -> Result<bool> {
     let permitted = &ty.constraints.permitted;
-    let has_no_negatives = permitted.min.to_integer().is_some_and(|min| !min.is_negative());
+    let has_no_negatives = matches!(permitted.min, Bound::At(0..) | Bound::Wide([..0x80, ..]));
     // Who accepts violations and not this fault has asked for the negative number.
     let wants_negative = context.accepts(Leniency::ConstraintViolations)
         && !context.accepts(Leniency::UnsignedIntegers);
-    if has_no_negatives
-        && !wants_negative
-        && let unsigned = Integer::from_unsigned_bytes_be(contents)
-        && permitted.contains_integer(&unsigned)
-    {
-        let message = format_args!(
-            "expected {permitted}, found a negative number: it may lack a leading zero octet"
-        );
-        return context
-            .tolerate(Leniency::UnsignedIntegers, Error::constraint(message))
-            .map(|()| unsigned);
+    if !has_no_negatives || wants_negative {
+        return Ok(false);
     }
-    read_integer(contents, context).map(super::decoder::integer)
+    let message = format_args!(
+        "expected {permitted}, found a negative number: it may lack a leading zero octet"
+    );
+    context.tolerate(Leniency::UnsignedIntegers, Error::constraint(message)).map(|()| true)
 }
 
 #[inline(always)]

@@ -6,12 +6,13 @@ use alloc::vec::Vec;
 
 use super::contents::{
     no_contents, read_bits, read_boolean, read_integer, read_negative, read_null, read_real,
+    read_small_negative,
 };
 use super::disorder::NO_FIELD;
 use super::reader::Reader;
 use super::record::{Record, has_tag, takes_any_tag};
 use super::{Variant, header, text};
-use crate::codec::{Coded, Context, Decoder, Pick, Sink, narrow};
+use crate::codec::{Coded, Context, Decoder, Pick, Sink, octets_out_of_range};
 use crate::descriptor::{Bound, Field, Items, Kind, Presence, Shape, Tag, Ty};
 use crate::raw::ItemBy;
 use crate::value::{Text, TextKind};
@@ -26,7 +27,7 @@ impl<V: Variant> Reader<'_, V> {
         });
         let tags: Vec<String> = tags.map(|tag| tag.name().to_string()).collect();
         match tags.len() {
-            1..=8 => self.unexpected(tags.join(" or ")),
+            1..=8 => self.unexpected(&tags.join(" or ")),
             _ => self.unexpected("the tag of an alternative"),
         }
     }
@@ -37,6 +38,12 @@ impl<V: Variant> Reader<'_, V> {
 fn small(contents: &[u8]) -> Option<i64> {
     let (first, rest) = contents.split_first().filter(|_| contents.len() <= 8)?;
     Some(rest.iter().fold((*first as i8).into(), |value, &octet| value << 8 | i64::from(octet)))
+}
+
+/// The number in the fewest `contents`, which the constraints of `ty` say is within `i64`.
+#[inline(always)]
+pub(super) fn narrow(contents: &[u8], ty: Ty) -> Result<i64> {
+    small(contents).ok_or_else(|| octets_out_of_range(contents, ty))
 }
 
 #[inline(always)]
@@ -85,11 +92,11 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
     fn small_integer(&mut self, ty: Ty) -> Result<i64> {
         let contents = match self.primitive(ty.tag)? {
             contents @ [0x80..=0xFF, ..] if !ty.constraints.permitted.contains(-1) => {
-                return narrow(&read_negative(contents, ty, self.context)?, ty);
+                return read_small_negative(contents, ty, self.context);
             }
             contents => read_integer(contents, self.context)?,
         };
-        small(contents).map_or_else(|| narrow(&Integer::from_signed_bytes_be(contents), ty), Ok)
+        narrow(contents, ty)
     }
 
     #[inline]
@@ -148,7 +155,7 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
         };
         match text::is_verbatim(kind) {
             true => self.context.text(kind, input, length),
-            false => text::read(kind, &input[..length], self.context),
+            false => text::read(kind.checker(), &input[..length], self.context),
         }
     }
 
@@ -156,8 +163,10 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
     fn begin(&mut self, ty: Ty, shape: &'static Shape) -> Result<Record<'a>> {
         let (start, outer_unknown) = (self.rest.as_ptr().addr(), self.unknown.len());
         let mut frame = self.enter(ty.tag)?;
-        if !shape.is_set && self.allows_disorder {
-            frame = self.put_in_order(start, frame, shape)?;
+        if !shape.is_set
+            && let Some(put_in_order) = self.put_in_order
+        {
+            frame = put_in_order(self, start, frame, shape)?;
         }
         Ok(Record { frame, start, next: 0, settled: 0, last: Tag::NONE, outer_unknown })
     }

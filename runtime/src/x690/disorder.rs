@@ -25,6 +25,10 @@ pub(super) struct Pending<'a> {
     encoding: &'a [u8],
 }
 
+/// [`Reader::put_in_order`]. As a pointer, it is not linked where the options are the defaults.
+pub(super) type PutInOrder<'a, V> =
+    fn(&mut Reader<'a, V>, usize, Frame<'a>, &Shape) -> Result<Frame<'a>>;
+
 /// One encoding in the contents of a SEQUENCE.
 struct Part<'a> {
     encoding: &'a [u8],
@@ -131,13 +135,14 @@ impl<'a, V: Variant> Reader<'a, V> {
             }
             match part.index {
                 Some(index) => {
-                    self.pending.push(Pending { record, index, encoding: part.encoding })
+                    let place =
+                        first + self.pending[first..].partition_point(|it| it.index > index);
+                    self.pending.insert(place, Pending { record, index, encoding: part.encoding });
                 }
                 None if shape.insertion_point.is_some() => self.keep_addition()?,
                 None => {}
             }
         }
-        self.pending[first..].sort_unstable_by_key(|it| core::cmp::Reverse(it.index));
         self.rest = rest;
         self.leave(frame)?;
         let after = self.rest;

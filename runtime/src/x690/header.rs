@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::fmt::Display;
 
 use crate::descriptor::Tag;
+use crate::message::Plain;
 use crate::{Error, ErrorKind, Result};
 
 pub(super) const CONSTRUCTED: u8 = 0x20;
@@ -123,7 +124,12 @@ fn read_long_length(input: &[u8]) -> Result<(Option<usize>, bool, &[u8])> {
 
 /// The input, or the contents of an enclosing value, ended before `expected`.
 #[cold]
-pub(super) fn ended(expected: impl Display) -> Error {
+pub(super) fn ended(expected: &str) -> Error {
+    ended_before(&Plain(expected))
+}
+
+#[cold]
+pub(super) fn ended_before(expected: &dyn Display) -> Error {
     Error::new(ErrorKind::Incomplete, format_args!("expected {expected}, found the end"))
 }
 
@@ -135,6 +141,7 @@ pub(super) fn split_contents(input: &[u8], length: usize) -> Result<(&[u8], &[u8
 
 #[cold]
 fn overrun(length: usize, available: usize) -> Error {
+    let (length, available) = (Plain(length), Plain(available));
     let message = format_args!("expected {length} octets of contents, found {available}");
     Error::new(ErrorKind::Incomplete, message)
 }

@@ -5,10 +5,11 @@ use core::fmt::Display;
 use core::marker::PhantomData;
 
 use super::Variant;
-use super::disorder::{self, Pending};
+use super::disorder::{self, Pending, PutInOrder};
 use super::header::{self, CONSTRUCTED, END_OF_CONTENTS, Header, short_identifier};
 use crate::codec::{Coded, Context, Input, outermost, trailing_data};
 use crate::descriptor::{Tag, Ty};
+use crate::message::Plain;
 use crate::options::Leniency;
 use crate::{Error, ErrorKind, Result, Unknown};
 
@@ -21,8 +22,8 @@ pub(super) struct Reader<'a, V> {
     pub(super) unknown: Vec<Unknown>,
     /// The components yet to be read of the records that are in disorder, the next one last.
     pub(super) pending: Vec<Pending<'a>>,
-    /// Whether the options let any record be so.
-    pub(super) allows_disorder: bool,
+    /// Present if the options let any record be so.
+    pub(super) put_in_order: Option<PutInOrder<'a, V>>,
     pub(super) context: &'a mut Context,
     variant: PhantomData<V>,
 }
@@ -39,7 +40,7 @@ impl<'a, V: Variant> Reader<'a, V> {
             rest: input,
             unknown: Vec::new(),
             pending: Vec::new(),
-            allows_disorder: disorder::is_allowed(&context.options),
+            put_in_order: disorder::is_allowed(&context.options).then_some(Self::put_in_order),
             context,
             variant: PhantomData,
         }
@@ -67,9 +68,9 @@ impl<'a, V: Variant> Reader<'a, V> {
     #[cold]
     #[inline(never)]
     fn fail<T>(&self, value: &mut Result<T>, ty: Ty) {
-        let error = match value {
+        let error = match core::mem::replace(value, Err(Error::malformed(""))) {
             Ok(_) => trailing_data(self.input.0, self.input.offset_of(self.rest)),
-            Err(error) => self.classify(error.clone()),
+            Err(error) => self.classify(error),
         };
         *value = Err(outermost(error, ty));
     }
@@ -184,14 +185,19 @@ impl<'a, V: Variant> Reader<'a, V> {
 
     #[inline]
     pub(super) fn header_of(&mut self, tag: Tag) -> Result<Header> {
-        if self.peek() == Some(tag) { self.header() } else { Err(self.unexpected(tag.name())) }
+        if self.peek() == Some(tag) { self.header() } else { Err(self.other_than(&tag.name())) }
     }
 
     /// The error for finding something other than `expected` here.
     #[cold]
-    pub(super) fn unexpected(&self, expected: impl Display) -> Error {
+    pub(super) fn unexpected(&self, expected: &str) -> Error {
+        self.other_than(&Plain(expected))
+    }
+
+    #[cold]
+    fn other_than(&self, expected: &dyn Display) -> Error {
         self.here(match header::read(self.rest) {
-            _ if self.rest.is_empty() => header::ended(expected),
+            _ if self.rest.is_empty() => header::ended_before(expected),
             Ok((Header { tag: Tag::NONE, .. }, _)) => {
                 Error::malformed(format_args!("expected {expected}, found the end of the contents"))
             }
@@ -299,5 +305,5 @@ impl<'a, V: Variant> Reader<'a, V> {
 
 #[cold]
 pub(super) fn wrong_form(tag: Tag, form: &str) -> Error {
-    Error::malformed(format_args!("expected a {form} encoding of {}", tag.name()))
+    Error::malformed(format_args!("expected a {} encoding of {}", Plain(form), tag.name()))
 }

@@ -6,7 +6,7 @@ use core::char::REPLACEMENT_CHARACTER;
 
 use crate::codec::Context;
 use crate::options::Leniency;
-use crate::value::{Text, TextKind, Undecodable};
+use crate::value::{Checker, Text, TextKind, Undecodable};
 use crate::{Error, Options, Result};
 
 /// How a kind's characters become octets.
@@ -49,10 +49,10 @@ pub(super) const fn may_be_segmented(kind: TextKind) -> bool {
 }
 
 /// The text that has these contents.
-pub(crate) fn read(kind: TextKind, contents: &[u8], context: &mut Context) -> Result<Text> {
-    let utf8: Vec<u8> = match form(kind) {
-        Form::Utf8 => return context.text(kind, contents, contents.len()),
-        Form::Fixed(width) => return read_fixed(kind, contents, width, context),
+pub(crate) fn read(checker: Checker, contents: &[u8], context: &mut Context) -> Result<Text> {
+    let utf8: Vec<u8> = match form(checker.kind) {
+        Form::Utf8 => return context.checked_text(checker, contents, contents.len()),
+        Form::Fixed(width) => return read_fixed(contents, width, context),
         Form::Abridged(pattern) => {
             if contents.len() != pattern.matches('#').count() {
                 return Err(Error::malformed(format_args!("expected the digits of {pattern}")));
@@ -65,26 +65,22 @@ pub(crate) fn read(kind: TextKind, contents: &[u8], context: &mut Context) -> Re
         }
         Form::Duration => [b"P", contents].concat(),
     };
-    context.text(kind, &utf8, utf8.len())
+    context.checked_text(checker, &utf8, utf8.len())
 }
 
 /// The text that has these contents, with no fault let pass.
 pub fn read_strictly(kind: TextKind, contents: &[u8]) -> Result<Text> {
-    read(kind, contents, &mut Context::new(&Options::new()))
+    read(kind.checker(), contents, &mut Context::new(&Options::new()))
 }
 
-fn read_fixed(
-    kind: TextKind,
-    contents: &[u8],
-    width: usize,
-    context: &mut Context,
-) -> Result<Text> {
+fn read_fixed(contents: &[u8], width: usize, context: &mut Context) -> Result<Text> {
     let code = |octets: &[u8]| octets.iter().fold(0, |code, &octet| code << 8 | u32::from(octet));
     let character = |octets: &[u8]| char::from_u32(code(octets)).filter(|_| octets.len() == width);
     let text: Result<String, &[u8]> =
         contents.chunks(width).map(|octets| character(octets).ok_or(octets)).collect();
     let fault = match text {
-        Ok(text) => return Ok(Text::checked(kind, text.as_bytes())?),
+        // Each kind has all the characters that its width can hold.
+        Ok(text) => return Ok(text.as_str().into()),
         Err(octets) if octets.len() == width => {
             Error::malformed(format_args!("U+{:04X} is not a character", code(octets)))
         }
@@ -92,7 +88,7 @@ fn read_fixed(
     };
     context.tolerate(Leniency::UndecodableStrings, fault)?;
     let text = contents.chunks(width).map(|it| character(it).unwrap_or(REPLACEMENT_CHARACTER));
-    Ok(Undecodable::new(&text.collect::<String>(), contents).into())
+    Ok(Undecodable::new(text.collect::<String>().into(), contents).into())
 }
 
 /// Whether the contents for `text` give it back, though it is no value of `kind`.

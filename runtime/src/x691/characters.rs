@@ -8,7 +8,7 @@ use super::reader::Reader;
 use super::writer::Writer;
 use crate::codec::{Context, check_text};
 use crate::descriptor::Ty;
-use crate::value::{Text, TextKind};
+use crate::value::{Checker, Text, TextKind};
 use crate::{Error, Options, Result};
 
 /// Whether each character takes the same number of bits. The two old time types count as
@@ -80,15 +80,15 @@ impl<V: Variant> Reader<'_, V> {
         let (alphabet, size) = Alphabet::of::<V>(ty, kind);
         let run = self.first_run(size, size.aligns_characters(alphabet.bits as usize))?;
         if alphabet.is_ascii && run.count <= 32 {
-            self.short_ascii(run.count, alphabet.bits, kind)
+            self.short_ascii(run.count, alphabet.bits, kind.checker())
         } else {
-            self.any_characters(run, alphabet, kind)
+            self.any_characters(run, alphabet, kind.checker())
         }
     }
 
     /// Reads up to 32 characters of seven or eight bits, eight of them at a step.
     #[inline]
-    fn short_ascii(&mut self, count: usize, bits: u32, kind: TextKind) -> Result<Text> {
+    fn short_ascii(&mut self, count: usize, bits: u32, checker: Checker) -> Result<Text> {
         let start = self.skip(count * bits as usize)?;
         let mut words = [[0; 8]; 4];
         for (word, at) in words.iter_mut().zip((0..count).step_by(8)) {
@@ -99,11 +99,16 @@ impl<V: Variant> Reader<'_, V> {
             }
             .to_be_bytes();
         }
-        self.context.text(kind, words.as_flattened(), count)
+        self.context.checked_text(checker, words.as_flattened(), count)
     }
 
     #[inline(never)]
-    fn any_characters(&mut self, mut run: Run, alphabet: Alphabet, kind: TextKind) -> Result<Text> {
+    fn any_characters(
+        &mut self,
+        mut run: Run,
+        alphabet: Alphabet,
+        checker: Checker,
+    ) -> Result<Text> {
         let mut text = Vec::with_capacity(run.count.min(self.remaining()));
         loop {
             if alphabet.bits == 0 {
@@ -119,7 +124,7 @@ impl<V: Variant> Reader<'_, V> {
                 }
             }
             if !run.is_fragment {
-                return self.context.text(kind, &text, text.len());
+                return self.context.checked_text(checker, &text, text.len());
             }
             run = self.run()?;
         }

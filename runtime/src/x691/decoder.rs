@@ -10,7 +10,7 @@ use super::{Variant, time};
 use crate::codec::{Coded, Context, Decoder, Pick, Sink, narrow};
 use crate::descriptor::{Bounds, Field, Items, Presence, Shape, Ty};
 use crate::raw::ItemBy;
-use crate::value::{Text, TextKind};
+use crate::value::{Checker, Text, TextKind};
 use crate::{Any, BitString, Error, Extensions, Integer, OctetString, Real, Result, Unknown, x690};
 
 /// How far a SEQUENCE or SET has been read.
@@ -134,8 +134,8 @@ impl<V: Variant> Reader<'_, V> {
     }
 
     #[inline(never)]
-    fn other_text(&mut self, kind: TextKind) -> Result<Text> {
-        x690::text::read(kind, &self.octets()?, self.context)
+    fn other_text(&mut self, checker: Checker) -> Result<Text> {
+        x690::text::read(checker, &self.octets()?, self.context)
     }
 }
 
@@ -228,7 +228,7 @@ impl<V: Variant> Decoder for Reader<'_, V> {
         match kind {
             _ if has_known_multiplier(kind) => self.characters(ty, kind),
             _ if kind.is_time() => time::decode(self, ty, kind),
-            _ => self.other_text(kind),
+            _ => self.other_text(kind.checker()),
         }
     }
 

@@ -9,6 +9,7 @@ use super::Variant;
 use super::layout::{FRAGMENT, Run, Size, WORD, width};
 use crate::codec::{Coded, Context};
 use crate::descriptor::Ty;
+use crate::message::Plain;
 use crate::options::Leniency;
 use crate::{BitString, Error, ErrorKind, OctetString, Result};
 
@@ -103,8 +104,8 @@ impl<'a, V: Variant> Reader<'a, V> {
     #[cold]
     fn ended(&self, count: usize) -> Error {
         let kind = if self.windows == 0 { ErrorKind::Incomplete } else { ErrorKind::Malformed };
-        let error =
-            Error::new(kind, format_args!("expected {count} bits, found {}", self.remaining()));
+        let (count, left) = (Plain(count), Plain(self.remaining()));
+        let error = Error::new(kind, format_args!("expected {count} bits, found {left}"));
         self.locate(error, self.position)
     }
 
@@ -332,5 +333,5 @@ fn last_word(input: &[u8], offset: usize) -> u64 {
 
 #[cold]
 pub(super) fn out_of_range(what: &str) -> Error {
-    Error::constraint(format_args!("{what} is outside its range"))
+    Error::constraint(format_args!("{} is outside its range", Plain(what)))
 }

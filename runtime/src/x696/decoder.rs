@@ -203,7 +203,7 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
         };
         match text::is_verbatim(kind) {
             true => self.context.text(kind, self.input.starting_at(octets), octets.len()),
-            false => text::read(kind, octets, self.context),
+            false => text::read(kind.checker(), octets, self.context),
         }
     }
 

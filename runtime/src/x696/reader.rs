@@ -6,6 +6,7 @@ use super::Variant;
 use super::form::{LONG_TAG, Word};
 use crate::codec::{Coded, Context, Input};
 use crate::descriptor::{Tag, Ty};
+use crate::message::Plain;
 use crate::options::Leniency;
 use crate::{Any, Error, ErrorKind, Result};
 
@@ -68,7 +69,8 @@ impl<'a, V: Variant> Reader<'a, V> {
             0 => (ErrorKind::Malformed, "input"),
             _ => (ErrorKind::Malformed, "open type"),
         };
-        let (left, plural) = (self.rest.len(), if needed == 1 { "" } else { "s" });
+        let plural = Plain(if needed == 1 { "" } else { "s" });
+        let (needed, whole, left) = (Plain(needed), Plain(whole), Plain(self.rest.len()));
         Error::new(
             kind,
             format_args!("expected {needed} octet{plural}, but the {whole} has {left} left"),
@@ -250,6 +252,6 @@ fn size(octets: &[u8]) -> Result<usize> {
 
 #[cold]
 fn too_long(ty: Ty, count: usize, units: &str) -> Error {
-    let sizes = &ty.constraints.permitted;
+    let (sizes, count, units) = (&ty.constraints.permitted, Plain(count), Plain(units));
     Error::constraint(format_args!("expected SIZE ({sizes}), found {count} {units}"))
 }

@@ -82,7 +82,7 @@ impl Decoder for Reader<'_, '_> {
     #[inline]
     fn text(&mut self, _: Ty, kind: TextKind) -> Result<Text> {
         match is_hexadecimal(kind) {
-            true => x690::text::read(kind, &self.hex_at(self.at)?, self.context),
+            true => x690::text::read(kind.checker(), &self.hex_at(self.at)?, self.context),
             false => self.characters(kind),
         }
     }

@@ -102,5 +102,5 @@ fn small(source: &[u8]) -> Option<i64> {
 }
 
 fn utf8(text: &[u8]) -> Result<&str> {
-    str::from_utf8(text).map_err(Error::malformed)
+    str::from_utf8(text).map_err(|cause| Error::malformed(format_args!("{cause}")))
 }

@@ -97,12 +97,12 @@ static ASCII_KINDS: [u8; 256] = {
 
 impl TextKind {
     /// Whether the values are times, dates or durations.
-    #[inline]
+    #[inline(always)]
     pub const fn is_time(self) -> bool {
         matches!(self, Self::UtcTime | Self::GeneralizedTime) || self.is_iso8601()
     }
 
-    #[inline]
+    #[inline(always)]
     const fn is_iso8601(self) -> bool {
         matches!(self, Self::Time | Self::Date | Self::TimeOfDay | Self::DateTime | Self::Duration)
     }
@@ -165,15 +165,32 @@ impl TextKind {
         }
     }
 
-    /// Checks that `utf8` is UTF-8 and a value of the type.
-    #[inline]
-    pub(super) fn check(self, utf8: &[u8]) -> Result<(), InvalidValue> {
-        match self {
-            Self::Numeric | Self::Printable | Self::Ia5 | Self::Visible => self.check_ascii(utf8),
-            Self::UtcTime => Syntax::Utc.check(utf8),
-            Self::GeneralizedTime => Syntax::Generalized.check(utf8),
-            _ => self.check_str(str::from_utf8(utf8).map_err(|_| NOT_UTF8)?),
-        }
+    /// The check of this kind alone. Where the kind is a constant, no other is linked.
+    #[inline(always)]
+    pub(crate) const fn checker(self) -> Checker {
+        let check: fn(Self, &[u8]) -> Result<(), InvalidValue> = match self {
+            Self::Utf8 | Self::Universal => |_, _| Ok(()),
+            Self::Numeric | Self::Printable | Self::Ia5 | Self::Visible => Self::check_ascii,
+            Self::Teletex
+            | Self::Videotex
+            | Self::Graphic
+            | Self::General
+            | Self::ObjectDescriptor => |kind, utf8| kind.check_below(0xC4, utf8),
+            Self::Bmp => |kind, utf8| kind.check_below(0xF0, utf8),
+            Self::UtcTime => |_, utf8| Syntax::Utc.check(utf8),
+            Self::GeneralizedTime => |_, utf8| Syntax::Generalized.check(utf8),
+            Self::Time | Self::Date | Self::TimeOfDay | Self::DateTime | Self::Duration => {
+                |kind, utf8| as_str(utf8)?.parse::<TimeValue>()?.check_kind(kind)
+            }
+            Self::OidIri => |_, utf8| iri::check_absolute(as_str(utf8)?),
+            Self::RelativeOidIri => |_, utf8| iri::check_relative(as_str(utf8)?),
+        };
+        Checker { kind: self, check }
+    }
+
+    /// The first octet of a character's UTF-8 grows with its code.
+    fn check_below(self, lead: u8, utf8: &[u8]) -> Result<(), InvalidValue> {
+        ensure(utf8.iter().all(|&octet| octet < lead), self.foreign_character())
     }
 
     #[inline]
@@ -183,56 +200,72 @@ impl TextKind {
     }
 
     /// Whether `text` is a value of the type. Only a lenient decoder gives one that is not.
-    #[inline(never)]
+    #[inline(always)]
     pub(crate) fn has(self, text: &Text) -> bool {
-        self.check_str(text.as_str()).is_ok()
+        self.checker().check_utf8(text.as_bytes()).is_ok()
     }
 
     /// Checks that `text` is a value of the type.
+    #[inline(always)]
     pub(super) fn check_str(self, text: &str) -> Result<(), InvalidValue> {
-        let utf8 = text.as_bytes();
-        // The first octet of a character's UTF-8 grows with its code.
-        let all_below = |lead| ensure(utf8.iter().all(|&o| o < lead), self.foreign_character());
-        match self {
-            Self::Utf8 | Self::Universal => Ok(()),
-            Self::Numeric | Self::Printable | Self::Ia5 | Self::Visible => self.check_ascii(utf8),
-            Self::Teletex
-            | Self::Videotex
-            | Self::Graphic
-            | Self::General
-            | Self::ObjectDescriptor => all_below(0xC4),
-            Self::Bmp => all_below(0xF0),
-            Self::UtcTime => Syntax::Utc.check(utf8),
-            Self::GeneralizedTime => Syntax::Generalized.check(utf8),
-            Self::Time | Self::Date | Self::TimeOfDay | Self::DateTime | Self::Duration => {
-                text.parse::<TimeValue>()?.check_kind(self)
-            }
-            Self::OidIri => iri::check_absolute(text),
-            Self::RelativeOidIri => iri::check_relative(text),
-        }
+        self.checker().check_utf8(text.as_bytes())
     }
 
     /// Whether a value of the type is as [`Self::canonical`] would write it.
-    #[inline]
+    #[inline(always)]
     pub fn is_canonical(self, text: &Text) -> bool {
         match self {
             Self::UtcTime => Syntax::Utc.is_canonical(text.as_bytes()),
             Self::GeneralizedTime => Syntax::Generalized.is_canonical(text.as_bytes()),
-            Self::Time | Self::Duration => self.canonical(text).is_ok_and(|form| form == *text),
+            Self::Time | Self::Duration => canonical_time(text).is_ok_and(|form| form == *text),
             _ => true,
         }
     }
 
     /// The form that X.690 11.7 to 11.9 give a value of the type. A local GeneralizedTime has none,
     /// nor has a time that the shift to UTC takes out of the type's years.
+    #[inline(always)]
     pub fn canonical(self, text: &Text) -> Result<Text, InvalidValue> {
         match self {
             Self::UtcTime => Syntax::Utc.canonical(text.as_bytes()),
             Self::GeneralizedTime => Syntax::Generalized.canonical(text.as_bytes()),
-            Self::Time | Self::Duration => {
-                Ok(text.as_str().parse::<TimeValue>()?.canonical().to_string().into())
-            }
+            Self::Time | Self::Duration => canonical_time(text),
             _ => Ok(text.clone()),
         }
+    }
+}
+
+fn canonical_time(text: &Text) -> Result<Text, InvalidValue> {
+    Ok(text.as_str().parse::<TimeValue>()?.canonical().to_string().into())
+}
+
+fn as_str(octets: &[u8]) -> Result<&str, InvalidValue> {
+    str::from_utf8(octets).map_err(|_| NOT_UTF8)
+}
+
+/// A kind with its check, which a function that serves several kinds takes in place of the kind.
+#[derive(Clone, Copy)]
+pub(crate) struct Checker {
+    pub(crate) kind: TextKind,
+    check: fn(TextKind, &[u8]) -> Result<(), InvalidValue>,
+}
+
+impl Checker {
+    /// Checks that `octets` are UTF-8 and a value of the kind.
+    #[inline(always)]
+    pub(super) fn check(self, octets: &[u8]) -> Result<(), InvalidValue> {
+        use TextKind::{GeneralizedTime, Ia5, Numeric, Printable, UtcTime, Visible};
+        match self.kind {
+            // Whatever these let pass is ASCII.
+            Numeric | Printable | Ia5 | Visible | UtcTime | GeneralizedTime => {}
+            _ => _ = as_str(octets)?,
+        }
+        self.check_utf8(octets)
+    }
+
+    /// As [`Self::check`], for octets that are known to be UTF-8.
+    #[inline(always)]
+    pub(super) fn check_utf8(self, utf8: &[u8]) -> Result<(), InvalidValue> {
+        (self.check)(self.kind, utf8)
     }
 }

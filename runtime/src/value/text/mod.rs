@@ -19,6 +19,7 @@ use core::str::from_utf8;
 #[cfg(feature = "xer")]
 use simdutf8::basic::from_utf8;
 
+pub(crate) use self::kind::Checker;
 pub use self::kind::TextKind;
 pub use self::types::*;
 pub(crate) use self::undecodable::Undecodable;
@@ -85,22 +86,22 @@ impl Text {
         input: &[u8],
         len: usize,
     ) -> Result<Self, InvalidValue> {
-        Self::checked_prefix_or(kind, input, len, |_, invalid| Err(invalid))
+        Self::checked_prefix_or(kind.checker(), input, len, |_, invalid| Err(invalid))
     }
 
     /// As [`Self::checked_prefix`], but `otherwise` judges what is no value of `kind`. Octets that
     /// are not UTF-8 it must refuse, or give back as undecodable.
     #[inline(always)]
     pub(crate) fn checked_prefix_or<E: From<InvalidValue>>(
-        kind: TextKind,
+        checker: Checker,
         input: &[u8],
         len: usize,
         otherwise: impl FnOnce(&[u8], InvalidValue) -> Result<Option<Box<Undecodable>>, E>,
     ) -> Result<Self, E> {
         let utf8 = input.get(..len).unwrap_or(input);
         if let Some(text) = Inline::from_prefix(input, utf8.len()) {
-            if !kind.surely_has(&text)
-                && let Err(invalid) = kind.check(utf8)
+            if !checker.kind.surely_has(&text)
+                && let Err(invalid) = checker.check(utf8)
                 && let Some(undecodable) = otherwise(utf8, invalid)?
             {
                 return Ok(undecodable.into());
@@ -110,7 +111,7 @@ impl Text {
         let Some(text) = boxed(utf8) else {
             return Ok(otherwise(utf8, NOT_UTF8)?.ok_or(NOT_UTF8)?.into());
         };
-        if let Err(invalid) = kind.check_str(&text) {
+        if let Err(invalid) = checker.check_utf8(utf8) {
             otherwise(utf8, invalid)?;
         }
         Ok(Self(Storage::Heap(text.into_string(), Known::Nothing)))

@@ -1,10 +1,7 @@
 //! Strings whose octets are not all characters.
 
 use alloc::boxed::Box;
-use alloc::string::String;
 use alloc::vec::Vec;
-use core::char::REPLACEMENT_CHARACTER;
-use core::iter;
 
 /// The octets of such a string, and what can be read of them. No code page is guessed.
 #[derive(Clone)]
@@ -15,9 +12,11 @@ pub(crate) struct Undecodable {
 }
 
 impl Undecodable {
-    /// `text` is what `octets` say, with U+FFFD for each unit that is no character.
-    pub(crate) fn new(text: &str, octets: &[u8]) -> Box<Self> {
-        Box::new(Self { both: [text.as_bytes(), octets].concat(), text_length: text.len() })
+    /// `text` is what `octets` say in UTF-8, with U+FFFD for each unit that is no character.
+    pub(crate) fn new(mut text: Vec<u8>, octets: &[u8]) -> Box<Self> {
+        let text_length = text.len();
+        text.extend_from_slice(octets);
+        Box::new(Self { both: text, text_length })
     }
 
     pub(super) const fn text(&self) -> &[u8] {
@@ -30,10 +29,14 @@ impl Undecodable {
 
     /// Each octet that is not UTF-8 counts as a character, as its sender meant it to.
     pub(crate) fn in_utf8(octets: &[u8]) -> Box<Self> {
-        let characters = octets.utf8_chunks().flat_map(|chunk| {
-            let replacements = iter::repeat_n(REPLACEMENT_CHARACTER, chunk.invalid().len());
-            chunk.valid().chars().chain(replacements)
-        });
-        Self::new(&characters.collect::<String>(), octets)
+        let (mut text, mut rest) = (Vec::new(), octets);
+        while let Err(fault) = str::from_utf8(rest) {
+            let (valid, invalid) = rest.split_at(fault.valid_up_to());
+            text.extend_from_slice(valid);
+            text.extend_from_slice("\u{FFFD}".as_bytes());
+            rest = invalid.get(1..).unwrap_or_default();
+        }
+        text.extend_from_slice(rest);
+        Self::new(text, octets)
     }
 }
