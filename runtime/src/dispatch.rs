@@ -86,6 +86,8 @@ impl Rules {
 
 impl Any {
     /// Decodes the value as a `T`, with the rules that it was read with, as [`Rules::decode`] does.
+    /// That compiles every enabled codec; [`der::from_any`](crate::der::from_any) and its like
+    /// compile one.
     ///
     /// ```
     /// use asn1c_rs_runtime::{Any, PrintableString, der};
@@ -93,6 +95,7 @@ impl Any {
     /// let any: Any = der::from_slice(b"\x13\x02SE")?;
     /// assert_eq!(any.decode_as::<PrintableString>()?, "SE");
     /// assert!(any.decode_as::<bool>().is_err());
+    /// assert_eq!(der::from_any::<PrintableString>(&any)?, "SE");
     /// # Ok::<(), asn1c_rs_runtime::Error>(())
     /// ```
     ///
@@ -113,5 +116,32 @@ impl Any {
             Some(rules) => rules.decode_with(self.as_bytes(), options),
             None => Err(Error::malformed("the value is octets whose encoding rules are not known")),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{ErrorKind, OctetString, ber, der};
+
+    #[test]
+    fn one_codec_reads_a_raw_value_of_its_family() {
+        let loose = Any::new(Rules::Ber, [1, 1, 1]);
+        assert_eq!(ber::from_any(&loose), Ok(true));
+        assert_eq!(der::from_any::<bool>(&loose).unwrap_err().kind(), ErrorKind::NotCanonical);
+
+        let foreign = Any::new(Rules::Uper, [1, 1, 0xFF]);
+        assert_eq!(der::from_any::<bool>(&foreign).unwrap_err().kind(), ErrorKind::Inexpressible);
+
+        // Hexadecimal does not say what rules made it, so the caller does.
+        let padded = Any::unspecified(OctetString::from([2, 2, 0, 7]));
+        assert!(der::from_any::<u8>(&padded).is_err());
+        assert_eq!(der::from_any_with(&padded, &Options::lenient()), Ok(7_u8));
+    }
+
+    #[cfg(feature = "fi")]
+    #[test]
+    fn a_raw_value_of_fast_infoset_is_read_as_xml() {
+        assert_eq!(crate::fi::from_any(&Any::new(Rules::Fi, *b"<INTEGER>7</INTEGER>")), Ok(7_u8));
     }
 }

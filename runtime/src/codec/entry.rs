@@ -6,6 +6,7 @@ use super::hint::with_true_hint;
 use super::predefined::in_either_form;
 use super::{Coded, Context};
 use crate::descriptor::Ty;
+use crate::message::Plain;
 use crate::{BitString, Error, ErrorKind, Options, Result, Rules};
 
 /// A set of encoding rules.
@@ -89,7 +90,8 @@ fn in_document(error: Error, input: &[u8], rules: Rules) -> Error {
 
 #[cold]
 pub(crate) fn trailing_data(input: &[u8], length: usize) -> Error {
-    let message = format_args!("the value ends here, but the input has {} bytes", input.len());
+    let whole = Plain(input.len());
+    let message = format_args!("the value ends here, but the input has {whole} bytes");
     Error::new(ErrorKind::TrailingData, message).at(length)
 }
 
@@ -143,6 +145,10 @@ pub fn encode_lossy<C: Codec, T: Coded>(value: &T, ty: Ty, options: &Options) ->
 /// Defines the public functions of a rules module, so that all have the same shape.
 macro_rules! rules_functions {
     ($codec:ty) => {
+        $crate::codec::rules_functions!($codec, raw: $codec);
+    };
+    // `$raw` is the codec of what these rules leave encoded.
+    ($codec:ty, raw: $raw:ty) => {
         /// Decodes a value that fills `input`.
         ///
         /// # Errors
@@ -197,6 +203,30 @@ macro_rules! rules_functions {
         ) -> $crate::Result<(T, &'a [u8])> {
             let mut context = $crate::codec::Context::new(options);
             $crate::codec::decode_prefix::<$codec, T>(input, &T::TYPE, &mut context)
+        }
+
+        /// Decodes a value that was left encoded. Unlike [`Any::decode_as`](crate::Any::decode_as),
+        /// this compiles only one codec.
+        ///
+        /// # Errors
+        /// As for [`from_slice`]; also if `any` was read with rules that are not these or their
+        /// relatives, as BER and CER are of DER.
+        pub fn from_any<T: $crate::Asn1Type>(any: &$crate::Any) -> $crate::Result<T> {
+            from_any_with(any, &$crate::Options::new())
+        }
+
+        /// As [`from_any`], with `options`.
+        ///
+        /// # Errors
+        /// As for [`from_any`].
+        #[inline]
+        pub fn from_any_with<T: $crate::Asn1Type>(
+            any: &$crate::Any,
+            options: &$crate::Options,
+        ) -> $crate::Result<T> {
+            any.require_family_of(<$codec as $crate::codec::Codec>::RULES)?;
+            let mut context = $crate::codec::Context::new(options);
+            $crate::codec::decode_whole::<$raw, T>(any.as_bytes(), &T::TYPE, &mut context)
         }
 
         /// Decodes one value after another from `reader`, which needs no buffer of its own.

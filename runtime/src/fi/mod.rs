@@ -10,4 +10,5 @@ pub(crate) mod typed;
 
 pub use self::typed::vocabulary_of;
 
-crate::codec::rules_functions!(typed::Fi);
+// What is kept of Fast Infoset is XML text.
+crate::codec::rules_functions!(typed::Fi, raw: crate::x693::Exer);
