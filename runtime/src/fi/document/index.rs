@@ -139,14 +139,18 @@ impl Index {
     /// from was full at that point, so each key finds a slot.
     #[cold]
     fn grow(&mut self) {
-        let groups = (self.groups.len() * 2).max(4);
+        let groups = (self.groups.len() * 2).max(16);
         self.groups = vec![Group::default(); groups];
-        let placed = core::mem::take(&mut self.placed);
+        let mut placed = core::mem::take(&mut self.placed);
+        placed.reserve_exact((groups * MAX_LOAD).saturating_sub(placed.len()));
         for &(hash, index) in &placed {
             let is_placed = self.place(hash, index);
             debug_assert!(is_placed);
         }
         self.placed = placed;
+        if self.overflow.is_empty() {
+            return;
+        }
         let mut overflow = core::mem::take(&mut self.overflow);
         overflow.retain(|octets, &mut index| !self.admit(hash(octets), index));
         self.overflow = overflow;
@@ -178,30 +182,6 @@ fn first_marked(marks: u64) -> usize {
     marks.trailing_zeros() as usize / 8 % WIDTH
 }
 
-/// `==`, without a call for the short strings that most names and values are.
-#[inline(always)]
-pub(super) fn is_same(left: &[u8], right: &[u8]) -> bool {
-    #[inline(always)]
-    fn ends<const N: usize>(left: &[u8], right: &[u8]) -> bool {
-        left.first_chunk::<N>() == right.first_chunk()
-            && left.last_chunk::<N>() == right.last_chunk()
-    }
-    left.len() == right.len()
-        && if left.len() > 8 {
-            match left.len() {
-                ..=16 => ends::<8>(left, right),
-                17..=32 => ends::<16>(left, right),
-                _ => left == right,
-            }
-        } else if left.len() >= 4 {
-            ends::<4>(left, right)
-        } else if left.len() >= 2 {
-            ends::<2>(left, right)
-        } else {
-            ends::<1>(left, right)
-        }
-}
-
 #[inline(always)]
 fn hash(key: &[u8]) -> u32 {
     const ODD: [u64; 2] = [0x9E37_79B9_7F4A_7C15, 0xD6E8_FEB8_6659_FD93];
@@ -229,6 +209,7 @@ fn hash(key: &[u8]) -> u32 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::xml::scan::is_equal;
 
     #[test]
     fn keys_that_collide_go_to_the_tree_and_are_found() {
@@ -252,13 +233,13 @@ mod tests {
 
     #[test]
     fn every_octet_counts() {
-        for length in 0..50 {
+        for length in 0..70 {
             let key = vec![b'a'; length];
-            assert!(is_same(&key, &key.clone()) && !is_same(&key, &vec![b'a'; length + 1]));
+            assert!(is_equal(&key, &key.clone()) && !is_equal(&key, &vec![b'a'; length + 1]));
             for at in 0..length {
                 let mut other = key.clone();
                 other[at] = b'b';
-                assert!(!is_same(&key, &other) && hash(&key) != hash(&other), "{at} of {length}");
+                assert!(!is_equal(&key, &other) && hash(&key) != hash(&other), "{at} of {length}");
             }
         }
     }

@@ -1,5 +1,6 @@
 //! Which tables there are (X.891 8).
 
+use super::forms::{self, Form};
 use super::tables::CAP;
 
 /// A table of strings (X.891 8).
@@ -92,6 +93,23 @@ pub(super) enum Role {
 
 impl Role {
     pub(super) const ALL: [Self; 2] = [Self::Element, Self::Attribute];
+
+    /// Whether the name that starts in `first` is spelled out (C.17, C.18).
+    #[inline(always)]
+    pub(super) const fn is_literal(self, first: u8) -> bool {
+        match self {
+            Self::Element => first & 0x3C == forms::ELEMENT_NAME,
+            Self::Attribute => first & 0x7C == forms::ATTRIBUTE_NAME,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) const fn index_form(self) -> &'static Form {
+        match self {
+            Self::Element => &forms::INDEX_3,
+            Self::Attribute => &forms::INDEX_2,
+        }
+    }
 
     pub(super) const fn title(self) -> &'static str {
         match self {

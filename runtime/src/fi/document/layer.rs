@@ -4,9 +4,10 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::alphabet::Alphabet;
-use super::index::{Index, Key, is_same};
+use super::index::{Index, Key};
 use super::surrogate::Surrogate;
 use super::tables::{CAP, Role, Table};
+use crate::xml::scan::is_equal;
 
 /// Where a string is in its arena.
 #[derive(Clone, Copy)]
@@ -27,6 +28,9 @@ pub(super) struct Entry {
     pub(super) span: Span,
     /// The lowest index that is known to have this string.
     pub(super) lowest: u32,
+    /// For a local name, the first element name of this layer that has it, or 0. A writer finds that
+    /// one here, and only the others in [`Names::index`].
+    pub(super) element: u32,
 }
 
 #[derive(Default)]
@@ -44,6 +48,10 @@ impl Strings {
     #[inline(always)]
     pub(super) fn entry(&self, index: u32) -> Option<&Entry> {
         self.entries.get(index.wrapping_sub(self.first) as usize)
+    }
+
+    pub(super) fn entry_mut(&mut self, index: u32) -> Option<&mut Entry> {
+        self.entries.get_mut(index.wrapping_sub(self.first) as usize)
     }
 
     #[inline(always)]
@@ -67,7 +75,7 @@ impl Strings {
                 let range =
                     self.entry(index).map(|it| it.span.start as usize..it.span.end as usize);
                 let octets = range.and_then(|range| self.arena.as_bytes().get(range));
-                octets.is_some_and(|octets| is_same(octets, key.octets))
+                octets.is_some_and(|octets| is_equal(octets, key.octets))
             },
         )
     }
@@ -92,7 +100,7 @@ impl Names {
         self.entries.get(index.wrapping_sub(self.first) as usize).copied()
     }
 
-    pub(super) fn find(&self, name: Surrogate) -> Option<u32> {
+    fn find(&self, name: Surrogate) -> Option<u32> {
         let is_it = |index| self.get(index).is_some_and(|it| it.parts() == name.parts());
         self.index.find(Key::new(name.key().as_flattened()), is_it)
     }
@@ -124,6 +132,19 @@ impl Layer {
 
     pub(super) fn names(&self, role: Role) -> &[Surrogate] {
         &self.names[role as usize].entries
+    }
+
+    /// The lowest index of a name.
+    #[inline(always)]
+    pub(super) fn find_name(&self, role: Role, name: Surrogate) -> Option<u32> {
+        let names = &self.names[role as usize];
+        if role == Role::Element
+            && let Some(entry) = self.of(Table::LocalName).entry(name.local)
+            && names.get(entry.element)?.parts() == name.parts()
+        {
+            return Some(entry.element);
+        }
+        names.find(name)
     }
 
     pub(super) fn alphabet(&self, index: u32) -> Option<&Alphabet> {

@@ -6,6 +6,8 @@ use core::fmt::Display;
 
 use super::Table;
 use crate::xml::read::is_ncname;
+pub(super) use crate::xml::scan::is_plain;
+use crate::xml::scan::is_surely_legal;
 use crate::xml::write::is_character;
 use crate::{Error, Result};
 
@@ -36,43 +38,9 @@ pub(super) fn entry(table: Table, text: &str) -> Result<()> {
     }
 }
 
-/// Whether every octet is from 20 to 7F: ASCII that is allowed everywhere.
-#[inline(always)]
-pub(super) fn is_plain(octets: &[u8]) -> bool {
-    #[inline(always)]
-    fn all<const N: usize>(octets: Option<&[u8; N]>) -> bool {
-        // Without an early exit, this takes them all at a step.
-        octets.is_some_and(|it| {
-            it.iter().fold(true, |all, octet| all & (octet.cast_signed() >= 0x20))
-        })
-    }
-    match octets.len() {
-        ..4 => octets.iter().all(|octet| matches!(octet, 0x20..0x80)),
-        4..8 => all::<4>(octets.first_chunk()) & all::<4>(octets.last_chunk()),
-        8..16 => all::<8>(octets.first_chunk()) & all::<8>(octets.last_chunk()),
-        16.. => {
-            let mut rest = octets;
-            while rest.len() > 16 && all::<16>(rest.first_chunk()) {
-                rest = &rest[16..];
-            }
-            rest.len() <= 16 && all::<16>(octets.last_chunk())
-        }
-    }
-}
-
 /// Checks that XML has every character. XML 1.1 also has the control characters but NUL.
 pub(super) fn characters(text: &str, is_xml_1_1: bool) -> Result<()> {
-    // U+FFFE and U+FFFF start with EF. Without an early exit, this takes many octets at a step.
-    let is_suspect =
-        |octets: &[u8]| octets.iter().fold(false, |any, &it| any | (it < 0x20) | (it == 0xEF));
-    let octets = text.as_bytes();
-    let needs_care = match octets.last_chunk::<16>() {
-        Some(last) => {
-            is_suspect(last) || octets.as_chunks::<16>().0.iter().any(|it| is_suspect(it))
-        }
-        None => is_suspect(octets),
-    };
-    if needs_care { each_character(text, is_xml_1_1) } else { Ok(()) }
+    if is_surely_legal(text.as_bytes()) { Ok(()) } else { each_character(text, is_xml_1_1) }
 }
 
 #[inline(never)]

@@ -45,6 +45,8 @@ pub use self::event::{Event, ExternalId, Name};
 pub use self::header::{AdditionalData, Declaration, Header, Notation, UnparsedEntity, XmlVersion};
 pub use self::kinds::Table;
 pub use self::read::Reader;
+pub(crate) use self::read::skim;
 pub use self::settings::{Indexing, Settings};
 pub use self::vocabulary::{Vocabulary, VocabularyBuilder};
 pub use self::write::Writer;
+pub(crate) use self::write::{SchemaWriter, StaticName};

@@ -12,6 +12,8 @@ use crate::{Error, Result};
 const XML: u32 = 1;
 /// Up to this many attributes, a scan finds a repeat faster than a tree.
 const FEW: usize = 16;
+/// The depth that there is room for from the start.
+const USUAL_DEPTH: usize = 16;
 
 #[derive(Clone, Copy, Default)]
 struct Binding {
@@ -41,7 +43,7 @@ pub(super) struct Scope {
 impl Scope {
     pub(super) fn new(max_depth: usize) -> Self {
         Self {
-            open: Vec::new(),
+            open: alloc::vec![Surrogate::new([0; 3]); max_depth.min(USUAL_DEPTH)],
             depth: 0,
             bindings: [0, XML].map(|namespace| Binding { namespace, depth: 0 }).into(),
             hidden: Vec::new(),
@@ -106,7 +108,7 @@ impl Scope {
         if prefix == 0 { 0 } else { self.namespace(prefix) }
     }
 
-    /// Starts an element, if it is allowed and its depth has been reached before.
+    /// Starts an element, if it is allowed and there is room for its depth.
     #[inline(always)]
     pub(super) fn try_enter(&mut self, name: &Surrogate) -> Option<()> {
         self.bindings.get(name.prefix as usize).filter(|it| it.namespace == name.namespace)?;
@@ -172,6 +174,25 @@ impl Scope {
         }
     }
 
+    /// How many elements are open.
+    pub(super) fn depth(&self) -> usize {
+        self.depth
+    }
+
+    pub(super) fn innermost(&self) -> Option<&Surrogate> {
+        self.open.get(self.depth.checked_sub(1)?)
+    }
+
+    /// Goes back to before the element just entered, which keeps its declarations and may get more.
+    pub(super) fn step_out(&mut self) {
+        self.depth -= 1;
+    }
+
+    /// Undoes [`step_out`](Self::step_out).
+    pub(super) fn step_in(&mut self) {
+        self.depth += 1;
+    }
+
     /// The innermost element, unless it is the root or declares a namespace.
     #[inline(always)]
     pub(super) fn plain_innermost(&self) -> Option<&Surrogate> {
@@ -182,6 +203,12 @@ impl Scope {
     #[inline(always)]
     pub(super) fn leave_plain(&mut self) {
         self.depth -= 1;
+    }
+
+    /// Ends the innermost element, unless it is the root or declares a namespace.
+    #[inline(always)]
+    pub(super) fn try_leave_plain(&mut self) -> Option<()> {
+        (self.depth > self.floor).then(|| self.leave_plain())
     }
 
     /// Ends the innermost element, if there is one.

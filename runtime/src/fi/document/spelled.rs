@@ -7,9 +7,9 @@ use alloc::boxed::Box;
 use core::cell::OnceCell;
 
 use super::Name;
-use super::index::is_same;
 use super::surrogate::Surrogate;
 use super::tables::{Role, Tables};
+use crate::xml::scan::is_equal;
 
 /// Names with a lower index are copied, if they have at most `MAX_LENGTH` bytes. So the copies take
 /// under 256 KiB, whatever the document.
@@ -38,31 +38,36 @@ impl Spelled {
             if own.is_empty() {
                 other.is_empty()
             } else {
-                is_same(own.as_bytes(), other.as_bytes())
+                is_equal(own.as_bytes(), other.as_bytes())
             }
         }
-        is_same(self.local.as_bytes(), name.local.as_bytes())
+        is_equal(self.local.as_bytes(), name.local.as_bytes())
             && is_same_or_absent(&self.prefix, name.prefix)
             && is_same_or_absent(&self.namespace, name.namespace)
     }
 }
 
-/// By role and index. Cells let a name be added while another is lent.
-pub(super) struct SpelledNames(Box<[[OnceCell<Box<Spelled>>; COUNT]; 2]>);
+/// By index and role. Cells let a name be added while another is lent.
+pub(super) struct SpelledNames(Box<[[OnceCell<Box<Spelled>>; 2]]>);
 
 impl SpelledNames {
     pub(super) fn new() -> Self {
-        Self(Box::new([const { [const { OnceCell::new() }; COUNT] }; 2]))
+        Self(Box::new([const { [const { OnceCell::new() }; 2] }; COUNT]))
+    }
+
+    /// Has no room for any name, and so costs nothing to make or drop.
+    pub(super) fn none() -> Self {
+        Self(Box::default())
     }
 
     #[inline(always)]
     pub(super) fn get(&self, role: Role, index: u32) -> Option<&Spelled> {
-        self.0[role as usize].get(index as usize)?.get().map(Box::as_ref)
+        self.0.get(index as usize)?[role as usize].get().map(Box::as_ref)
     }
 
     /// Copies a name that has been used by its index, and so is likely to come again.
     pub(super) fn add(&self, tables: &Tables, role: Role, surrogate: Surrogate) {
-        let cell = self.0[role as usize].get(surrogate.index as usize);
+        let cell = self.0.get(surrogate.index as usize).map(|cells| &cells[role as usize]);
         let Some(cell) = cell.filter(|cell| surrogate.index != 0 && cell.get().is_none()) else {
             return;
         };

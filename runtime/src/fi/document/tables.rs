@@ -93,8 +93,13 @@ impl Tables {
     /// Whether a value may be added and still leave half of the memory for names.
     #[inline]
     pub(super) fn can_spare(&self, table: Table, text: &str) -> bool {
-        !self.is_full(table)
-            && text.len() + ENTRY_COST <= (self.limit / 2).saturating_sub(self.memory)
+        !self.is_full(table) && self.has_spare(text.len())
+    }
+
+    /// The same for a value of `length` bytes, whatever its table.
+    #[inline]
+    pub(super) fn has_spare(&self, length: usize) -> bool {
+        length + ENTRY_COST <= (self.limit / 2).saturating_sub(self.memory)
     }
 
     #[inline]
@@ -162,6 +167,17 @@ impl Tables {
         self.own.of(table).find(key)
     }
 
+    /// [`find_key`](Self::find_key) for a local name, where the vocabulary is likely to have it.
+    #[inline(always)]
+    pub(super) fn find_local_name(&self, key: Key<'_>) -> Option<u32> {
+        if let Some(base) = &self.base
+            && let Some(index) = base.of(Table::LocalName).find(key)
+        {
+            return Some(index);
+        }
+        self.own.of(Table::LocalName).find(key)
+    }
+
     /// Checks `text` and appends it, even if it is there already. Gives its lowest index.
     pub(super) fn push(&mut self, table: Table, text: &str) -> Result<u32> {
         let is_searched = self.purpose == Purpose::Writing || !table.holds_values();
@@ -218,7 +234,8 @@ impl Tables {
         let strings = &mut self.own.strings[table as usize];
         let (start, lowest) = (strings.arena.len() as u32, known.unwrap_or(strings.next()));
         write(&mut strings.arena);
-        let entry = Entry { span: Span { start, end: strings.arena.len() as u32 }, lowest };
+        let span = Span { start, end: strings.arena.len() as u32 };
+        let entry = Entry { span, lowest, element: 0 };
         strings.entries.push(entry);
         Ok(entry)
     }
@@ -285,8 +302,15 @@ impl Tables {
         self.name(role, self.find_surrogate(role, Surrogate::new(parts))?)
     }
 
-    fn find_surrogate(&self, role: Role, name: Surrogate) -> Option<u32> {
-        self.layers().find_map(|layer| layer.names[role as usize].find(name))
+    /// The lowest index of `name`.
+    #[inline(always)]
+    pub(super) fn find_surrogate(&self, role: Role, name: Surrogate) -> Option<u32> {
+        if let Some(base) = &self.base
+            && let Some(index) = base.find_name(role, name)
+        {
+            return Some(index);
+        }
+        self.own.find_name(role, name)
     }
 
     /// Appends a name and gives its index, unless the table is full or a part has no index (7.16).
@@ -297,10 +321,52 @@ impl Tables {
         }
         self.charge(ENTRY_COST)?;
         if self.purpose == Purpose::Writing && self.find_surrogate(role, name).is_none() {
-            self.own.names[role as usize].index.insert(Key::new(name.key().as_flattened()), index);
+            match self.own.strings[Table::LocalName as usize].entry_mut(name.local) {
+                Some(entry) if role == Role::Element && entry.element == 0 => entry.element = index,
+                _ => {
+                    let key = name.key();
+                    self.own.names[role as usize].index.insert(Key::new(key.as_flattened()), index);
+                }
+            }
         }
         self.own.names[role as usize].entries.push(Surrogate { index, ..name });
         Ok(Some(index))
+    }
+
+    /// Makes room for `count` element names of a usual length.
+    pub(super) fn reserve_element_names(&mut self, count: usize) {
+        let locals = &mut self.own.strings[Table::LocalName as usize];
+        locals.arena.reserve(count * 12);
+        locals.entries.reserve(count);
+        self.own.names[Role::Element as usize].entries.reserve(count);
+    }
+
+    /// What an element name would be whose local name is new and has `length` bytes, if the tables
+    /// have room for it.
+    #[inline(always)]
+    pub(super) fn next_element_name(&self, parts: [u32; 2], length: usize) -> Option<Surrogate> {
+        let ([prefix, namespace], local) = (parts, self.own.of(Table::LocalName).next());
+        let index = self.own.names[Role::Element as usize].next();
+        let has_room = prefix.max(namespace).max(local).max(index) <= CAP
+            && length + 2 * ENTRY_COST <= self.limit - self.memory;
+        (has_room && length > 0).then_some(Surrogate { prefix, namespace, local, index })
+    }
+
+    /// Appends what [`next_element_name`](Self::next_element_name) gave, with its local name.
+    #[inline(always)]
+    pub(super) fn push_element_name(
+        &mut self,
+        name: Surrogate,
+        local: &str,
+        key: Key<'_>,
+    ) -> Result<()> {
+        self.append(Table::LocalName, local, None)?;
+        self.make_findable(Table::LocalName, key, name.local);
+        if let Some(entry) = self.own.strings[Table::LocalName as usize].entries.last_mut() {
+            entry.element = name.index;
+        }
+        self.own.names[Role::Element as usize].entries.push(name);
+        self.charge(ENTRY_COST)
     }
 
     /// [`push_name`](Self::push_name) for an entry of a vocabulary, which must get an index.

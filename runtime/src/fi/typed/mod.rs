@@ -2,6 +2,8 @@
 
 mod sink;
 mod source;
+#[cfg(all(test, feature = "std"))]
+mod tests;
 mod vocabulary;
 
 use alloc::vec::Vec;

@@ -5,34 +5,37 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::digits::{self, Radix};
-use crate::fi::document::{self, Data, Event, Header, Writer};
+use crate::fi::document::{self, Data, Event, SchemaWriter, StaticName, Writer};
 use crate::xml::read::stream::{Item, read_element};
-use crate::xml::write::{ForeignCharacter, Name, Namespace, Prefixes, Sink, is_character};
+use crate::xml::scan::legal_text;
+use crate::xml::write::{ForeignCharacter, Name, Namespace, Prefixes, Sink};
 use crate::{Options, Result};
 
-/// Passes an encoder's items to a [`Writer`].
+/// Passes an encoder's items to a [`SchemaWriter`], which keeps its first error for the end.
 ///
-/// A start tag waits until it has all its declarations, which the format puts first. Text waits so
-/// that a run of it is one chunk. The first error of the writer waits for [`Self::finish`].
+/// Attributes wait until their element has all its declarations, which the format puts first. Text
+/// that comes in small pieces waits so that it is one chunk.
 pub(super) struct DocumentSink<'a> {
-    writer: Writer<'a>,
+    writer: SchemaWriter<'a>,
     options: &'a Options,
+    /// Of reading what is relayed.
     outcome: Result<()>,
     prefixes: Prefixes,
-    depth: usize,
-    tag: Tag,
-    text: String,
+    attributes: Attributes,
+    text: Vec<u8>,
+    /// Whether there may be attributes or text to write.
+    is_waiting: bool,
 }
 
-/// A start tag that is yet to be written.
+/// Attributes that are yet to be written.
 #[derive(Default)]
-struct Tag {
-    /// The element and then its attributes: prefix, namespace name, local name and value.
+struct Attributes {
+    /// Prefixes, namespace names, local names and values.
     parts: Vec<[Range<usize>; 4]>,
     strings: String,
 }
 
-impl Tag {
+impl Attributes {
     fn push(&mut self, strings: [&str; 4]) {
         self.parts.push(strings.map(|string| {
             let start = self.strings.len();
@@ -41,64 +44,101 @@ impl Tag {
         }));
     }
 
-    fn write(&mut self, writer: &mut Writer<'_>) -> Result<()> {
-        let result = self.parts.drain(..).enumerate().try_for_each(|(index, part)| {
+    fn write(&mut self, writer: &mut Writer<'_>) {
+        let _ = self.parts.drain(..).try_for_each(|part| {
             let [prefix, uri, local, value] = part.map(|range| &self.strings[range]);
-            let name = document::Name::new(prefix, uri, local);
-            if index == 0 { writer.start(name) } else { writer.attribute(name, value) }
+            writer.attribute(document::Name::new(prefix, uri, local), value)
         });
         self.strings.clear();
-        result
     }
 }
 
 impl<'a> DocumentSink<'a> {
+    #[inline]
     pub(super) fn new(output: &'a mut Vec<u8>, options: &'a Options) -> Result<Self> {
         Ok(Self {
-            writer: Writer::new(output, &Header::default(), options)?,
+            writer: SchemaWriter::new(output, options)?,
             options,
             outcome: Ok(()),
             prefixes: Prefixes::default(),
-            depth: 0,
-            tag: Tag::default(),
-            text: String::new(),
+            attributes: Attributes::default(),
+            text: Vec::new(),
+            is_waiting: false,
         })
     }
 
+    #[inline]
     pub(super) fn finish(self) -> Result<()> {
         self.outcome?;
-        self.writer.finish()
+        self.writer.general.finish()
     }
 
     /// Writes what waits, and then lets `write` go on.
     fn then(&mut self, write: impl FnOnce(&mut Writer<'a>) -> Result<()>) {
         self.flush();
-        let result = write(&mut self.writer);
-        self.note(result);
+        let _ = write(&mut self.writer.general);
     }
 
+    #[inline(always)]
     fn flush(&mut self) {
-        let mut result = self.tag.write(&mut self.writer);
+        if self.is_waiting {
+            self.write_waiting();
+        }
+    }
+
+    #[inline(never)]
+    fn write_waiting(&mut self) {
+        self.is_waiting = false;
+        self.attributes.write(&mut self.writer.general);
         if !self.text.is_empty() {
-            result = result.and_then(|()| self.writer.text(&self.text));
+            let written = self.writer.text(&self.text, || false);
+            debug_assert!(written.is_ok(), "text is checked before it waits");
             self.text.clear();
         }
-        self.note(result);
     }
 
-    fn note(&mut self, result: Result<()>) {
-        if self.outcome.is_ok() {
-            self.outcome = result;
+    /// The name comes in parts, so that they are passed in registers.
+    #[inline(never)]
+    fn start_element(&mut self, local: &'static str, uri: &'static str, prefix: &Option<&str>) {
+        if self.is_waiting || self.writer.quick_start(StaticName { uri, local }).is_none() {
+            self.start_slowly(local, uri, prefix);
         }
     }
 
-    /// Adds a name to the start tag, with its value if it is that of an attribute.
-    fn push_name(&mut self, name: Name<'_>, value: &str) {
-        if let Some(namespace) = name.namespace {
-            self.prefix(namespace);
+    #[inline(never)]
+    fn start_slowly(&mut self, local: &'static str, uri: &'static str, prefix: &Option<&str>) {
+        self.flush();
+        if self.writer.try_start(StaticName { uri, local }).is_some() {
+            return;
         }
-        let prefix = name.namespace.map_or("", |it| self.prefixes.bind(it, self.depth).0);
-        self.tag.push([prefix, name.uri().unwrap_or_default(), name.local, value]);
+        let (prefix, is_new) = match uri {
+            "" => ("", false),
+            _ => self.prefixes.bind(Namespace { uri, prefix: *prefix }, self.writer.depth() + 1),
+        };
+        if is_new {
+            let _ = self.writer.general.namespace(prefix, uri);
+        }
+        self.writer.start(prefix, StaticName { uri, local });
+    }
+
+    #[inline(never)]
+    fn end_element(&mut self) {
+        if self.is_waiting || self.writer.quick_end().is_none() {
+            self.end_slowly();
+        }
+    }
+
+    #[inline(never)]
+    fn end_slowly(&mut self) {
+        self.prefixes.leave(self.writer.depth());
+        self.then(Writer::end);
+    }
+
+    /// Adds text after something that waits.
+    #[inline(never)]
+    fn later_characters(&mut self, utf8: &[u8]) -> Result<(), ForeignCharacter> {
+        self.token(legal_text(utf8).ok_or(ForeignCharacter)?.as_bytes());
+        Ok(())
     }
 
     /// Takes back the text from `start` on, and writes `data` for it, if its `length` octets make a
@@ -112,27 +152,34 @@ impl<'a> DocumentSink<'a> {
 }
 
 impl Sink for DocumentSink<'_> {
-    fn start(&mut self, name: Name<'_>) {
-        self.flush();
-        self.depth += 1;
-        self.push_name(name, "");
+    #[inline(always)]
+    fn start(&mut self, name: Name<'static>) {
+        match name.namespace {
+            Some(Namespace { uri, prefix }) => self.start_element(name.local, uri, &prefix),
+            None => self.start_element(name.local, "", &None),
+        }
     }
 
+    #[inline(always)]
     fn end(&mut self, _: Name<'_>) {
-        self.then(Writer::end);
-        self.prefixes.leave(self.depth);
-        self.depth -= 1;
+        self.end_element();
     }
 
     fn attribute(&mut self, name: Name<'_>, utf8: &[u8]) -> Result<(), ForeignCharacter> {
-        self.push_name(name, checked(utf8)?);
+        let value = legal_text(utf8).ok_or(ForeignCharacter)?;
+        if let Some(namespace) = name.namespace {
+            self.prefix(namespace);
+        }
+        let prefix = name.namespace.map_or("", |it| self.prefixes.bind(it, self.writer.depth()).0);
+        self.attributes.push([prefix, name.uri().unwrap_or_default(), name.local, value]);
+        self.is_waiting = true;
         Ok(())
     }
 
     fn prefix(&mut self, namespace: Namespace<'_>) -> &str {
-        let (prefix, is_new) = self.prefixes.bind(namespace, self.depth);
-        if is_new && self.outcome.is_ok() {
-            self.outcome = self.writer.namespace(prefix, namespace.uri);
+        let (prefix, is_new) = self.prefixes.bind(namespace, self.writer.depth());
+        if is_new {
+            self.writer.declare_late(prefix, namespace.uri);
         }
         prefix
     }
@@ -142,8 +189,28 @@ impl Sink for DocumentSink<'_> {
     }
 
     fn characters(&mut self, utf8: &[u8]) -> Result<(), ForeignCharacter> {
-        self.text.push_str(checked(utf8)?);
-        Ok(())
+        self.string(utf8, || false)
+    }
+
+    #[inline]
+    fn string(
+        &mut self,
+        utf8: &[u8],
+        is_plain: impl FnOnce() -> bool,
+    ) -> Result<(), ForeignCharacter> {
+        if self.is_waiting || utf8.is_empty() {
+            return self.later_characters(utf8);
+        }
+        self.writer.text(utf8, is_plain)
+    }
+
+    fn token(&mut self, utf8: &[u8]) {
+        self.text.extend_from_slice(utf8);
+        self.is_waiting = true;
+    }
+
+    fn symbol(&mut self, local: &str) {
+        self.then(|writer| writer.start(document::Name::local(local)).and_then(|()| writer.end()));
     }
 
     fn comment(&mut self, content: &str) {
@@ -159,11 +226,13 @@ impl Sink for DocumentSink<'_> {
             self.relay_item(item);
             Ok(())
         });
-        self.note(result);
+        if self.outcome.is_ok() {
+            self.outcome = result;
+        }
     }
 
     fn is_empty(&self) -> bool {
-        !self.tag.parts.is_empty() && self.text.is_empty()
+        self.writer.is_in_tag() && self.text.is_empty()
     }
 
     fn octets(&mut self, octets: &[u8], radix: Radix) {
@@ -202,18 +271,17 @@ impl DocumentSink<'_> {
     /// A relayed element keeps its own prefixes and declarations.
     fn relay_item(&mut self, item: Item<'_>) {
         match item {
-            Item::Start { name, declarations, attributes } => {
-                self.flush();
-                self.tag.push([name.prefix, name.namespace, name.local, ""]);
+            Item::Start { name, declarations, attributes } => self.then(|writer| {
                 for (prefix, uri) in declarations {
-                    let result = self.writer.namespace(prefix, uri);
-                    self.note(result);
+                    writer.namespace(prefix, uri)?;
                 }
-                for (name, value) in attributes {
-                    self.tag.push([name.prefix, name.namespace, name.local, value]);
-                }
-            }
-            Item::Text(text) | Item::Cdata(text) => self.text.push_str(text),
+                writer.start(document::Name::new(name.prefix, name.namespace, name.local))?;
+                attributes.iter().try_for_each(|(name, value)| {
+                    let name = document::Name::new(name.prefix, name.namespace, name.local);
+                    writer.attribute(name, value)
+                })
+            }),
+            Item::Text(text) | Item::Cdata(text) => self.token(text.as_bytes()),
             Item::Comment(content) => self.comment(content),
             Item::Instruction(target, content) => self.instruction(target, content),
             Item::End(_) => self.then(Writer::end),
@@ -221,10 +289,6 @@ impl DocumentSink<'_> {
             Item::Doctype | Item::Reference(..) => {}
         }
     }
-}
-
-fn checked(utf8: &[u8]) -> Result<&str, ForeignCharacter> {
-    str::from_utf8(utf8).ok().filter(|text| text.chars().all(is_character)).ok_or(ForeignCharacter)
 }
 
 fn narrowed<N: TryFrom<i64>>(numbers: &[i64]) -> Option<Vec<N>> {

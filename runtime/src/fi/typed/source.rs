@@ -15,20 +15,35 @@ pub(super) fn read_document<T>(
     budget: Budget,
     read: impl FnOnce(Reader<'_>) -> Result<T>,
 ) -> Result<(T, usize)> {
-    let mut recording = Recording::new(input.len(), options, budget);
-    let length = record(input, options, &mut recording);
+    let empty = || Recording::new(input.len(), options, budget);
+    let mut recording = empty();
+    let skimmed = document::skim(input, options, &mut recording);
+    let length = skimmed.ok_or(()).or_else(|()| {
+        recording = empty();
+        record(input, options, &mut recording)
+    });
     // What precedes a fault is decoded all the same, which finds the path to it.
-    match (recording.play(options, read), length) {
-        (Ok(value), length) => Ok((value, length?)),
-        (Err(error), Err(fault)) if error.kind() == ErrorKind::Incomplete => {
-            Err(error.caused_by(fault))
+    match recording.play(options, read) {
+        Ok(value) => Ok((value, length?)),
+        Err(error) if error.kind() == ErrorKind::Incomplete => {
+            // A skimmed document stops at a bad text, and the general reader can say what is wrong.
+            let fault =
+                if skimmed.is_some() { record(input, options, &mut empty()) } else { length };
+            Err(match fault {
+                Err(fault) => error.caused_by(fault),
+                Ok(_) => error,
+            })
         }
-        (Err(error), _) => Err(error),
+        Err(error) => Err(error),
     }
 }
 
 /// Records the document element, and gives the length of the document.
-fn record(input: &[u8], options: &Options, recording: &mut Recording) -> Result<usize> {
+pub(super) fn record(
+    input: &[u8],
+    options: &Options,
+    recording: &mut Recording<'_>,
+) -> Result<usize> {
     let mut reader = document::Reader::new(input, options)?;
     reader.allow_trailing_data();
     let mut declarations = Vec::<(String, String, usize)>::new();

@@ -57,6 +57,9 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
 
     #[inline(never)]
     pub(super) fn close(&mut self, element: Element<'a>) -> Result<()> {
+        if self.reader.close_recorded().is_some() {
+            return Ok(());
+        }
         if self.reader.claim_attributes() {
             self.check_attributes(None)?;
         }

@@ -83,7 +83,7 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
         }
         let element = self.reader.enter()?;
         self.close(element)?;
-        Ok(element.local())
+        Ok(self.reader.name_in_tag(element).1)
     }
 
     /// Whether the next value, if it has a name, may be spelled as text (X.693 8.3, 10.2.7, 31.1.3).
@@ -258,9 +258,16 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
     fn read_long_or_escaped_text(&mut self, ty: Ty, kind: TextKind) -> Result<Text> {
         let xml = Self::xml(ty);
         if self.is_in_content() && !xml.base64 {
+            if let Some(text) = self.reader.recorded_short_text(LONG_TEXT) {
+                return match is_verbatim(kind, xml) {
+                    true => self.context.text(kind, text.from, text.length),
+                    false => tidy_text(text.octets(), kind, xml.whitespace, self.context),
+                };
+            }
             let ascii = |octets: &[u8]| Text::from_plain_ascii(kind, octets);
             if is_verbatim(kind, xml)
-                && let Some(text) = self.reader.text_without_markup(ascii)
+                && let Some(text) = (self.reader.text_without_markup(ascii))
+                    .or_else(|| self.reader.recorded_text(|text| ascii(text.octets())))
             {
                 return Ok(text);
             }

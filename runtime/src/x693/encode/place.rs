@@ -157,7 +157,7 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn plain_element<T: Coded>(&mut self, name: Name<'_>, ty: Ty, value: &T) -> Result<()> {
+    fn plain_element<T: Coded>(&mut self, name: Name<'static>, ty: Ty, value: &T) -> Result<()> {
         self.start(name)?;
         value.encode(self, ty)?;
         self.end(name);
@@ -165,7 +165,7 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn start(&mut self, name: Name<'_>) -> Result<()> {
+    fn start(&mut self, name: Name<'static>) -> Result<()> {
         if Self::IS_EXTENDED {
             self.require_new_item(name)?;
             self.before_child()?;
@@ -233,7 +233,7 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
         }
     }
 
-    fn element(&mut self, name: Name<'_>, ty: Ty, value: &dyn Value<Self>) -> Result<()> {
+    fn element(&mut self, name: Name<'static>, ty: Ty, value: &dyn Value<Self>) -> Result<()> {
         let [before, _, _, after] = ty.xml.markup;
         self.require_new_item(name)?;
         self.before_child()?;

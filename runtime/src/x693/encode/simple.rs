@@ -243,7 +243,7 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
             && !xml.base64
             && xml.whitespace == Whitespace::Preserve
             && !(Self::IS_CANONICAL && utf8.contains(&b'\r'));
-        if is_usual && self.sink.characters(utf8).is_ok() {
+        if is_usual && self.sink.string(utf8, || text.is_plain_ascii()).is_ok() {
             return Ok(());
         }
         self.write_unusual_text(ty, text)
@@ -304,7 +304,7 @@ impl<C: Codec, S: Sink> Writer<'_, C, S> {
     }
 
     /// X.693 16.8.2.
-    fn control_character(&mut self, xml: &Xml, local: &str) {
+    fn control_character(&mut self, xml: &Xml, local: &'static str) {
         let Some(namespace) = xml.value_namespace else { return self.sink.symbol(local) };
         let name = Name { namespace: Some(namespace.into()), local };
         self.sink.mixed_content();

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use xmlparser::XmlCharExt;
 
 use super::scope::Space;
-use super::{Next, Reader, Source, escape_attribute, is_ncname, markup};
+use super::{Element, Next, Reader, Source, escape_attribute, is_ncname, markup};
 use crate::{Error, Result};
 
 /// What an element may depend on.
@@ -42,7 +42,8 @@ impl<'a> Reader<'a> {
     /// declarations in scope (X.693 19.3.4), but for a prefix that only serves an enclosing tag.
     /// An encoder has to declare such a one, so no value would read back as itself.
     pub(crate) fn capture(&mut self) -> Result<String> {
-        let (start, head) = (self.tag.start, "<".len() + self.tag.name.len());
+        let (start, (prefix, local)) = (self.tag.start, self.name_in_tag(Element(self.tag.name)));
+        let head = "<".len() + prefix.len() + usize::from(!prefix.is_empty()) + local.len();
         let own: BTreeSet<_> = self.written.iter().filter_map(|it| it.declared_prefix()).collect();
         let (outside, mut mentioned) = (self.scope.bindings.len(), BTreeSet::new());
         self.walk(&mut |used| {

@@ -32,7 +32,8 @@ impl<'a> Reader<'a> {
             self.written.push(Attribute { prefix, space: Space::None, local, value, offset });
             Ok(())
         })?;
-        let space = self.space_of_tag(tag.prefix).map_err(|error| error.at(markup.start))?;
+        let space =
+            self.space_of_tag(tag.prefix.as_bytes()).map_err(|error| error.at(markup.start))?;
         let (name, local) = (tag.name.as_bytes(), tag.local.as_bytes());
         let (start, end) = (markup.start, markup.end());
         self.tag = Tag { name, local, space, start, end, is_empty: tag.is_empty };

@@ -25,6 +25,13 @@ static IN_NAME: [bool; 256] = {
     table
 };
 
+/// Whether `name` is a name without a colon, in ASCII.
+#[inline]
+pub(crate) fn is_ascii_ncname(name: &[u8]) -> bool {
+    name.first().is_some_and(|first| first.is_ascii_alphabetic() || *first == b'_')
+        && name.iter().all(|&octet| IN_NAME[usize::from(octet)])
+}
+
 /// Splits an ASCII name without a colon from the start of `input`.
 #[inline(always)]
 fn split_name(input: &[u8]) -> Option<(&[u8], &[u8])> {

@@ -222,6 +222,7 @@ pub(super) fn incomplete(input: &[u8]) -> Error {
 
 /// Whether `name` is a name without a colon.
 pub(crate) fn is_ncname(name: &str) -> bool {
-    name.starts_with(|first: char| first.is_xml_name_start())
-        && name.chars().all(|it| it != ':' && it != '\u{80}' && it.is_xml_name())
+    super::is_ascii_ncname(name.as_bytes())
+        || name.starts_with(|first: char| first.is_xml_name_start())
+            && name.chars().all(|it| it != ':' && it != '\u{80}' && it.is_xml_name())
 }

@@ -4,7 +4,8 @@
 //! through it. The [`general`] one takes tags from `xmlparser`, which is small, has no dependency
 //! and no `unsafe`, needs no `std`, and can start at any place in a document. The [`literal`] one
 //! goes ahead of it for what needs no tokenizer. That one sees only `Reader::rest`, which is empty
-//! whenever the general one holds something, and always when the source is a `recording`, not text.
+//! whenever the general one holds something. When the source is a `recording`, not text, it is empty
+//! or is only the `</` of an end that comes next.
 
 mod budget;
 mod capture;
@@ -44,9 +45,12 @@ pub(crate) use self::budget::Budget;
 pub(crate) use self::characters::predefined;
 pub(crate) use self::characters::{escape_attribute, is_blank, is_space, trim, with_line_feeds};
 pub(crate) use self::document::{Path, read_document};
+pub(crate) use self::literal::is_ascii_ncname;
 pub(crate) use self::markup::is_ncname;
 pub(crate) use self::name::{Excerpt, Name};
 pub(crate) use self::recording::Recording;
+#[cfg(feature = "fi")]
+pub(crate) use self::recording::{Kind, Lent};
 use self::scope::{Scope, Space};
 use crate::{Error, Options, Result};
 
@@ -80,7 +84,7 @@ pub(crate) struct Reader<'a> {
 #[derive(Clone, Copy)]
 enum Source<'a> {
     Text(Path),
-    Recording(&'a Recording),
+    Recording(&'a Recording<'a>),
 }
 
 /// Where the reader is, if `Reader::rest` does not say.
@@ -97,7 +101,7 @@ enum Held {
 
 #[derive(Clone, Copy, Default)]
 struct Tag<'a> {
-    /// The name as it is written.
+    /// What [`Element`] has.
     name: &'a [u8],
     local: &'a [u8],
     space: Space,
@@ -115,7 +119,8 @@ struct Frame {
     is_mixed: bool,
 }
 
-/// An element that has been entered, to be given back when it is left.
+/// An element that has been entered, to be given back when it is left. In text, this is its name as
+/// it is written.
 #[derive(Clone, Copy)]
 pub(crate) struct Element<'a>(&'a [u8]);
 
@@ -261,8 +266,9 @@ impl<'a> Reader<'a> {
     }
 
     /// The namespace of the start tag whose attributes have just been read.
-    fn space_of_tag(&self, prefix: &str) -> Result<Space> {
-        match self.written.iter().position(|it| it.declared_prefix() == Some(prefix)) {
+    fn space_of_tag(&self, prefix: &[u8]) -> Result<Space> {
+        let declares = |it: &Attribute<'_>| it.declared_prefix().map(str::as_bytes) == Some(prefix);
+        match self.written.iter().position(declares) {
             Some(index) => Ok(Space::Own(index)),
             None => self.scope.require(prefix),
         }
@@ -290,6 +296,9 @@ impl<'a> Reader<'a> {
     /// Enters the element that comes next, if it has this name.
     #[inline(never)]
     pub(crate) fn open(&mut self, name: Name<'_>) -> Result<Option<Element<'a>>> {
+        if let Some(element) = self.open_recorded(name) {
+            return Ok(element);
+        }
         if self.peek()? != Next::Start
             || self.tag.local != name.local
             || self.uri(self.tag.space) != name.namespace
@@ -317,7 +326,7 @@ impl<'a> Reader<'a> {
     #[inline(never)]
     pub(crate) fn close(&mut self, element: Element<'a>) -> Result<()> {
         if self.peek()? != Next::End {
-            return Err(self.unexpected(&format_args!("</{}>", Excerpt(element.0))));
+            return Err(self.unclosed(element));
         }
         if let Held::Empty(end) = self.held {
             self.go_to(end);
@@ -329,6 +338,23 @@ impl<'a> Reader<'a> {
         }
         self.depth -= 1;
         Ok(())
+    }
+
+    #[cold]
+    fn unclosed(&mut self, element: Element<'a>) -> Error {
+        let (prefix, local) = self.name_in_tag(element);
+        let name = [prefix, if prefix.is_empty() { b"" } else { b":" }, local].concat();
+        self.unexpected(&format_args!("</{}>", Excerpt(&name)))
+    }
+
+    /// The prefix of `element`, perhaps empty, and its local name.
+    pub(crate) fn name_in_tag(&self, element: Element<'a>) -> (&'a [u8], &'a [u8]) {
+        if let Source::Recording(recording) = self.source {
+            return recording.name_of(element);
+        }
+        let mut parts = element.0.rsplit(|&octet| octet == b':');
+        let local = parts.next().unwrap_or_default();
+        (parts.next().unwrap_or_default(), local)
     }
 
     /// Reads the character data up to the next tag.
@@ -370,12 +396,5 @@ impl<'a> Reader<'a> {
             }
         };
         Error::malformed(format_args!("expected {expected}, found {found}")).at(offset)
-    }
-}
-
-impl<'a> Element<'a> {
-    /// The name without its prefix.
-    pub(crate) fn local(self) -> &'a [u8] {
-        self.0.rsplit(|&octet| octet == b':').next().unwrap_or(self.0)
     }
 }

@@ -25,6 +25,8 @@ pub(super) fn plain_length(input: &[u8], most: usize) -> usize {
         if input.get(length) == Some(&b'<') {
             return length;
         }
+    } else if input.is_empty() {
+        return 0;
     }
     long_plain_length(input, most)
 }

@@ -8,17 +8,26 @@ use alloc::vec::Vec;
 
 use super::characters::{escape, with_line_feeds};
 use super::scope::Space;
-use super::{Attribute, Budget, Element, Held, Next, Path, Reader, Source, Tag};
+use super::{Attribute, Budget, Element, Held, Name, Next, Path, Reader, Source, Tag};
 use super::{escape_attribute, markup};
+use crate::xml::scan::{is_equal, is_plain, is_surely_legal, legal_text};
 use crate::{Error, ErrorKind, Options, Result};
+
+/// Most documents have fewer events.
+const USUAL_EVENTS: usize = 512;
 
 /// An element and all that is in it, or as much of that as could be read.
 ///
 /// Whoever records has checked the names, that starts and ends pair up, and that no comment or
 /// processing instruction holds what would end it.
-pub(crate) struct Recording {
-    events: Vec<Event>,
-    /// The texts of the events, one after another.
+///
+/// A text is either copied and checked at once, or lent and checked when it is read. To a reader,
+/// the recording stops at a lent text that XML does not allow.
+pub(crate) struct Recording<'a> {
+    events: Vec<Event<'a>>,
+    /// The prefixes and namespace names of lent names.
+    spaces: Vec<(&'a str, &'a str)>,
+    /// The texts that have been copied, one after another.
     text: String,
     /// How long `text` may become.
     capacity: usize,
@@ -27,20 +36,52 @@ pub(crate) struct Recording {
     budget: Budget,
 }
 
+/// The first `length` octets of `from`. A short text is copied faster if others follow it.
 #[derive(Clone, Copy)]
-struct Event {
+pub(crate) struct Lent<'a> {
+    pub(crate) from: &'a [u8],
+    pub(crate) length: usize,
+}
+
+impl<'a> Lent<'a> {
+    pub(crate) const EMPTY: Self = Self { from: &[], length: 0 };
+
+    #[inline(always)]
+    pub(crate) fn octets(self) -> &'a [u8] {
+        self.from.get(..self.length).unwrap_or_default()
+    }
+}
+
+impl<'a> From<&'a str> for Lent<'a> {
+    fn from(text: &'a str) -> Self {
+        Self { from: text.as_bytes(), length: text.len() }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Event<'a> {
     kind: Kind,
-    /// Where its text starts. That of the next event ends it.
-    start: usize,
+    /// For a lent name, an index of `Recording::spaces`; the text is then its local part. Else 0.
+    space: u8,
+    /// A copied one has only its length until the recording is played.
+    text: Lent<'a>,
     /// Its offset in the input.
     origin: usize,
 }
 
+impl Event<'_> {
+    /// An element is known by the address of its start.
+    #[inline(always)]
+    fn element(&self) -> Element<'_> {
+        Element(core::slice::from_ref(&self.space))
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
-    /// With a qualified name.
+pub(crate) enum Kind {
+    /// With a name.
     Start,
-    /// With a qualified name. It follows a start or a value, and may be a namespace declaration.
+    /// With a name. It follows a start or a value, and may be a namespace declaration.
     Attribute,
     /// That of the attribute before it.
     Value,
@@ -50,12 +91,43 @@ enum Kind {
     End,
 }
 
-impl Recording {
+impl<'a> Recording<'a> {
     /// An empty recording, of an input of `length` bytes.
     pub(crate) fn new(length: usize, options: &Options, budget: Budget) -> Self {
         let budget = budget.earn(length, options.max_index_expansion);
         let (capacity, max_expansion) = (budget.room_to_record(options), options.max_expansion);
-        Self { events: Vec::new(), text: String::new(), capacity, max_expansion, budget }
+        let events = Vec::with_capacity((length / 4).min(USUAL_EVENTS));
+        Self { events, spaces: Vec::new(), text: String::new(), capacity, max_expansion, budget }
+    }
+
+    /// Adds an event without a copy of its text. The namespace of a name must be in scope.
+    #[inline(always)]
+    pub(crate) fn lend(&mut self, kind: Kind, space: u8, text: Lent<'a>, origin: usize) {
+        self.events.push(Event { kind, space, text, origin });
+    }
+
+    /// Starts an element whose name is yet to be read, and gives the index for that.
+    pub(crate) fn lend_later(&mut self, origin: usize) -> usize {
+        self.lend(Kind::Start, 0, Lent::EMPTY, origin);
+        self.events.len() - 1
+    }
+
+    /// Lends the name for [`Self::lend_later`].
+    pub(crate) fn name_start(&mut self, index: usize, space: u8, local: Lent<'a>) -> Option<()> {
+        self.events.get_mut(index).map(|start| (start.space, start.text) = (space, local))
+    }
+
+    /// Takes the spaces of the names that were lent, if the budget has `length` bytes for those and
+    /// the other texts.
+    pub(crate) fn finish_lending(
+        &mut self,
+        spaces: Vec<(&'a str, &'a str)>,
+        length: usize,
+    ) -> Option<()> {
+        (length <= self.capacity - self.text.len()).then(|| {
+            self.spaces = spaces;
+            self.budget.recorded += length;
+        })
     }
 
     /// Starts an element. The prefix may be empty.
@@ -86,10 +158,14 @@ impl Recording {
 
     pub(crate) fn characters(&mut self, text: &str, origin: usize) -> Result<()> {
         check_characters(text, origin)?;
-        match self.events.last() {
-            Some(last) if last.kind == Kind::Characters => self.append(&[text], origin),
-            _ => self.push(Kind::Characters, &[text], origin),
+        self.append(&[text], origin)?;
+        match self.events.last_mut() {
+            Some(last) if last.kind == Kind::Characters && last.text.from.is_empty() => {
+                last.text.length += text.len();
+            }
+            _ => self.lend(Kind::Characters, 0, Lent { from: &[], length: text.len() }, origin),
         }
+        Ok(())
     }
 
     /// Adds a comment, with the line ends that a reader of its XML text would see.
@@ -114,7 +190,7 @@ impl Recording {
     fn push(&mut self, kind: Kind, pieces: &[&str], origin: usize) -> Result<()> {
         let start = self.text.len();
         self.append(pieces, origin)?;
-        self.events.push(Event { kind, start, origin });
+        self.lend(kind, 0, Lent { from: &[], length: self.text.len() - start }, origin);
         Ok(())
     }
 
@@ -130,41 +206,80 @@ impl Recording {
     /// Lets `read` read the element. It gets [`ErrorKind::Incomplete`] where the recording stops
     /// short. An error has its offset in the input.
     pub(crate) fn play<T>(
-        &self,
+        mut self,
         options: &Options,
         read: impl FnOnce(Reader<'_>) -> Result<T>,
     ) -> Result<T> {
-        read(self.reader(options)).map_err(|error| {
+        let text = core::mem::take(&mut self.text);
+        let mut played: Recording<'_> = self;
+        played.place_copies(text.as_bytes());
+        read(played.reader(options)).map_err(|error| {
             error.at(0).moved(|index| {
-                self.events.get(index).or(self.events.last()).map_or(0, |event| event.origin)
+                played.events.get(index).or(played.events.last()).map_or(0, |event| event.origin)
             })
         })
     }
 
-    fn reader<'a>(&'a self, options: &'a Options) -> Reader<'a> {
+    fn place_copies(&mut self, mut copies: &'a [u8]) {
+        self.budget.recorded += copies.len();
+        for Event { text, .. } in &mut self.events {
+            if copies.is_empty() {
+                break;
+            } else if text.from.is_empty() {
+                text.from = copies;
+                copies = copies.get(text.length..).unwrap_or_default();
+            }
+        }
+    }
+
+    fn reader(&'a self, options: &'a Options) -> Reader<'a> {
         let mut reader = Reader::new(&[], 0, options, Path::Literal, self.budget);
-        reader.budget.recorded += self.text.len();
         reader.source = Source::Recording(self);
         reader.go_to(0);
         reader
     }
 
-    fn event(&self, index: usize) -> Result<(Kind, &str)> {
-        let stopped =
-            || Error::new(ErrorKind::Incomplete, "the document is not finished").at(index);
-        let event = self.events.get(index).ok_or_else(stopped)?;
-        let end = self.events.get(index + 1).map_or(self.text.len(), |next| next.start);
-        Ok((event.kind, self.text.get(event.start..end).unwrap_or_default()))
+    #[inline]
+    fn event(&self, index: usize) -> Result<&Event<'a>> {
+        self.events.get(index).ok_or_else(|| stopped(index))
+    }
+
+    fn text(&self, index: usize) -> Result<&'a str> {
+        legal_text(self.event(index)?.text.octets()).ok_or_else(|| stopped(index))
+    }
+
+    /// The prefix and local part of the name in an event.
+    #[inline]
+    fn name(&self, event: &Event<'a>) -> (&'a [u8], &'a [u8]) {
+        let text = event.text.octets();
+        match self.spaces.get(usize::from(event.space)) {
+            Some((prefix, _)) if event.space != 0 => (prefix.as_bytes(), text),
+            _ => match text.iter().position(|&octet| octet == b':') {
+                Some(colon) => (&text[..colon], &text[colon + 1..]),
+                None => (&[], text),
+            },
+        }
+    }
+
+    /// As [`Self::name`], as text.
+    fn name_at(&self, index: usize) -> (&'a str, &'a str) {
+        let (prefix, local) = self.events.get(index).map(|it| self.name(it)).unwrap_or_default();
+        (str::from_utf8(prefix).unwrap_or_default(), str::from_utf8(local).unwrap_or_default())
+    }
+
+    /// The prefix and local name of `element`.
+    pub(super) fn name_of(&self, element: Element<'_>) -> (&'a [u8], &'a [u8]) {
+        self.events.get(self.index_of(element)).map(|start| self.name(start)).unwrap_or_default()
     }
 
     /// The character data from `index` up to a start or an end, and the index of that.
-    pub(super) fn characters_at(&self, mut index: usize) -> Result<(Cow<'_, str>, usize)> {
+    pub(super) fn characters_at(&self, mut index: usize) -> Result<(Cow<'a, str>, usize)> {
         let mut data = Cow::Borrowed("");
         loop {
-            match self.event(index)? {
-                (Kind::Characters, text) if data.is_empty() => data = text.into(),
-                (Kind::Characters, text) => data.to_mut().push_str(text),
-                (Kind::Markup, _) => {}
+            match self.event(index)?.kind {
+                Kind::Characters if data.is_empty() => data = self.text(index)?.into(),
+                Kind::Characters => data.to_mut().push_str(self.text(index)?),
+                Kind::Markup => {}
                 _ => return Ok((data, index)),
             }
             index += 1;
@@ -173,29 +288,36 @@ impl Recording {
 
     /// The index of the event that started `element`.
     pub(super) fn index_of(&self, element: Element<'_>) -> usize {
-        let start = element.0.as_ptr().addr().saturating_sub(self.text.as_ptr().addr());
-        self.events.partition_point(|event| event.start <= start).saturating_sub(1)
+        let offset = element.0.as_ptr().addr().saturating_sub(self.events.as_ptr().addr());
+        offset / size_of::<Event<'_>>()
     }
 
     /// The element that takes the events from `start` to `end`, as XML text.
     pub(super) fn spell(&self, start: usize, end: usize) -> Result<String> {
         let (mut xml, mut open, mut is_in_tag) = (String::new(), Vec::new(), false);
+        let name = |xml: &mut String, before, index| {
+            let (prefix, local) = self.name_at(index);
+            xml.extend([before].into_iter().chain(qualified(prefix, local)));
+        };
         for index in start..end {
-            let (kind, text) = self.event(index)?;
+            let kind = self.event(index)?.kind;
             if is_in_tag && matches!(kind, Kind::Start | Kind::Characters | Kind::Markup) {
                 xml.push('>');
             }
             match kind {
                 Kind::Start => {
-                    xml.extend(["<", text]);
-                    open.push(text);
+                    name(&mut xml, "<", index);
+                    open.push(index);
                 }
-                Kind::Attribute => xml.extend([" ", text]),
-                Kind::Value => escape_attribute(&mut xml, text),
-                Kind::Characters => text.chars().for_each(|character| escape(&mut xml, character)),
-                Kind::Markup => xml.push_str(text),
+                Kind::Attribute => name(&mut xml, " ", index),
+                Kind::Value => escape_attribute(&mut xml, self.text(index)?),
+                Kind::Characters => self.text(index)?.chars().for_each(|it| escape(&mut xml, it)),
+                Kind::Markup => xml.push_str(self.text(index)?),
                 Kind::End => match open.pop() {
-                    Some(name) if !is_in_tag => xml.extend(["</", name, ">"]),
+                    Some(start) if !is_in_tag => {
+                        name(&mut xml, "</", start);
+                        xml.push('>');
+                    }
                     _ => xml.push_str("/>"),
                 },
             }
@@ -207,37 +329,118 @@ impl Recording {
 
 impl<'a> Reader<'a> {
     /// As [`Self::peek`], when nothing is held.
-    pub(super) fn next_recorded(&mut self, recording: &'a Recording) -> Result<Next> {
-        let (text, start) = recording.characters_at(self.offset())?;
-        if self.is_data(&text) {
-            return Ok(Next::Text);
+    pub(super) fn next_recorded(&mut self, recording: &'a Recording<'a>) -> Result<Next> {
+        let mut start = self.offset();
+        if !matches!(recording.event(start)?.kind, Kind::Start | Kind::End) {
+            let text;
+            (text, start) = recording.characters_at(start)?;
+            if self.is_data(&text) {
+                return Ok(Next::Text);
+            }
+            self.go_to(start);
         }
-        self.go_to(start);
-        let (Kind::Start, name) = recording.event(start)? else { return Ok(Next::End) };
+        let event = recording.event(start)?;
+        if event.kind != Kind::Start {
+            return Ok(Next::End);
+        }
         self.written.clear();
         let mut end = start + 1;
-        while let (Kind::Attribute, name) = recording.event(end)? {
-            let ((prefix, local), value) = (split(name), recording.event(end + 1)?.1.into());
+        while recording.event(end)?.kind == Kind::Attribute {
+            let ((prefix, local), value) =
+                (recording.name_at(end), recording.text(end + 1)?.into());
             self.written.push(Attribute { prefix, space: Space::None, local, value, offset: end });
             end += 2;
         }
-        let (prefix, local) = split(name);
+        let (prefix, local) = recording.name(event);
         let space = self.space_of_tag(prefix).map_err(|error| error.at(start))?;
-        let (name, local) = (name.as_bytes(), local.as_bytes());
-        self.tag = Tag { name, local, space, start, end, is_empty: false };
+        self.tag = Tag { name: event.element().0, local, space, start, end, is_empty: false };
         self.hold(Held::Start);
         Ok(Next::Start)
     }
+
+    /// The recording, the index of the next event, and the events from that on, if nothing is held.
+    #[inline(always)]
+    fn recorded(&self) -> Option<(&'a Recording<'a>, usize, &'a [Event<'a>])> {
+        let (Held::At(index), Source::Recording(recording)) = (self.held, self.source) else {
+            return None;
+        };
+        Some((recording, index, recording.events.get(index..)?))
+    }
+
+    /// As [`Self::open`], if an end comes next, or a lent start that needs no closer look.
+    #[inline(always)]
+    pub(super) fn open_recorded(&mut self, name: Name<'_>) -> Option<Option<Element<'a>>> {
+        let (recording, index, events) = self.recorded()?;
+        match events {
+            [start @ Event { kind: Kind::Start, space: 1.., .. }, next, ..] => {
+                if start.text.length != name.local.len() {
+                    return Some(None);
+                }
+                let (_, uri) = recording.spaces.get(usize::from(start.space))?;
+                if !is_equal(start.text.octets(), name.local)
+                    || !is_equal(uri.as_bytes(), name.namespace.unwrap_or_default().as_bytes())
+                {
+                    return Some(None);
+                }
+                (next.kind != Kind::Attribute).then(|| {
+                    self.held = Held::At(index + 1);
+                    self.depth += 1;
+                    Some(start.element())
+                })
+            }
+            [Event { kind: Kind::End, .. }, ..] => Some(None),
+            _ => None,
+        }
+    }
+
+    /// As [`Self::close`], if the end of an element without attributes comes next.
+    #[inline(always)]
+    pub(crate) fn close_recorded(&mut self) -> Option<()> {
+        let (_, index, [end, next, ..]) = self.recorded()? else { return None };
+        (end.kind == Kind::End && self.framed != self.depth).then(|| {
+            self.held = Held::At(index + 1);
+            // The literal way can then tell that there is no further child, without a call.
+            self.rest = if next.kind == Kind::End { b"</" } else { &[] };
+            self.depth -= 1;
+        })
+    }
+
+    /// Reads all that is left of the element, if it is one recorded text and `accept` takes it. That
+    /// must refuse whatever is no character of XML.
+    #[inline(always)]
+    pub(crate) fn recorded_text<T>(
+        &mut self,
+        accept: impl FnOnce(Lent<'a>) -> Option<T>,
+    ) -> Option<T> {
+        let (_, index, [text, end, ..]) = self.recorded()? else { return None };
+        let value = (text.kind == Kind::Characters && end.kind == Kind::End)
+            .then(|| accept(text.text))??;
+        self.held = Held::At(index + 1);
+        Some(value)
+    }
+
+    /// As [`Self::recorded_text`], for at most `most` octets of ASCII without control characters.
+    #[inline(always)]
+    pub(crate) fn recorded_short_text(&mut self, most: usize) -> Option<Lent<'a>> {
+        self.recorded_text(
+            #[inline(always)]
+            |text| (text.length <= most && is_plain(text.octets())).then_some(text),
+        )
+    }
+}
+
+#[cold]
+fn stopped(index: usize) -> Error {
+    Error::new(ErrorKind::Incomplete, "the document is not finished").at(index)
 }
 
 fn qualified<'n>(prefix: &'n str, local: &'n str) -> [&'n str; 3] {
     [prefix, if prefix.is_empty() { "" } else { ":" }, local]
 }
 
-fn split(name: &str) -> (&str, &str) {
-    name.split_once(':').unwrap_or(("", name))
-}
-
 fn check_characters(text: &str, origin: usize) -> Result<()> {
+    if is_surely_legal(text.as_bytes()) {
+        return Ok(());
+    }
     markup::check_characters(text, 0).map_err(|error| error.relocated(Some(origin)))
 }

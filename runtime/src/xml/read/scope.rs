@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use core::mem;
 
 use super::capture::prefixes;
-use super::{Attribute, Excerpt, Frame, Name, Reader, is_ncname};
+use super::{Attribute, Element, Excerpt, Frame, Name, Reader, is_ncname};
 use crate::xml::scan::is_same;
 use crate::{Error, Result};
 
@@ -55,7 +55,7 @@ impl<'a> Scope<'a> {
     }
 
     /// What `prefix`, which may be empty, means in the name of an element.
-    #[inline]
+    #[inline(always)]
     pub(super) fn find(&self, prefix: &[u8]) -> Option<Space> {
         match prefix {
             [] => Some(self.default.map_or(Space::None, Space::Bound)),
@@ -64,9 +64,9 @@ impl<'a> Scope<'a> {
         }
     }
 
-    pub(super) fn require(&self, prefix: &str) -> Result<Space> {
-        self.find(prefix.as_bytes()).ok_or_else(|| {
-            let prefix = Excerpt(prefix.as_bytes());
+    pub(super) fn require(&self, prefix: &[u8]) -> Result<Space> {
+        self.find(prefix).ok_or_else(|| {
+            let prefix = Excerpt(prefix);
             Error::malformed(format_args!("the namespace prefix {prefix} is not declared"))
         })
     }
@@ -195,15 +195,15 @@ impl<'a> Reader<'a> {
         }
         for attribute in self.attributes.iter_mut().skip(first) {
             if !attribute.prefix.is_empty() {
-                let space = self.scope.require(attribute.prefix);
+                let space = self.scope.require(attribute.prefix.as_bytes());
                 attribute.space = space.map_err(|error| error.at(attribute.offset))?;
             }
         }
         if self.scope.bindings.len() > first_binding {
-            let of_tag = self.tag.name.strip_suffix(self.tag.local).and_then(<[u8]>::split_last);
+            let (of_tag, _) = self.name_in_tag(Element(self.tag.name));
             let of_attributes = (self.attributes.iter().skip(first))
                 .flat_map(|it| prefixes(&it.value).chain([it.prefix]));
-            for prefix in of_attributes.map(str::as_bytes).chain(of_tag.map(|(_colon, it)| it)) {
+            for prefix in of_attributes.map(str::as_bytes).chain([of_tag]) {
                 self.scope.note_use(prefix, first_binding);
             }
         }
@@ -292,7 +292,7 @@ impl<'a> Reader<'a> {
             let found = Excerpt(name.as_bytes());
             return Err(Error::malformed(format_args!("\"{found}\" is not a qualified name")));
         }
-        Ok(Name::new(self.uri(self.scope.require(prefix)?), local))
+        Ok(Name::new(self.uri(self.scope.require(prefix.as_bytes())?), local))
     }
 
     /// As [`Self::resolve`], with a copy of the namespace name and then of the local name.

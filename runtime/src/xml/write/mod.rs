@@ -55,7 +55,7 @@ pub(crate) const fn is_character(character: char) -> bool {
 /// that a name without a prefix, in a tag or in text, is in none.
 pub(crate) trait Sink {
     /// Starts an element.
-    fn start(&mut self, name: Name<'_>);
+    fn start(&mut self, name: Name<'static>);
 
     /// Ends the innermost element, which has this name.
     fn end(&mut self, name: Name<'_>);
@@ -73,6 +73,17 @@ pub(crate) trait Sink {
     /// Adds character data.
     fn characters(&mut self, utf8: &[u8]) -> Result<(), ForeignCharacter>;
 
+    /// As [`Self::characters`]. `is_plain` tells whether they are only line feeds and ASCII from the
+    /// space on, which may be known without a look at them.
+    #[inline(always)]
+    fn string(
+        &mut self,
+        utf8: &[u8],
+        _is_plain: impl FnOnce() -> bool,
+    ) -> Result<(), ForeignCharacter> {
+        self.characters(utf8)
+    }
+
     /// Adds a comment with this valid content.
     fn comment(&mut self, content: &str);
 
@@ -86,19 +97,11 @@ pub(crate) trait Sink {
     fn is_empty(&self) -> bool;
 
     /// Adds character data that is ASCII, and has neither markup nor control characters.
-    #[inline]
-    fn token(&mut self, ascii: &[u8]) {
-        let written = self.characters(ascii);
-        debug_assert!(written.is_ok());
-    }
+    fn token(&mut self, ascii: &[u8]);
 
     /// Adds an empty element that stands for a value or a character, so that no layout may go
     /// around it.
-    #[inline]
-    fn symbol(&mut self, local: &str) {
-        self.start(Name::unqualified(local));
-        self.end(Name::unqualified(local));
-    }
+    fn symbol(&mut self, local: &str);
 
     /// Says that white space between the children of the innermost element would be data.
     fn mixed_content(&mut self) {}

@@ -9,6 +9,7 @@ use super::{Name, Namespace, Sink, TextSink};
 /// Runs steps: `p:a` starts an element, `/` ends one, `@p:a` is an attribute, and `t` is text. Each
 /// prefix is that of the namespace with the same name.
 fn written(steps: &str) -> String {
+    let steps: &'static str = String::from(steps).leak();
     let name = |step| match str::split_once(step, ':') {
         Some((uri, local)) => Name { namespace: Some(Namespace { uri, prefix: Some(uri) }), local },
         None => Name::unqualified(step),

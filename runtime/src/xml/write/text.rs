@@ -195,7 +195,7 @@ impl TextSink {
 
 impl Sink for TextSink {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn start(&mut self, name: Name<'_>) {
+    fn start(&mut self, name: Name<'static>) {
         match name.namespace {
             None if !self.is_tracking => self.output.enclose(b"<", name.local, b">"),
             None => self.start_tracked(name.local, None, None),

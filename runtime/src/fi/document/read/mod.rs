@@ -4,14 +4,18 @@ mod checked;
 mod header;
 mod input;
 mod item;
+mod lent;
 mod parser;
 mod quick;
+mod skim;
+mod spaces;
 mod strings;
 
 use core::fmt;
 
 use self::input::Input;
 use self::parser::Parser;
+pub(crate) use self::skim::skim;
 use super::spelled::SpelledNames;
 use super::tables::Tables;
 use super::{Event, Header};

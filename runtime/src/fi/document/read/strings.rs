@@ -77,14 +77,10 @@ impl<S> Parser<'_, S> {
 
     /// Reads the name that starts in `first` (C.17, C.18).
     pub(super) fn name(&mut self, role: Role, first: u8) -> Result<Surrogate> {
-        let (is_literal, form) = match role {
-            Role::Element => (first & 0x3C == forms::ELEMENT_NAME, &forms::INDEX_3),
-            Role::Attribute => (first & 0x7C == forms::ATTRIBUTE_NAME, &forms::INDEX_2),
-        };
-        if is_literal {
+        if role.is_literal(first) {
             return self.literal_name(role, first);
         }
-        let index = self.input.index(form, first)?;
+        let index = self.input.index(role.index_form(), first)?;
         let name = self.tables.name(role, index).ok_or_else(|| missing(role.title(), index))?;
         self.expand(self.tables.spell(name).length())?;
         Ok(name)

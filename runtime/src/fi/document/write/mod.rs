@@ -1,8 +1,10 @@
 //! The writer (X.891 C.2 to C.12).
 
+mod addresses;
 mod header;
 mod names;
 mod quick;
+mod schema;
 mod sink;
 mod strings;
 mod tags;
@@ -11,7 +13,9 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
 
+pub(crate) use self::addresses::StaticName;
 use self::names::Guesses;
+pub(crate) use self::schema::SchemaWriter;
 use self::sink::Sink;
 use self::strings::{Place, flags};
 use super::forms::{self, Format};
@@ -61,8 +65,8 @@ pub struct Writer<'a, S = ()> {
 enum State {
     /// After the name of an element.
     Started,
-    Attributes,
     Content,
+    Attributes,
     Namespaces,
     Prolog,
     Doctype,
@@ -80,9 +84,19 @@ impl State {
 impl<'a> Writer<'a> {
     /// Starts a document, which [`finish`](Self::finish) appends to `output`.
     pub fn new(output: &'a mut Vec<u8>, header: &Header, options: &Options) -> Result<Self> {
+        Self::with_names(output, header, options, SpelledNames::new())
+    }
+
+    #[inline]
+    fn with_names(
+        output: &'a mut Vec<u8>,
+        header: &Header,
+        options: &Options,
+        names: SpelledNames,
+    ) -> Result<Self> {
         // An empty vector lends its capacity.
         let out = if output.is_empty() { core::mem::take(output) } else { Vec::new() };
-        Self::open(Sink::Vec(output), out, header, options)
+        Self::open(Sink::Vec(output), out, header, options, names)
     }
 }
 
@@ -91,7 +105,7 @@ impl<S: std::io::Write> Writer<'_, S> {
     /// Starts a document that goes to `output` as it grows. `output` needs no buffering, and its
     /// failure is [`ErrorKind::Io`].
     pub fn from_writer(output: S, header: &Header, options: &Options) -> Result<Self> {
-        Self::open(Sink::stream(output), Vec::new(), header, options)
+        Self::open(Sink::stream(output), Vec::new(), header, options, SpelledNames::new())
     }
 }
 
@@ -101,6 +115,7 @@ impl<'a, S> Writer<'a, S> {
         mut out: Vec<u8>,
         header: &Header,
         options: &Options,
+        names: SpelledNames,
     ) -> Result<Self> {
         let external = header.external_vocabulary.as_ref().or(options.fi.external());
         let base = external.map(|(_, vocabulary)| Arc::clone(&vocabulary.0));
@@ -112,7 +127,7 @@ impl<'a, S> Writer<'a, S> {
             scratch: Vec::new(),
             tables: Tables::new(base, Purpose::Writing, options.max_table_memory),
             scope: Scope::new(options.max_element_depth),
-            names: SpelledNames::new(),
+            names,
             guesses: [Guesses::NONE; 2],
             settings: options.fi.clone(),
             indexing: options.fi.indexing(),

@@ -6,7 +6,7 @@ use super::Writer;
 use super::strings::flags;
 use crate::Result;
 use crate::fi::document::Name;
-use crate::fi::document::forms::{self, Form};
+use crate::fi::document::forms;
 use crate::fi::document::index::Key;
 use crate::fi::document::surrogate::Surrogate;
 use crate::fi::document::tables::{Role, Table};
@@ -33,13 +33,6 @@ impl Guesses {
     }
 }
 
-pub(super) const fn name_index(role: Role) -> &'static Form {
-    match role {
-        Role::Element => &forms::INDEX_3,
-        Role::Attribute => &forms::INDEX_2,
-    }
-}
-
 impl<S> Writer<'_, S> {
     /// Writes a name. Enters its element, or adds its attribute to the latest element.
     pub(super) fn name(&mut self, role: Role, name: &Name<'_>) -> Result<()> {
@@ -52,7 +45,7 @@ impl<S> Writer<'_, S> {
                 guesses.recent[slot] = known.index;
                 guesses.successors[usize::from(guesses.latest)] = known.index as u8;
                 guesses.latest = known.index as u8;
-                name_index(role).write(&mut self.out, 0, known.index.into())?;
+                role.index_form().write(&mut self.out, 0, known.index.into())?;
                 known
             }
             None => self.literal_name(role, *name)?,

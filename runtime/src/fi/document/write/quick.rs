@@ -3,7 +3,6 @@
 //! Each method writes its tag if it can tell at once that the tag is sound. If not, it changes
 //! nothing, and the general path writes the same octets or says what is wrong.
 
-use super::names::name_index;
 use super::{State, Writer};
 use crate::fi::document::tables::Role;
 use crate::fi::document::{Name, forms};
@@ -11,8 +10,7 @@ use crate::fi::document::{Name, forms};
 impl<S> Writer<'_, S> {
     #[inline(always)]
     pub(super) fn quick_start(&mut self, name: &Name<'_>) -> Option<()> {
-        let state = self.state;
-        if !state.is_inside() || self.out.len() >= self.block {
+        if !self.state.is_inside() || self.out.len() >= self.block {
             return None;
         }
         let index = self.guesses[Role::Element as usize].successor();
@@ -21,13 +19,20 @@ impl<S> Writer<'_, S> {
             return None;
         }
         self.scope.try_enter(&known.surrogate)?;
+        self.begin_start_tag();
+        self.follow(Role::Element, index);
+        Some(())
+    }
+
+    /// Gets ready for the name of an element inside another.
+    #[inline(always)]
+    pub(super) fn begin_start_tag(&mut self) {
+        let state = self.state;
         (self.state, self.is_half_ended) = (State::Started, false);
         if state == State::Attributes {
             self.out.push(forms::END);
         }
         self.element_start = self.out.len();
-        self.follow(Role::Element, index);
-        Some(())
     }
 
     /// Writes the name of an attribute.
@@ -65,6 +70,6 @@ impl<S> Writer<'_, S> {
     #[inline(always)]
     fn follow(&mut self, role: Role, index: u8) {
         self.guesses[role as usize].latest = index;
-        name_index(role).write_small(&mut self.out, index);
+        role.index_form().write_small(&mut self.out, index);
     }
 }

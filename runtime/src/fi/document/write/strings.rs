@@ -30,6 +30,11 @@ impl Place {
         }
     }
 
+    #[inline(always)]
+    pub(super) fn by_index(&self, out: &mut Vec<u8>, index: u32) -> Result<()> {
+        self.index.write(out, self.lead | 8 << self.rest, index.into())
+    }
+
     /// Writes a literal (C.19, C.20) of at least one octet.
     #[inline(always)]
     pub(super) fn literal(
@@ -99,7 +104,7 @@ impl<S> Writer<'_, S> {
         if let Some(key) = key
             && let Some(index) = self.tables.find_key(table, key)
         {
-            return place.index.write(&mut self.out, place.lead | 8 << place.rest, index.into());
+            return place.by_index(&mut self.out, index);
         }
         let is_plain = legal::is_plain(text.as_bytes());
         if !is_plain {
@@ -124,7 +129,7 @@ impl<S> Writer<'_, S> {
     }
 
     #[inline(always)]
-    fn is_wanted(&self, table: Table, text: &str, is_ascii: bool) -> bool {
+    pub(super) fn is_wanted(&self, table: Table, text: &str, is_ascii: bool) -> bool {
         let limit = match table {
             Table::AttributeValue => self.indexing.attribute_values,
             Table::Chunk => self.indexing.text,

@@ -208,10 +208,14 @@ impl Content {
         };
         let mut attributes = Vec::with_capacity(written.len());
         for (prefix, local, value) in &written {
-            let space = if prefix.is_empty() { Space::None } else { self.scope.require(prefix)? };
+            let space = if prefix.is_empty() {
+                Space::None
+            } else {
+                self.scope.require(prefix.as_bytes())?
+            };
             attributes.push((name(*prefix, *local, space), value.as_ref()));
         }
-        let name = name(tag.prefix, tag.local, self.scope.require(tag.prefix)?);
+        let name = name(tag.prefix, tag.local, self.scope.require(tag.prefix.as_bytes())?);
         let credit = (attributes.iter().map(|attribute| attribute.0).chain([name]))
             .try_fold(self.credit, |left, name| left.checked_sub(name.namespace.len()));
         self.credit = credit.ok_or_else(|| {
@@ -230,7 +234,7 @@ impl Content {
         let Some((start, first_binding)) = self.open.pop() else { return Ok(()) };
         let name = self.names.get(start..).unwrap_or_default();
         let (prefix, local) = name.split_once(':').unwrap_or(("", name));
-        let namespace = self.scope.uri(self.scope.require(prefix)?).unwrap_or_default();
+        let namespace = self.scope.uri(self.scope.require(prefix.as_bytes())?).unwrap_or_default();
         sink(Item::End(Name { prefix, namespace, local }))?;
         self.names.truncate(start);
         self.scope.truncate(first_binding);
