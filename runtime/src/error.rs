@@ -167,7 +167,7 @@ impl Error {
 
     #[cold]
     #[inline(never)]
-    fn of(kind: ErrorKind, message: impl Message) -> Self {
+    pub(crate) fn of(kind: ErrorKind, message: impl Message) -> Self {
         Self::with_message(kind, message.into_string())
     }
 
@@ -222,6 +222,7 @@ impl Error {
 
     /// Sets the offset, unless a more exact one is known.
     #[cold]
+    #[inline(never)]
     pub(crate) fn at(mut self, offset: usize) -> Self {
         self.0.offset.get_or_insert(offset);
         self

@@ -26,10 +26,19 @@ impl Message for String {
 
 impl Message for fmt::Arguments<'_> {
     fn into_string(self) -> String {
-        let mut text = String::new();
+        /// Has a smaller `write_char` than a `String` has.
+        struct Sink(String);
+
+        impl Write for Sink {
+            fn write_str(&mut self, text: &str) -> fmt::Result {
+                self.0.write_str(text)
+            }
+        }
+
+        let mut text = Sink(String::new());
         // Writing to a `String` cannot fail.
         let _ = text.write_fmt(self);
-        text
+        text.0
     }
 }
 

@@ -154,6 +154,9 @@ impl Options {
         }
     }
 
+    /// One copy of the defaults takes less room than the code that builds them at each call.
+    pub(crate) const DEFAULT: &Self = &Self::new();
+
     /// The defaults, with every `accept_` option and `write_placeholders` on.
     pub const fn lenient() -> Self {
         let mut options = Self::new();

@@ -97,6 +97,16 @@ impl Context {
         Self { dropped: Some(Vec::new()), ..Self::new(options) }
     }
 
+    /// The state for another attempt at an encoding, in which values may break their constraints.
+    pub(super) fn accepting_violations(&self) -> Self {
+        let mut context = Self::new(&self.options);
+        context.options.accept_constraint_violations = true;
+        if self.dropped.is_some() {
+            context.dropped = Some(Vec::new());
+        }
+        context
+    }
+
     /// The state for an encoding that is only compared, and so needs no rule on components checked.
     pub(super) fn for_comparison(&self) -> Self {
         Self {

@@ -92,7 +92,7 @@ fn in_document(error: Error, input: &[u8], rules: Rules) -> Error {
 pub(crate) fn trailing_data(input: &[u8], length: usize) -> Error {
     let whole = Plain(input.len());
     let message = format_args!("the value ends here, but the input has {whole} bytes");
-    Error::new(ErrorKind::TrailingData, message).at(length)
+    Error::of(ErrorKind::TrailingData, message).at(length)
 }
 
 /// Writes a value into a new buffer.
@@ -154,7 +154,7 @@ macro_rules! rules_functions {
         /// # Errors
         /// If `input` is not exactly one encoding of a `T` in these rules, or passes a limit.
         pub fn from_slice<T: $crate::Asn1Type>(input: &[u8]) -> $crate::Result<T> {
-            from_slice_with(input, &$crate::Options::new())
+            from_slice_with(input, $crate::Options::DEFAULT)
         }
 
         /// As [`from_slice`], with `options`.
@@ -189,7 +189,7 @@ macro_rules! rules_functions {
         /// As for [`from_slice`]. The kind is [`Incomplete`](crate::ErrorKind::Incomplete) if more
         /// bytes might complete the value.
         pub fn from_prefix<T: $crate::Asn1Type>(input: &[u8]) -> $crate::Result<(T, &[u8])> {
-            from_prefix_with(input, &$crate::Options::new())
+            from_prefix_with(input, $crate::Options::DEFAULT)
         }
 
         /// As [`from_prefix`], with `options`.
@@ -212,7 +212,7 @@ macro_rules! rules_functions {
         /// As for [`from_slice`]; also if `any` was read with rules that are not these or their
         /// relatives, as BER and CER are of DER.
         pub fn from_any<T: $crate::Asn1Type>(any: &$crate::Any) -> $crate::Result<T> {
-            from_any_with(any, &$crate::Options::new())
+            from_any_with(any, $crate::Options::DEFAULT)
         }
 
         /// As [`from_any`], with `options`.
@@ -232,7 +232,7 @@ macro_rules! rules_functions {
         /// Decodes one value after another from `reader`, which needs no buffer of its own.
         #[cfg(feature = "std")]
         pub fn records<T: $crate::Asn1Type, R: std::io::Read>(reader: R) -> $crate::Records<R, T> {
-            records_with(reader, &$crate::Options::new())
+            records_with(reader, $crate::Options::DEFAULT)
         }
 
         /// As [`records`], with `options`.
@@ -249,7 +249,7 @@ macro_rules! rules_functions {
         /// # Errors
         /// If `value` breaks a constraint, or holds something that these rules cannot express.
         pub fn to_vec<T: $crate::Asn1Type>(value: &T) -> $crate::Result<alloc::vec::Vec<u8>> {
-            to_vec_with(value, &$crate::Options::new())
+            to_vec_with(value, $crate::Options::DEFAULT)
         }
 
         /// As [`to_vec`], with `options`.
@@ -273,7 +273,7 @@ macro_rules! rules_functions {
             value: &T,
             output: &mut alloc::vec::Vec<u8>,
         ) -> $crate::Result<()> {
-            append_to_with(value, output, &$crate::Options::new())
+            append_to_with(value, output, $crate::Options::DEFAULT)
         }
 
         /// As [`append_to`], with `options`.
@@ -297,7 +297,7 @@ macro_rules! rules_functions {
         /// As for [`to_vec`]. An unknown alternative or enumeration item cannot be left out, but
         /// see [`write_placeholders`](crate::Options::write_placeholders).
         pub fn to_vec_lossy<T: $crate::Asn1Type>(value: &T) -> $crate::Result<$crate::Lossy> {
-            to_vec_lossy_with(value, &$crate::Options::new())
+            to_vec_lossy_with(value, $crate::Options::DEFAULT)
         }
 
         /// As [`to_vec_lossy`], with `options`.

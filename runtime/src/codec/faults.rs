@@ -34,8 +34,10 @@ pub struct Faults {
 }
 
 /// The faults that one reading has let pass.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct FaultLog {
+    /// [`Self::note`]. As a pointer, it is linked only into a program that makes a log.
+    pub(super) note: fn(&mut Self, Leniency, Error) -> Result<()>,
     /// How many have been met, with those in attempts that were given up.
     met: usize,
     /// The number and the kind of each that counts.
@@ -47,8 +49,13 @@ pub(super) struct FaultLog {
 }
 
 impl FaultLog {
+    fn new(wanted: Option<usize>) -> Self {
+        Self { note: Self::note, met: 0, passed: Vec::new(), wanted, found: None }
+    }
+
     /// Notes a fault, and fails if it is the one that is wanted.
-    pub(super) fn note(&mut self, leniency: Leniency, fault: Error) -> Result<()> {
+    fn note(&mut self, leniency: Leniency, fault: Error) -> Result<()> {
+        let fault = fault.accepted_by(leniency.option());
         if self.wanted == Some(self.met) {
             self.found = Some(fault.kind());
             // Nothing on the way up tries to get past a limit.
@@ -84,8 +91,11 @@ pub fn decode_with_faults<T>(
 ) -> Result<(T, Faults)> {
     let mut read = |wanted| {
         let mut context = Context::new(options);
-        *context.faults = Some(FaultLog { wanted, ..FaultLog::default() }.into());
-        (decode(&mut context), *context.faults.take().unwrap_or_default())
+        *context.faults = Some(FaultLog::new(wanted).into());
+        (
+            decode(&mut context),
+            context.faults.take().map_or_else(|| FaultLog::new(None), |log| *log),
+        )
     };
     let (value, log) = read(None);
     let (value, mut faults) = (value?, Faults::default());

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use super::{Codec, Coded, Context};
 use crate::Error;
 use crate::descriptor::Ty;
+use crate::options::Leniency;
 
 /// `error`, which names `accept_constraint_violations` only if `value` can be written with that.
 ///
@@ -15,17 +16,12 @@ pub(super) fn with_true_hint<C: Codec, T: Coded>(
     error: Error,
     value: &T,
     ty: Ty,
-    context: &mut Context,
+    context: &Context,
 ) -> Error {
-    if error.option() != Some("accept_constraint_violations") {
+    if error.option() != Some(Leniency::ConstraintViolations.option()) {
         return error;
     }
-    let mut options = context.options.clone();
-    options.accept_constraint_violations = true;
-    let mut context = match context.reports() {
-        Some(_) => Context::lossy(&options),
-        None => Context::new(&options),
-    };
+    let mut context = context.accepting_violations();
     match C::encode(value, ty, &mut context, &mut Vec::new()) {
         Err(next) if next.option().is_none() => error.without_option(),
         _ => error,

@@ -6,7 +6,9 @@ use alloc::boxed::Box;
 use super::{Context, trailing_data};
 use crate::descriptor::Items;
 use crate::options::Leniency;
-use crate::value::{Checker, Text, TextKind, Undecodable, checked_oid_prefix, unpadded_arcs};
+use crate::value::{
+    Checker, Faulty, Text, TextKind, Undecodable, checked_oid_prefix, unpadded_arcs,
+};
 use crate::{Error, ErrorKind, InvalidValue, OctetString, Result, Rules};
 
 impl Context {
@@ -27,9 +29,7 @@ impl Context {
         self.has_let_pass = true;
         match &mut *self.faults {
             // What a preview or a check of constraints meets is met in the reading itself too.
-            Some(log) if !self.previewing && !self.verifying => {
-                log.note(leniency, fault.accepted_by(leniency.option()))
-            }
+            Some(log) if !self.previewing && !self.verifying => (log.note)(log, leniency, fault),
             _ => Ok(()),
         }
     }
@@ -62,18 +62,18 @@ impl Context {
         })
     }
 
-    /// Judges `octets` that are no value of `kind`, and gives what to keep if they are not UTF-8.
+    /// Judges `octets` that are no value of `kind`, and gives what to keep.
     #[cold]
     fn invalid_text(
         &mut self,
         kind: TextKind,
         octets: &[u8],
         invalid: InvalidValue,
-    ) -> Result<Option<Box<Undecodable>>> {
+    ) -> Result<Box<Faulty>> {
         use TextKind::{Ia5, Numeric, Printable, Utf8, Visible};
-        let is_utf8 = str::from_utf8(octets).is_ok();
+        let text = str::from_utf8(octets);
         let leniency = match kind {
-            Numeric | Printable | Ia5 | Visible if is_utf8 => Leniency::ForeignCharacters,
+            Numeric | Printable | Ia5 | Visible if text.is_ok() => Leniency::ForeignCharacters,
             Numeric | Printable | Ia5 | Visible | Utf8 => Leniency::UndecodableStrings,
             _ if kind.is_time() && crate::x690::text::keeps(kind, octets) => {
                 Leniency::MalformedTimes
@@ -81,7 +81,10 @@ impl Context {
             _ => return Err(invalid.into()),
         };
         self.tolerate(leniency, invalid.into())?;
-        Ok((!is_utf8).then(|| Undecodable::in_utf8(octets)))
+        Ok(Box::new(match text {
+            Ok(text) => Faulty::Text(text.into()),
+            Err(_) => Faulty::Undecodable(Undecodable::in_utf8(octets)),
+        }))
     }
 
     /// The first `length` octets of `input` as the contents of an object identifier.

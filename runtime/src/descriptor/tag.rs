@@ -3,7 +3,6 @@
 use core::fmt;
 
 use crate::message::Plain;
-use crate::value::TextKind;
 
 /// The class of a tag, in canonical order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -78,30 +77,23 @@ impl Tag {
 
     /// The built-in type that has this tag (X.680 table 1), or else the tag itself.
     pub fn name(self) -> impl fmt::Display {
-        let number = (self.class() == Class::Universal).then(|| self.number());
-        let name = number.and_then(|number| match number {
-            1 => Some("BOOLEAN"),
-            2 => Some("INTEGER"),
-            3 => Some("BIT STRING"),
-            4 => Some("OCTET STRING"),
-            5 => Some("NULL"),
-            6 => Some("OBJECT IDENTIFIER"),
-            8 => Some("EXTERNAL"),
-            9 => Some("REAL"),
-            10 => Some("ENUMERATED"),
-            11 => Some("EMBEDDED PDV"),
-            13 => Some("RELATIVE-OID"),
-            16 => Some("SEQUENCE"),
-            17 => Some("SET"),
-            29 => Some("CHARACTER STRING"),
-            _ => TextKind::from_tag_number(number).map(TextKind::name),
-        });
-        fmt::from_fn(move |f| match name {
-            Some(name) => f.write_str(name),
-            None => fmt::Display::fmt(&self, f),
+        fmt::from_fn(move |f| {
+            // The number of a universal tag is the whole word.
+            let mut names = UNIVERSAL_NAMES.as_bytes().split(|&octet| octet == b',');
+            match usize::try_from(self.0).ok().and_then(|number| names.nth(number)) {
+                None | Some([]) => fmt::Display::fmt(&self, f),
+                Some(name) => f.write_str(str::from_utf8(name).unwrap_or_default()),
+            }
         })
     }
 }
+
+/// By tag number. A table of strings would take three times the room in every program.
+const UNIVERSAL_NAMES: &str = ",BOOLEAN,INTEGER,BIT STRING,OCTET STRING,NULL,OBJECT IDENTIFIER,\
+    ObjectDescriptor,EXTERNAL,REAL,ENUMERATED,EMBEDDED PDV,UTF8String,RELATIVE-OID,TIME,,SEQUENCE,\
+    SET,NumericString,PrintableString,TeletexString,VideotexString,IA5String,UTCTime,\
+    GeneralizedTime,GraphicString,VisibleString,GeneralString,UniversalString,CHARACTER STRING,\
+    BMPString,DATE,TIME-OF-DAY,DATE-TIME,DURATION,OID-IRI,RELATIVE-OID-IRI";
 
 impl fmt::Display for Tag {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -118,5 +110,26 @@ impl fmt::Display for Tag {
 impl fmt::Debug for Tag {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::string::ToString;
+
+    use super::*;
+    use crate::value::TextKind;
+
+    #[test]
+    fn a_universal_tag_has_the_name_of_its_type() {
+        let name = |tag: Tag| tag.name().to_string();
+        for kind in (0..40).filter_map(TextKind::from_tag_number) {
+            assert_eq!(name(Tag::universal(kind.tag_number())), kind.name());
+        }
+        assert_eq!(name(Tag::universal(1)), "BOOLEAN");
+        assert_eq!(name(Tag::universal(16)), "SEQUENCE");
+        assert_eq!(name(Tag::universal(15)), "[UNIVERSAL 15]");
+        assert_eq!(name(Tag::universal(37)), "[UNIVERSAL 37]");
+        assert_eq!(name(Tag::application(1)), "[APPLICATION 1]");
     }
 }

@@ -91,11 +91,9 @@ impl Inline {
         let mask: &[u8; CAPACITY] =
             MASKS.as_flattened()[CAPACITY - len as usize..].first_chunk()?;
         let (source, mask) = (source.as_chunks().0, mask.as_chunks().0);
-        let word = |at: usize| u64::from_ne_bytes(source[at]) & u64::from_ne_bytes(mask[at]);
-        let words = [word(0), word(1), word(2), word(3)];
         let mut buffer = [0; CAPACITY];
-        for (place, word) in buffer.as_chunks_mut().0.iter_mut().zip(words) {
-            *place = word.to_ne_bytes();
+        for (at, word) in buffer.as_chunks_mut().0.iter_mut().enumerate() {
+            *word = (u64::from_ne_bytes(source[at]) & u64::from_ne_bytes(mask[at])).to_ne_bytes();
         }
         Some(Self { len, buffer })
     }

@@ -38,4 +38,4 @@ pub use text::{
     NumericString, ObjectDescriptor, OidIri, PrintableString, RelativeOidIri, TeletexString, Text,
     TextKind, Time, TimeOfDay, UniversalString, UtcTime, Utf8String, VideotexString, VisibleString,
 };
-pub(crate) use text::{Checker, TextType, Undecodable};
+pub(crate) use text::{Checker, Faulty, TextType, Undecodable};

@@ -58,17 +58,14 @@ pub(super) fn read_negative(contents: &[u8], ty: Ty, context: &mut Context) -> R
     read_integer(contents, context).map(super::decoder::integer)
 }
 
-/// As [`read_negative`], for a type within `i64`, which needs no big numbers.
+/// As [`read_negative`] for a type within `i64`, which needs no big numbers. It gives `None` if the
+/// contents are to be read as usual.
 #[inline(never)]
-pub(super) fn read_small_negative(contents: &[u8], ty: Ty, context: &mut Context) -> Result<i64> {
-    if contents.len() < size_of::<i64>()
-        && let unsigned = contents.iter().fold(0, |value, &octet| value << 8 | i64::from(octet))
-        && ty.constraints.permitted.contains(unsigned.into())
-        && is_unsigned(ty, context)?
-    {
-        return Ok(unsigned);
-    }
-    super::decoder::narrow(read_integer(contents, context)?, ty)
+pub(super) fn read_unsigned(contents: &[u8], ty: Ty, context: &mut Context) -> Result<Option<i64>> {
+    let unsigned = contents.iter().fold(0, |value, &octet| value << 8 | i64::from(octet));
+    let fits =
+        contents.len() < size_of::<i64>() && ty.constraints.permitted.contains(unsigned.into());
+    Ok((fits && is_unsigned(ty, context)?).then_some(unsigned))
 }
 
 /// Whether contents that `ty` permits if they have no sign are to be read so.

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use super::contents::{
     no_contents, read_bits, read_boolean, read_integer, read_negative, read_null, read_real,
-    read_small_negative,
+    read_unsigned,
 };
 use super::disorder::NO_FIELD;
 use super::reader::Reader;
@@ -38,12 +38,6 @@ impl<V: Variant> Reader<'_, V> {
 fn small(contents: &[u8]) -> Option<i64> {
     let (first, rest) = contents.split_first().filter(|_| contents.len() <= 8)?;
     Some(rest.iter().fold((*first as i8).into(), |value, &octet| value << 8 | i64::from(octet)))
-}
-
-/// The number in the fewest `contents`, which the constraints of `ty` say is within `i64`.
-#[inline(always)]
-pub(super) fn narrow(contents: &[u8], ty: Ty) -> Result<i64> {
-    small(contents).ok_or_else(|| octets_out_of_range(contents, ty))
 }
 
 #[inline(always)]
@@ -90,13 +84,15 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
 
     #[inline]
     fn small_integer(&mut self, ty: Ty) -> Result<i64> {
-        let contents = match self.primitive(ty.tag)? {
-            contents @ [0x80..=0xFF, ..] if !ty.constraints.permitted.contains(-1) => {
-                return read_small_negative(contents, ty, self.context);
-            }
-            contents => read_integer(contents, self.context)?,
-        };
-        narrow(contents, ty)
+        let contents = self.primitive(ty.tag)?;
+        if let [0x80..=0xFF, ..] = contents
+            && !ty.constraints.permitted.contains(-1)
+            && let Some(unsigned) = read_unsigned(contents, ty, self.context)?
+        {
+            return Ok(unsigned);
+        }
+        let contents = read_integer(contents, self.context)?;
+        small(contents).ok_or_else(|| octets_out_of_range(contents, ty))
     }
 
     #[inline]

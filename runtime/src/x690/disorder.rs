@@ -33,6 +33,7 @@ pub(super) type PutInOrder<'a, V> =
 struct Part<'a> {
     encoding: &'a [u8],
     tag: Tag,
+    has_padded_tag: bool,
     /// The index of its field, if the type has one for it.
     index: Option<usize>,
     fault: Option<Leniency>,
@@ -50,6 +51,7 @@ pub(super) fn is_allowed(options: &Options) -> bool {
 fn survey<'a>(mut rest: &'a [u8], shape: &Shape) -> Option<(Vec<Part<'a>>, &'a [u8])> {
     let fields = shape.fields;
     let (mut parts, mut is_taken, mut next) = (Vec::new(), alloc::vec![false; fields.len()], 0);
+    let is_taken = is_taken.as_mut_slice();
     let mut is_among_additions = false;
     while !rest.is_empty() && !rest.starts_with(&END_OF_CONTENTS) {
         let ((header, _), after) = (header::read(rest).ok()?, header::skip(rest).ok()?);
@@ -58,7 +60,7 @@ fn survey<'a>(mut rest: &'a [u8], shape: &Shape) -> Option<(Vec<Part<'a>>, &'a [
         let due = (next..fields.len()).find(is_due);
         let mut reachable =
             (next..due.map_or(fields.len(), |due| due + 1)).filter(|&i| !is_taken[i]);
-        let declared = fields.iter().position(|field| has_tag(field.ty, tag));
+        let declared = fields.iter().position(|field| declares(field, tag));
         let point =
             shape.insertion_point.filter(|&at| next <= at && due.is_none_or(|due| at <= due));
         // As in strict reading, the first addition of a later version may repeat a tag, but not one
@@ -67,10 +69,10 @@ fn survey<'a>(mut rest: &'a [u8], shape: &Shape) -> Option<(Vec<Part<'a>>, &'a [
             let is_settled = |i: usize| fields[i].presence == Presence::Required && is_taken[i];
             let is_open = |i: &usize| !fields[*i].is_mandatory() && !is_settled(*i);
             is_among_additions
-                || (0..point).rev().take_while(is_open).all(|i| !has_tag(fields[i].ty, tag))
+                || (0..point).rev().take_while(is_open).all(|i| !declares(&fields[i], tag))
         };
         let is_later_alternative = |index: &usize| shape.has_later_tags_in(&fields[*index]);
-        let (index, fault) = match reachable.clone().find(|&i| fields[i].ty.starts_with(tag)) {
+        let (index, fault) = match reachable.clone().find(|&i| takes(&fields[i], tag)) {
             Some(index) => (Some(index), None),
             None if let Some(point) = point.filter(|&point| is_addition(point))
                 && declared.is_none_or(|index| index < point || !fields[index].is_mandatory()) =>
@@ -89,25 +91,33 @@ fn survey<'a>(mut rest: &'a [u8], shape: &Shape) -> Option<(Vec<Part<'a>>, &'a [
             }
             next = if fault.is_none() { index + 1 } else { next };
         }
-        parts.push(Part { encoding: &rest[..rest.len() - after.len()], tag, index, fault });
+        let encoding = &rest[..rest.len() - after.len()];
+        parts.push(Part { encoding, tag, has_padded_tag: header.has_padded_tag, index, fault });
         rest = after;
     }
-    let is_whole = fields.iter().zip(is_taken).all(|(field, taken)| taken || !field.is_mandatory());
-    let has_fault = parts.iter().any(|part| part.fault.is_some() || part.has_padded_tag());
+    let is_whole =
+        fields.iter().zip(is_taken).all(|(field, taken)| *taken || !field.is_mandatory());
+    let has_fault = parts.iter().any(|part| part.fault.is_some() || part.has_padded_tag);
     (is_whole && has_fault && is_beyond_doubt(&parts, fields)).then_some((parts, rest))
+}
+
+/// Whether `field` has `tag`. Every program has the survey, so it is kept small rather than fast.
+#[inline(never)]
+fn declares(field: &Field, tag: Tag) -> bool {
+    has_tag(field.ty, tag)
+}
+
+/// Whether `field` has `tag`, or can start with any.
+#[inline(never)]
+fn takes(field: &Field, tag: Tag) -> bool {
+    declares(field, tag) || field.ty.smallest_tag() == Tag::NONE
 }
 
 /// Once order counts for nothing, only the tags can tell the components apart.
 fn is_beyond_doubt(parts: &[Part<'_>], fields: &[Field]) -> bool {
-    let takers = |part: &Part<'_>| fields.iter().filter(|it| it.ty.starts_with(part.tag)).count();
+    let takers = |part: &Part<'_>| fields.iter().filter(|it| takes(it, part.tag)).count();
     parts.iter().all(|part| part.fault != Some(Leniency::ReorderedComponents))
         || parts.iter().all(|part| takers(part) <= 1)
-}
-
-impl Part<'_> {
-    fn has_padded_tag(&self) -> bool {
-        header::read(self.encoding).is_ok_and(|(header, _)| header.has_padded_tag)
-    }
 }
 
 impl<'a, V: Variant> Reader<'a, V> {
@@ -187,14 +197,14 @@ impl<'a, V: Variant> Reader<'a, V> {
     ) -> Error {
         let hint = || {
             let (parts, _) = survey(self.contents_at(record)?, shape)?;
-            let offset = |part: &&Part<'_>| Some(self.input.offset_of(part.encoding));
-            let place = parts.iter().position(|part| offset(&part) == error.offset())?;
-            let part = &parts[place];
+            let part =
+                parts.iter().find(|it| Some(self.input.offset_of(it.encoding)) == error.offset());
+            let part = part.filter(|part| part.index != Some(index))?;
             // The components are put in order only if all their faults are accepted.
-            let padded = parts.iter().any(Part::has_padded_tag).then_some(Leniency::PaddedTags);
-            let faults = [part].into_iter().chain(&parts).filter_map(|part| part.fault);
-            let missing = faults.chain(padded).find(|&fault| !self.context.options.accepts(fault));
-            missing.filter(|_| part.index != Some(index))
+            let is_refused = |fault: &Leniency| !self.context.options.accepts(*fault);
+            let refused = |part: &Part<'_>| part.fault.filter(is_refused);
+            let padded = parts.iter().any(|it| it.has_padded_tag).then_some(Leniency::PaddedTags);
+            refused(part).or_else(|| parts.iter().find_map(refused)).or(padded.filter(is_refused))
         };
         let is_own = !shape.is_set && error.is_innermost() && error.option().is_none();
         let error = match is_own.then(hint).flatten() {

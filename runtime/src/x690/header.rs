@@ -130,20 +130,23 @@ pub(super) fn ended(expected: &str) -> Error {
 
 #[cold]
 pub(super) fn ended_before(expected: &dyn Display) -> Error {
-    Error::new(ErrorKind::Incomplete, format_args!("expected {expected}, found the end"))
+    Error::of(ErrorKind::Incomplete, format_args!("expected {expected}, found the end"))
 }
 
 /// Splits off `length` contents octets.
 #[inline(always)]
 pub(super) fn split_contents(input: &[u8], length: usize) -> Result<(&[u8], &[u8])> {
-    input.split_at_checked(length).ok_or_else(|| overrun(length, input.len()))
+    match input.split_at_checked(length) {
+        Some(parts) => Ok(parts),
+        None => Err(overrun(length, input.len())),
+    }
 }
 
 #[cold]
 fn overrun(length: usize, available: usize) -> Error {
     let (length, available) = (Plain(length), Plain(available));
     let message = format_args!("expected {length} octets of contents, found {available}");
-    Error::new(ErrorKind::Incomplete, message)
+    Error::of(ErrorKind::Incomplete, message)
 }
 
 /// What follows the encoding at the start of `input`, if it is whole and has a definite length.

@@ -68,6 +68,7 @@ impl<'a, V: Variant> Reader<'a, V> {
     #[cold]
     #[inline(never)]
     fn fail<T>(&self, value: &mut Result<T>, ty: Ty) {
+        // A stand-in takes less code than a clone of the error.
         let error = match core::mem::replace(value, Err(Error::malformed(""))) {
             Ok(_) => trailing_data(self.input.0, self.input.offset_of(self.rest)),
             Err(error) => self.classify(error),
@@ -145,7 +146,7 @@ impl<'a, V: Variant> Reader<'a, V> {
     }
 
     /// As [`Self::short`], for the next most usual lengths: one or two octets, in the fewest.
-    #[inline(always)]
+    #[inline]
     pub(super) fn medium(&mut self, tag: Tag, form: u8) -> Option<&'a [u8]> {
         let (identifier, length, rest) = match *self.rest {
             [identifier, 0x81, low @ 0x80..=0xFF, ref rest @ ..] => (identifier, [0, low], rest),

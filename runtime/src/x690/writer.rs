@@ -98,10 +98,9 @@ impl<'a, V: Variant> Writer<'a, V> {
         self.output.truncate(start + count + length);
         self.output.copy_within(start..start + length, start + count);
         self.output[start - 1] = 0x80 | count as u8;
-        for (place, octet) in
-            self.output[start..][..count].iter_mut().rev().zip(octets.iter().rev())
-        {
-            *place = *octet;
+        let mut rest = length;
+        for place in (start..start + count).rev() {
+            (self.output[place], rest) = (rest as u8, rest >> 8);
         }
     }
 

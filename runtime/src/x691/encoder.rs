@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::characters::has_known_multiplier;
-use super::layout::{Size, WORD, WideRange, check_preamble, narrow_range};
+use super::layout::{Size, WORD, WideRange, check_preamble, narrow_range, room, width};
 use super::writer::Writer;
 use super::{Variant, time};
 use crate::check::Rule;
@@ -28,9 +28,7 @@ impl<V: Variant> Writer<'_, V> {
         if !in_root && !is_extensible {
             // Constraint violations are accepted, or the value would not have come this far.
             if !WideRange::of(root).has_room_for(value, V::IS_ALIGNED) {
-                let message =
-                    format_args!("the field that PER has for {root} cannot hold the number");
-                return Err(Error::inexpressible(message));
+                return Err(no_room(root));
             }
             in_root = true;
         }
@@ -44,6 +42,17 @@ impl<V: Variant> Writer<'_, V> {
             }
             WideRange::Constrained(min, bits) => self.wide_offset(&offset(min), *bits),
         }
+        Ok(())
+    }
+
+    /// Writes a number outside a narrow range without a marker, as [`Self::wide_integer`] would.
+    /// It spares the types with such a range the code of big numbers.
+    #[cold]
+    fn stray_integer(&mut self, root: &Bounds, min: i64, span: u64, value: i64) -> Result<()> {
+        if value < min || width(value.abs_diff(min)) > room(span, V::IS_ALIGNED) {
+            return Err(no_room(root));
+        }
+        self.whole_number(value.abs_diff(min), span);
         Ok(())
     }
 
@@ -91,6 +100,11 @@ impl<V: Variant> Writer<'_, V> {
             self.octets(&x690::text::contents(kind, value));
         }
     }
+}
+
+#[cold]
+fn no_room(root: &Bounds) -> Error {
+    Error::inexpressible(format_args!("the field that PER has for {root} cannot hold the number"))
 }
 
 /// Named bits with zeros up to the next size that `ty` has, if theirs is in a gap (X.691 16.3).
@@ -209,6 +223,9 @@ impl<V: Variant> Encoder for Writer<'_, V> {
                 self.extension_bit(ty.constraints.per_extensible, true, "a number")?;
                 self.whole_number(value.abs_diff(min), span);
                 Ok(())
+            }
+            Some((min, span)) if !ty.constraints.per_extensible => {
+                self.stray_integer(&ty.constraints.per, min, span, value)
             }
             _ => self.wide_integer(ty, &value.into()),
         }
@@ -357,5 +374,28 @@ impl<V: Variant> Encoder for Writer<'_, V> {
         value.require_family_of(V::RULES)?;
         self.octets(value.as_bytes());
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::codec::{Codec, encode_whole};
+    use crate::descriptor::Constraints;
+    use crate::x691::{Aper, Uper};
+    use crate::{ErrorKind, Options};
+
+    #[test]
+    fn a_number_outside_its_range_is_written_if_its_field_has_room() {
+        fn write<C: Codec>(value: i32) -> Result<alloc::vec::Vec<u8>, ErrorKind> {
+            const TYPE: Ty = &i32::TYPE.constrained(&Constraints::range(1, 300));
+            let context = &mut Context::new(&Options::lenient());
+            encode_whole::<C, _>(&value, TYPE, context).map_err(|error| error.kind())
+        }
+        assert_eq!(write::<Uper>(512), Ok([0xFF, 0x80].into()));
+        assert_eq!(write::<Uper>(513), Err(ErrorKind::Inexpressible));
+        assert_eq!(write::<Uper>(0), Err(ErrorKind::Inexpressible));
+        assert_eq!(write::<Aper>(65536), Ok([0xFF, 0xFF].into()));
+        assert_eq!(write::<Aper>(65537), Err(ErrorKind::Inexpressible));
     }
 }

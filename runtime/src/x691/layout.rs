@@ -19,6 +19,11 @@ pub(super) const fn width(most: u64) -> u32 {
     u64::BITS - most.leading_zeros()
 }
 
+/// How many bits the field for the numbers up to `span` can hold (X.691 11.5).
+pub(super) const fn room(span: u64, is_aligned: bool) -> u32 {
+    if is_aligned && span >= 0xFF { width(span).next_multiple_of(8) } else { width(span) }
+}
+
 /// The lower bound, and the distance to the upper, if machine words are enough for both.
 #[inline(always)]
 pub(super) fn narrow_range(bounds: &Bounds) -> Option<(i64, u64)> {
@@ -56,13 +61,13 @@ impl WideRange {
 
     /// Whether the field can hold `value`, which may be above the upper bound (X.691 11.5).
     pub(super) fn has_room_for(&self, value: &Integer, is_aligned: bool) -> bool {
-        let (min, bits, has_whole_octets) = match self {
+        let (min, room) = match self {
             Self::Unconstrained => return true,
             Self::SemiConstrained(min) => return value >= min,
-            Self::Distant(min, span) => (min, width(*span) as usize, is_aligned && *span >= 0xFF),
-            Self::Constrained(min, bits) => (min, *bits, is_aligned),
+            Self::Distant(min, span) => (min, room(*span, is_aligned) as usize),
+            Self::Constrained(min, bits) if is_aligned => (min, bits.next_multiple_of(8)),
+            Self::Constrained(min, bits) => (min, *bits),
         };
-        let room = if has_whole_octets { bits.next_multiple_of(8) } else { bits };
         value >= min && (value - min).bit_length() <= room
     }
 }

@@ -71,7 +71,7 @@ impl<'a, V: Variant> Reader<'a, V> {
         };
         let plural = Plain(if needed == 1 { "" } else { "s" });
         let (needed, whole, left) = (Plain(needed), Plain(whole), Plain(self.rest.len()));
-        Error::new(
+        Error::of(
             kind,
             format_args!("expected {needed} octet{plural}, but the {whole} has {left} left"),
         )

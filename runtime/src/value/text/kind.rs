@@ -42,6 +42,16 @@ macro_rules! text_kinds {
                 }
             }
 
+            /// The check of this kind alone. Where the kind is a constant, no other is linked.
+            #[inline(always)]
+            pub(crate) const fn checker(self) -> Checker {
+                let check: fn(&[u8]) -> Result<(), InvalidValue> = match self {
+                    $(Self::$kind => |utf8| Self::$kind.check_utf8(utf8),)*
+                };
+                Checker { kind: self, check }
+            }
+
+            #[inline(always)]
             const fn foreign_character(self) -> &'static str {
                 match self {
                     $(Self::$kind => concat!("a character is not allowed in ", $name),)*
@@ -75,11 +85,10 @@ text_kinds! {
     RelativeOidIri = 36 "RELATIVE-OID-IRI",
 }
 
-/// For each octet, the [`TextKind::bit`] of each ASCII kind that has it.
+/// For each octet, the [`TextKind::bit`] of each part of ASCII that has it.
 static ASCII_KINDS: [u8; 256] = {
     let mut table = [0; 256];
-    let mut kinds =
-        [TextKind::Numeric, TextKind::Printable, TextKind::Ia5, TextKind::Visible].as_slice();
+    let mut kinds = [TextKind::Numeric, TextKind::Printable, TextKind::Visible].as_slice();
     while let [kind, other_kinds @ ..] = kinds {
         let mut ranges = kind.alphabet();
         while let [(first, last), other_ranges @ ..] = ranges {
@@ -147,8 +156,7 @@ impl TextKind {
         match self {
             Self::Numeric => 1,
             Self::Printable => 2,
-            Self::Ia5 => 4,
-            Self::Visible => 8,
+            Self::Visible => 4,
             _ => 0,
         }
     }
@@ -165,35 +173,37 @@ impl TextKind {
         }
     }
 
-    /// The check of this kind alone. Where the kind is a constant, no other is linked.
+    /// Checks that `utf8`, which is UTF-8, is a value of the type.
     #[inline(always)]
-    pub(crate) const fn checker(self) -> Checker {
-        let check: fn(Self, &[u8]) -> Result<(), InvalidValue> = match self {
-            Self::Utf8 | Self::Universal => |_, _| Ok(()),
-            Self::Numeric | Self::Printable | Self::Ia5 | Self::Visible => Self::check_ascii,
+    fn check_utf8(self, utf8: &[u8]) -> Result<(), InvalidValue> {
+        match self {
+            Self::Utf8 | Self::Universal => Ok(()),
+            Self::Numeric | Self::Printable | Self::Visible => self.check_ascii(utf8),
+            Self::Ia5 => self.check_below(0x80, utf8),
             Self::Teletex
             | Self::Videotex
             | Self::Graphic
             | Self::General
-            | Self::ObjectDescriptor => |kind, utf8| kind.check_below(0xC4, utf8),
-            Self::Bmp => |kind, utf8| kind.check_below(0xF0, utf8),
-            Self::UtcTime => |_, utf8| Syntax::Utc.check(utf8),
-            Self::GeneralizedTime => |_, utf8| Syntax::Generalized.check(utf8),
+            | Self::ObjectDescriptor => self.check_below(0xC4, utf8),
+            Self::Bmp => self.check_below(0xF0, utf8),
+            Self::UtcTime => Syntax::Utc.check(utf8),
+            Self::GeneralizedTime => Syntax::Generalized.check(utf8),
             Self::Time | Self::Date | Self::TimeOfDay | Self::DateTime | Self::Duration => {
-                |kind, utf8| as_str(utf8)?.parse::<TimeValue>()?.check_kind(kind)
+                as_str(utf8)?.parse::<TimeValue>()?.check_kind(self)
             }
-            Self::OidIri => |_, utf8| iri::check_absolute(as_str(utf8)?),
-            Self::RelativeOidIri => |_, utf8| iri::check_relative(as_str(utf8)?),
-        };
-        Checker { kind: self, check }
+            Self::OidIri => iri::check_absolute(as_str(utf8)?),
+            Self::RelativeOidIri => iri::check_relative(as_str(utf8)?),
+        }
     }
 
     /// The first octet of a character's UTF-8 grows with its code.
+    #[inline(always)]
     fn check_below(self, lead: u8, utf8: &[u8]) -> Result<(), InvalidValue> {
-        ensure(utf8.iter().all(|&octet| octet < lead), self.foreign_character())
+        // Without an early exit, this loop takes many octets at a step.
+        ensure(utf8.iter().fold(0, |most, &octet| octet.max(most)) < lead, self.foreign_character())
     }
 
-    #[inline]
+    #[inline(always)]
     fn check_ascii(self, text: &[u8]) -> Result<(), InvalidValue> {
         let kinds = text.iter().fold(0xFF, |kinds, &octet| kinds & ASCII_KINDS[usize::from(octet)]);
         ensure(kinds & self.bit() != 0, self.foreign_character())
@@ -247,7 +257,7 @@ fn as_str(octets: &[u8]) -> Result<&str, InvalidValue> {
 #[derive(Clone, Copy)]
 pub(crate) struct Checker {
     pub(crate) kind: TextKind,
-    check: fn(TextKind, &[u8]) -> Result<(), InvalidValue>,
+    check: fn(&[u8]) -> Result<(), InvalidValue>,
 }
 
 impl Checker {
@@ -263,9 +273,16 @@ impl Checker {
         self.check_utf8(octets)
     }
 
+    /// What is wrong with a long text that has been refused.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn fault_in(self, octets: &[u8]) -> InvalidValue {
+        as_str(octets).ok().and_then(|_| self.check_utf8(octets).err()).unwrap_or(NOT_UTF8)
+    }
+
     /// As [`Self::check`], for octets that are known to be UTF-8.
     #[inline(always)]
     pub(super) fn check_utf8(self, utf8: &[u8]) -> Result<(), InvalidValue> {
-        (self.check)(self.kind, utf8)
+        (self.check)(utf8)
     }
 }

@@ -52,18 +52,26 @@ enum Storage {
     Undecodable(Undecodable),
 }
 
-/// What a scan of a text has shown, so that the next check need not read it again.
+/// What a scan of a text has shown, so that the next check need not read it again. It takes a
+/// whole word, or each move of a text would be split around it.
 #[derive(Clone, Copy)]
+#[repr(usize)]
 enum Known {
     Nothing,
     #[cfg_attr(not(feature = "xer"), expect(dead_code))]
     PlainAscii,
 }
 
+/// What a lenient decoder keeps of octets that are no value of their kind.
+pub(crate) enum Faulty {
+    Text(String),
+    Undecodable(Undecodable),
+}
+
 /// A box comes back in registers, where a `String` would come back through memory.
 #[inline(never)]
-fn boxed(utf8: &[u8]) -> Option<Box<str>> {
-    from_utf8(utf8).ok().map(Into::into)
+fn boxed(checker: Checker, utf8: &[u8]) -> Option<Box<str>> {
+    from_utf8(utf8).ok().filter(|_| checker.check_utf8(utf8).is_ok()).map(Into::into)
 }
 
 impl Text {
@@ -89,32 +97,34 @@ impl Text {
         Self::checked_prefix_or(kind.checker(), input, len, |_, invalid| Err(invalid))
     }
 
-    /// As [`Self::checked_prefix`], but `otherwise` judges what is no value of `kind`. Octets that
-    /// are not UTF-8 it must refuse, or give back as undecodable.
+    /// As [`Self::checked_prefix`], but `otherwise` judges what is no value of the kind. It gives
+    /// what it keeps in a box, so that no call gets the address of the result.
     #[inline(always)]
-    pub(crate) fn checked_prefix_or<E: From<InvalidValue>>(
+    pub(crate) fn checked_prefix_or<E>(
         checker: Checker,
         input: &[u8],
         len: usize,
-        otherwise: impl FnOnce(&[u8], InvalidValue) -> Result<Option<Box<Undecodable>>, E>,
+        otherwise: impl FnOnce(&[u8], InvalidValue) -> Result<Box<Faulty>, E>,
     ) -> Result<Self, E> {
         let utf8 = input.get(..len).unwrap_or(input);
-        if let Some(text) = Inline::from_prefix(input, utf8.len()) {
-            if !checker.kind.surely_has(&text)
-                && let Err(invalid) = checker.check(utf8)
-                && let Some(undecodable) = otherwise(utf8, invalid)?
-            {
-                return Ok(undecodable.into());
+        let invalid = match Inline::from_prefix(input, utf8.len()) {
+            Some(text) => {
+                let is_sure = checker.kind.surely_has(&text);
+                match if is_sure { Ok(()) } else { checker.check(utf8) } {
+                    Ok(()) => return Ok(Self(Storage::Inline(text))),
+                    Err(invalid) => invalid,
+                }
             }
-            return Ok(Self(Storage::Inline(text)));
-        }
-        let Some(text) = boxed(utf8) else {
-            return Ok(otherwise(utf8, NOT_UTF8)?.ok_or(NOT_UTF8)?.into());
+            None => match boxed(checker, utf8) {
+                Some(text) => return Ok(Self(Storage::Heap(text.into_string(), Known::Nothing))),
+                None => checker.fault_in(utf8),
+            },
         };
-        if let Err(invalid) = checker.check_utf8(utf8) {
-            otherwise(utf8, invalid)?;
-        }
-        Ok(Self(Storage::Heap(text.into_string(), Known::Nothing)))
+        // With the variant in sight, the optimiser knows that the caller has `Ok` and `Some`.
+        Ok(match *otherwise(utf8, invalid)? {
+            Faulty::Text(text) => text.into(),
+            Faulty::Undecodable(string) => string.into(),
+        })
     }
 
     /// The text. Safe code has to validate a short one again; [`Self::as_bytes`] does not.
@@ -200,10 +210,10 @@ impl From<String> for Text {
     }
 }
 
-impl From<Box<Undecodable>> for Text {
+impl From<Undecodable> for Text {
     #[inline]
-    fn from(string: Box<Undecodable>) -> Self {
-        Self(Storage::Undecodable(*string))
+    fn from(string: Undecodable) -> Self {
+        Self(Storage::Undecodable(string))
     }
 }
 

@@ -1,6 +1,5 @@
 //! Strings whose octets are not all characters.
 
-use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 /// The octets of such a string, and what can be read of them. No code page is guessed.
@@ -13,10 +12,10 @@ pub(crate) struct Undecodable {
 
 impl Undecodable {
     /// `text` is what `octets` say in UTF-8, with U+FFFD for each unit that is no character.
-    pub(crate) fn new(mut text: Vec<u8>, octets: &[u8]) -> Box<Self> {
+    pub(crate) fn new(mut text: Vec<u8>, octets: &[u8]) -> Self {
         let text_length = text.len();
         text.extend_from_slice(octets);
-        Box::new(Self { both: text, text_length })
+        Self { both: text, text_length }
     }
 
     pub(super) const fn text(&self) -> &[u8] {
@@ -28,7 +27,7 @@ impl Undecodable {
     }
 
     /// Each octet that is not UTF-8 counts as a character, as its sender meant it to.
-    pub(crate) fn in_utf8(octets: &[u8]) -> Box<Self> {
+    pub(crate) fn in_utf8(octets: &[u8]) -> Self {
         let (mut text, mut rest) = (Vec::new(), octets);
         while let Err(fault) = str::from_utf8(rest) {
             let (valid, invalid) = rest.split_at(fault.valid_up_to());
