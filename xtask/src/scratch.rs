@@ -77,7 +77,12 @@ impl Scratch {
     /// Builds a [`driver`](Self::driver), and returns the path of the program.
     pub(crate) fn build(&self) -> Result<PathBuf> {
         project::run(self.cargo().args(["build", "--quiet"]))?;
-        Ok(base().join("target/debug").join(&self.name).with_extension(env::consts::EXE_EXTENSION))
+        Ok(Self::built("debug").join(&self.name).with_extension(env::consts::EXE_EXTENSION))
+    }
+
+    /// The path of `file` in the target folder.
+    pub(crate) fn built(file: &str) -> PathBuf {
+        base().join("target").join(file)
     }
 }
 

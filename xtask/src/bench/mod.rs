@@ -1,9 +1,10 @@
-//! `cargo xtask bench`: the codecs beside their peers (`tests/bench`), compile time, growth, memory.
+//! `cargo xtask bench`: the codecs beside their peers (`tests/bench`), compile time, growth, memory, size.
 
 mod compile;
 mod growth;
 mod limits;
 mod memory;
+mod size;
 
 use std::path::PathBuf;
 
@@ -14,7 +15,7 @@ use crate::project::{self, Compiler, cargo};
 /// Which benchmarks to run.
 #[derive(clap::Args)]
 pub(crate) struct Selection {
-    /// `compile`, `growth`, `limits`, `memory`, or part of the names of some codec benchmarks [default: those]
+    /// `compile`, `growth`, `limits`, `memory`, `size`, or part of the names of some codec benchmarks [default: those]
     filter: Option<String>,
 
     /// For `memory`: how many megabytes of records to convert
@@ -36,6 +37,7 @@ pub(crate) fn run(selection: &Selection) -> Result<()> {
         Some("growth") => growth::run(&compiler()?),
         Some("limits") => limits::run(&compiler()?),
         Some("memory") => memory::run(&compiler()?, selection.megabytes),
+        Some("size") => size::run(&compiler()?),
         filter => {
             project::install_java()?;
             project::run(
