@@ -33,6 +33,7 @@ mod variants;
 pub use self::choice::decode_choice;
 pub use self::contents::{Embedding, Enclosing, decode_contents, encode_contents};
 pub use self::context::Context;
+#[cfg(any(feature = "per", feature = "oer", feature = "xer"))]
 pub(crate) use self::decoder::narrow;
 pub use self::decoder::{Decoder, Pick, Sink};
 pub(crate) use self::default::{defaults_as_in, is_default};
