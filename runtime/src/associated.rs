@@ -23,7 +23,7 @@ pub mod associated {
     /// A value of a type that is defined elsewhere (EXTERNAL), as X.690 8.18.1 encodes it.
     ///
     /// The ASN.1 type `External`.
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[derive(Clone, PartialEq)]
     #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize))]
     #[cfg_attr(feature = "serde", serde(crate = "rt::serde"))]
     pub struct External {
@@ -79,7 +79,7 @@ pub mod associated {
     /// An encoded value of any type, with the names of its type and encoding (EMBEDDED PDV).
     ///
     /// The ASN.1 type `EmbeddedPdv`.
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[derive(Clone, PartialEq)]
     #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize))]
     #[cfg_attr(feature = "serde", serde(crate = "rt::serde"))]
     pub struct EmbeddedPdv {
@@ -103,7 +103,7 @@ pub mod associated {
     /// A string in any character set, with the names of the set and its encoding (CHARACTER STRING).
     ///
     /// The ASN.1 type `CharacterString`.
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[derive(Clone, PartialEq)]
     #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize))]
     #[cfg_attr(feature = "serde", serde(crate = "rt::serde"))]
     pub struct CharacterString {
@@ -120,7 +120,10 @@ pub mod associated {
     impl CharacterString {
         /// A value with these components, and the others absent or at their defaults.
         pub fn new(identification: Identification, string_value: asn1::OctetString) -> Self {
-            Self { identification, string_value }
+            Self {
+                identification,
+                string_value,
+            }
         }
     }
 
@@ -158,7 +161,7 @@ pub mod associated {
     }
 
     /// The type of `Identification.syntaxes`.
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[derive(Clone, PartialEq)]
     #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize))]
     #[cfg_attr(feature = "serde", serde(crate = "rt::serde"))]
     pub struct IdentificationSyntaxes {
@@ -174,13 +177,16 @@ pub mod associated {
 
     impl IdentificationSyntaxes {
         /// A value with these components, and the others absent or at their defaults.
-        pub fn new(r#abstract: asn1::ObjectIdentifier, transfer: asn1::ObjectIdentifier) -> Self {
+        pub fn new(
+            r#abstract: asn1::ObjectIdentifier,
+            transfer: asn1::ObjectIdentifier,
+        ) -> Self {
             Self { r#abstract, transfer }
         }
     }
 
     /// The type of `Identification.context-negotiation`.
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[derive(Clone, PartialEq)]
     #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize))]
     #[cfg_attr(feature = "serde", serde(crate = "rt::serde"))]
     pub struct IdentificationContextNegotiation {
@@ -200,7 +206,10 @@ pub mod associated {
             presentation_context_id: asn1::Integer,
             transfer_syntax: asn1::ObjectIdentifier,
         ) -> Self {
-            Self { presentation_context_id, transfer_syntax }
+            Self {
+                presentation_context_id,
+                transfer_syntax,
+            }
         }
     }
 
@@ -230,119 +239,149 @@ pub mod associated {
     // The definitions end here. The rest is impls of traits, most for the codecs.
 
     impl External {
-        const SHAPE: &rt::Shape = &rt::Shape::new(&[
-            rt::Field::optional("direct-reference", &rt::Type::new(rt::Kind::ObjectIdentifier)),
-            rt::Field::optional("indirect-reference", &rt::Type::new(rt::Kind::Integer)),
-            rt::Field::optional(
-                "data-value-descriptor",
-                &rt::Type::new(rt::Kind::Text(rt::TextKind::ObjectDescriptor)),
-            ),
-            rt::Field::new("encoding", &ExternalEncoding::TYPE),
-        ]);
+        const SHAPE: &rt::Shape = &rt::Shape::new(
+            &[
+                rt::Field::optional("direct-reference", &rt::Type::OBJECT_IDENTIFIER),
+                rt::Field::optional("indirect-reference", &rt::Type::INTEGER),
+                rt::Field::optional(
+                    "data-value-descriptor",
+                    &rt::Type::new(rt::Kind::Text(rt::TextKind::ObjectDescriptor)),
+                ),
+                rt::Field::new("encoding", &ExternalEncoding::TYPE),
+            ],
+        );
     }
 
+    rt::record!(
+        External,
+        "External direct_reference indirect_reference data_value_descriptor encoding"
+    );
+
     impl rt::Coded for External {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Sequence).named("External")
+        const TYPE: rt::Type = rt::Type::SEQUENCE
+            .named("External")
             .implicit(rt::Tag::universal(8));
 
         #[inline]
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
-            encoder.record(ty, Self::SHAPE, self, rt::NO_EXTENSIONS)
+            encoder.root_record(ty, Self::SHAPE, self, rt::NO_EXTENSIONS)
         }
 
         #[inline]
         fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
             let mut reader = rt::Reader::begin(decoder, ty, Self::SHAPE)?;
             Ok(Self {
-                direct_reference: reader.optional(0)?,
-                indirect_reference: reader.optional(1)?,
-                data_value_descriptor: reader.optional(2)?,
+                direct_reference: reader.maybe(0),
+                indirect_reference: reader.maybe(1),
+                data_value_descriptor: reader.maybe(2),
                 encoding: rt::last(reader.required(3)?, reader)?,
             })
         }
 
         #[inline]
         fn outline(_: rt::Ty) -> rt::Outline {
-            rt::Outline::Fields(Self::SHAPE, &[
-                rt::outline::<asn1::ObjectIdentifier>,
-                rt::outline::<asn1::Integer>,
-                rt::outline::<asn1::ObjectDescriptor>,
-                rt::outline::<ExternalEncoding>,
-            ])
+            rt::Outline::Fields(
+                Self::SHAPE,
+                &[
+                    rt::outline::<asn1::ObjectIdentifier>,
+                    rt::simple_outline,
+                    rt::simple_outline,
+                    rt::outline::<ExternalEncoding>,
+                ],
+            )
         }
     }
 
     impl rt::Components for External {
         #[inline]
         fn visit(&self, visitor: &mut impl rt::Visitor) -> rt::Result<()> {
-            visitor.optional(Self::SHAPE, 0, &self.direct_reference)?;
-            visitor.optional(Self::SHAPE, 1, &self.indirect_reference)?;
-            visitor.optional(Self::SHAPE, 2, &self.data_value_descriptor)?;
-            visitor.present(Self::SHAPE, 3, &self.encoding)
+            let mut walk = rt::Walk::new(visitor, Self::SHAPE);
+            walk.optional(0, &self.direct_reference);
+            walk.optional(1, &self.indirect_reference);
+            walk.optional(2, &self.data_value_descriptor);
+            walk.required(3, &self.encoding);
+            walk.end()
         }
     }
 
     impl ExternalEncoding {
-        const SHAPE: &rt::Shape = &rt::Shape::new(&[
-            rt::Field::new(
-                "single-ASN1-type",
-                &rt::Type::new(rt::Kind::Open).explicit(&[rt::Tag::context(0)]),
-            ),
-            rt::Field::new("octet-aligned", &rt::Type::new(rt::Kind::OctetString).context(1)),
-            rt::Field::new("arbitrary", &rt::Type::new(rt::Kind::BitString).context(2)),
-        ]);
+        const SHAPE: &rt::Shape = &rt::Shape::new(
+            &[
+                rt::Field::new(
+                    "single-ASN1-type",
+                    &rt::Type::OPEN_TYPE.explicit(&[rt::Tag::context(0)]),
+                ),
+                rt::Field::new("octet-aligned", &rt::Type::OCTET_STRING.context(1)),
+                rt::Field::new("arbitrary", &rt::Type::BIT_STRING.context(2)),
+            ],
+        );
     }
 
     impl rt::Coded for ExternalEncoding {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Choice)
+        const TYPE: rt::Type = rt::Type::CHOICE
             .alternatives(&[rt::Tag::context(0), rt::Tag::context(1), rt::Tag::context(2)]);
 
         #[inline]
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
             match self {
-                Self::SingleAsn1Type(value) => encoder.choice(ty, Self::SHAPE, 0, value),
-                Self::OctetAligned(value) => encoder.choice(ty, Self::SHAPE, 1, value),
-                Self::Arbitrary(value) => encoder.choice(ty, Self::SHAPE, 2, value),
+                Self::SingleAsn1Type(value) => encoder.root_choice(ty, Self::SHAPE, 0, value),
+                Self::OctetAligned(value) => encoder.root_choice(ty, Self::SHAPE, 1, value),
+                Self::Arbitrary(value) => encoder.root_choice(ty, Self::SHAPE, 2, value),
             }
         }
 
         #[inline]
         fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
-            rt::decode_choice(decoder, ty, Self::SHAPE, |decoder, pick| match pick {
-                rt::Pick::Known(0) => decoder.alternative(Self::SHAPE, 0).map(Self::SingleAsn1Type),
-                rt::Pick::Known(1) => decoder.alternative(Self::SHAPE, 1).map(Self::OctetAligned),
-                rt::Pick::Known(2) => decoder.alternative(Self::SHAPE, 2).map(Self::Arbitrary),
-                other => other.refuse(),
-            })
+            rt::decode_choice(
+                decoder,
+                ty,
+                Self::SHAPE,
+                |decoder, pick| match pick {
+                    rt::Pick::Known(0) => {
+                        decoder.root_alternative(Self::SHAPE, 0).map(Self::SingleAsn1Type)
+                    }
+                    rt::Pick::Known(1) => {
+                        decoder.root_alternative(Self::SHAPE, 1).map(Self::OctetAligned)
+                    }
+                    rt::Pick::Known(2) => {
+                        decoder.root_alternative(Self::SHAPE, 2).map(Self::Arbitrary)
+                    }
+                    other => other.refuse(),
+                },
+            )
         }
 
         #[inline]
         fn outline(_: rt::Ty) -> rt::Outline {
-            rt::Outline::Fields(Self::SHAPE, &[
-                rt::outline::<asn1::Any>,
-                rt::outline::<asn1::OctetString>,
-                rt::outline::<asn1::BitString>,
-            ])
+            rt::Outline::Fields(
+                Self::SHAPE,
+                &[rt::outline::<asn1::Any>, rt::simple_outline, rt::simple_outline],
+            )
         }
     }
 
     impl EmbeddedPdv {
-        const SHAPE: &rt::Shape = &rt::Shape::new(&[
-            rt::Field::new(
-                "identification",
-                &Identification::TYPE.explicit(&[rt::Tag::context(0)]),
-            ),
-            rt::Field::new("data-value", &rt::Type::new(rt::Kind::OctetString).context(2)),
-        ]);
+        const SHAPE: &rt::Shape = &rt::Shape::new(
+            &[
+                rt::Field::new(
+                    "identification",
+                    &Identification::TYPE.explicit(&[rt::Tag::context(0)]),
+                ),
+                rt::Field::new("data-value", &rt::Type::OCTET_STRING.context(2)),
+            ],
+        );
     }
 
+    rt::record!(EmbeddedPdv, "EmbeddedPdv identification data_value");
+
     impl rt::Coded for EmbeddedPdv {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Sequence).named("EmbeddedPdv")
+        const TYPE: rt::Type = rt::Type::SEQUENCE
+            .named("EmbeddedPdv")
             .implicit(rt::Tag::universal(11));
 
         #[inline]
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
-            encoder.record(ty, Self::SHAPE, self, rt::NO_EXTENSIONS)
+            encoder.root_record(ty, Self::SHAPE, self, rt::NO_EXTENSIONS)
         }
 
         #[inline]
@@ -356,38 +395,45 @@ pub mod associated {
 
         #[inline]
         fn outline(_: rt::Ty) -> rt::Outline {
-            rt::Outline::Fields(Self::SHAPE, &[
-                rt::outline::<Identification>,
-                rt::outline::<asn1::OctetString>,
-            ])
+            rt::Outline::Fields(
+                Self::SHAPE,
+                &[rt::outline::<Identification>, rt::simple_outline],
+            )
         }
     }
 
     impl rt::Components for EmbeddedPdv {
         #[inline]
         fn visit(&self, visitor: &mut impl rt::Visitor) -> rt::Result<()> {
-            visitor.present(Self::SHAPE, 0, &self.identification)?;
-            visitor.present(Self::SHAPE, 1, &self.data_value)
+            let mut walk = rt::Walk::new(visitor, Self::SHAPE);
+            walk.required(0, &self.identification);
+            walk.required(1, &self.data_value);
+            walk.end()
         }
     }
 
     impl CharacterString {
-        const SHAPE: &rt::Shape = &rt::Shape::new(&[
-            rt::Field::new(
-                "identification",
-                &Identification::TYPE.explicit(&[rt::Tag::context(0)]),
-            ),
-            rt::Field::new("string-value", &rt::Type::new(rt::Kind::OctetString).context(2)),
-        ]);
+        const SHAPE: &rt::Shape = &rt::Shape::new(
+            &[
+                rt::Field::new(
+                    "identification",
+                    &Identification::TYPE.explicit(&[rt::Tag::context(0)]),
+                ),
+                rt::Field::new("string-value", &rt::Type::OCTET_STRING.context(2)),
+            ],
+        );
     }
 
+    rt::record!(CharacterString, "CharacterString identification string_value");
+
     impl rt::Coded for CharacterString {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Sequence).named("CharacterString")
+        const TYPE: rt::Type = rt::Type::SEQUENCE
+            .named("CharacterString")
             .implicit(rt::Tag::universal(29));
 
         #[inline]
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
-            encoder.record(ty, Self::SHAPE, self, rt::NO_EXTENSIONS)
+            encoder.root_record(ty, Self::SHAPE, self, rt::NO_EXTENSIONS)
         }
 
         #[inline]
@@ -401,97 +447,134 @@ pub mod associated {
 
         #[inline]
         fn outline(_: rt::Ty) -> rt::Outline {
-            rt::Outline::Fields(Self::SHAPE, &[
-                rt::outline::<Identification>,
-                rt::outline::<asn1::OctetString>,
-            ])
+            rt::Outline::Fields(
+                Self::SHAPE,
+                &[rt::outline::<Identification>, rt::simple_outline],
+            )
         }
     }
 
     impl rt::Components for CharacterString {
         #[inline]
         fn visit(&self, visitor: &mut impl rt::Visitor) -> rt::Result<()> {
-            visitor.present(Self::SHAPE, 0, &self.identification)?;
-            visitor.present(Self::SHAPE, 1, &self.string_value)
+            let mut walk = rt::Walk::new(visitor, Self::SHAPE);
+            walk.required(0, &self.identification);
+            walk.required(1, &self.string_value);
+            walk.end()
         }
     }
 
     impl Identification {
-        const SHAPE: &rt::Shape = &rt::Shape::new(&[
-            rt::Field::new("syntaxes", &IdentificationSyntaxes::TYPE),
-            rt::Field::new("syntax", &rt::Type::new(rt::Kind::ObjectIdentifier).context(1)),
-            rt::Field::new("presentation-context-id", &rt::Type::new(rt::Kind::Integer).context(2)),
-            rt::Field::new("context-negotiation", &IdentificationContextNegotiation::TYPE),
-            rt::Field::new(
-                "transfer-syntax",
-                &rt::Type::new(rt::Kind::ObjectIdentifier).context(4),
-            ),
-            rt::Field::new("fixed", &rt::Type::new(rt::Kind::Null).context(5)),
-        ]);
+        const SHAPE: &rt::Shape = &rt::Shape::new(
+            &[
+                rt::Field::new("syntaxes", &IdentificationSyntaxes::TYPE),
+                rt::Field::new("syntax", &rt::Type::OBJECT_IDENTIFIER.context(1)),
+                rt::Field::new("presentation-context-id", &rt::Type::INTEGER.context(2)),
+                rt::Field::new(
+                    "context-negotiation",
+                    &IdentificationContextNegotiation::TYPE,
+                ),
+                rt::Field::new("transfer-syntax", &rt::Type::OBJECT_IDENTIFIER.context(4)),
+                rt::Field::new("fixed", &rt::Type::NULL.context(5)),
+            ],
+        );
     }
 
     impl rt::Coded for Identification {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Choice).named("Identification")
-            .alternatives(&[
-                rt::Tag::context(0),
-                rt::Tag::context(1),
-                rt::Tag::context(2),
-                rt::Tag::context(3),
-                rt::Tag::context(4),
-                rt::Tag::context(5),
-            ]);
+        const TYPE: rt::Type = rt::Type::CHOICE
+            .named("Identification")
+            .alternatives(
+                &[
+                    rt::Tag::context(0),
+                    rt::Tag::context(1),
+                    rt::Tag::context(2),
+                    rt::Tag::context(3),
+                    rt::Tag::context(4),
+                    rt::Tag::context(5),
+                ],
+            );
 
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
             match self {
-                Self::Syntaxes(value) => encoder.choice(ty, Self::SHAPE, 0, value),
-                Self::Syntax(value) => encoder.choice(ty, Self::SHAPE, 1, value),
-                Self::PresentationContextId(value) => encoder.choice(ty, Self::SHAPE, 2, value),
-                Self::ContextNegotiation(value) => encoder.choice(ty, Self::SHAPE, 3, value),
-                Self::TransferSyntax(value) => encoder.choice(ty, Self::SHAPE, 4, value),
-                Self::Fixed(value) => encoder.choice(ty, Self::SHAPE, 5, value),
+                Self::Syntaxes(value) => encoder.root_choice(ty, Self::SHAPE, 0, value),
+                Self::Syntax(value) => encoder.root_choice(ty, Self::SHAPE, 1, value),
+                Self::PresentationContextId(value) => {
+                    encoder.root_choice(ty, Self::SHAPE, 2, value)
+                }
+                Self::ContextNegotiation(value) => {
+                    encoder.root_choice(ty, Self::SHAPE, 3, value)
+                }
+                Self::TransferSyntax(value) => encoder.root_choice(ty, Self::SHAPE, 4, value),
+                Self::Fixed(value) => encoder.root_choice(ty, Self::SHAPE, 5, value),
             }
         }
 
         fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
-            rt::decode_choice(decoder, ty, Self::SHAPE, |decoder, pick| match pick {
-                rt::Pick::Known(0) => decoder.alternative(Self::SHAPE, 0).map(Self::Syntaxes),
-                rt::Pick::Known(1) => decoder.alternative(Self::SHAPE, 1).map(Self::Syntax),
-                rt::Pick::Known(2) => decoder.alternative(Self::SHAPE, 2)
-                    .map(Self::PresentationContextId),
-                rt::Pick::Known(3) => decoder.alternative(Self::SHAPE, 3)
-                    .map(Self::ContextNegotiation),
-                rt::Pick::Known(4) => decoder.alternative(Self::SHAPE, 4).map(Self::TransferSyntax),
-                rt::Pick::Known(5) => decoder.alternative(Self::SHAPE, 5).map(Self::Fixed),
-                other => other.refuse(),
-            })
+            rt::decode_choice(
+                decoder,
+                ty,
+                Self::SHAPE,
+                |decoder, pick| match pick {
+                    rt::Pick::Known(0) => {
+                        decoder.root_alternative(Self::SHAPE, 0).map(Self::Syntaxes)
+                    }
+                    rt::Pick::Known(1) => {
+                        decoder.root_alternative(Self::SHAPE, 1).map(Self::Syntax)
+                    }
+                    rt::Pick::Known(2) => {
+                        decoder
+                            .root_alternative(Self::SHAPE, 2)
+                            .map(Self::PresentationContextId)
+                    }
+                    rt::Pick::Known(3) => {
+                        decoder
+                            .root_alternative(Self::SHAPE, 3)
+                            .map(Self::ContextNegotiation)
+                    }
+                    rt::Pick::Known(4) => {
+                        decoder.root_alternative(Self::SHAPE, 4).map(Self::TransferSyntax)
+                    }
+                    rt::Pick::Known(5) => {
+                        decoder.root_alternative(Self::SHAPE, 5).map(Self::Fixed)
+                    }
+                    other => other.refuse(),
+                },
+            )
         }
 
         #[inline]
         fn outline(_: rt::Ty) -> rt::Outline {
-            rt::Outline::Fields(Self::SHAPE, &[
-                rt::outline::<IdentificationSyntaxes>,
-                rt::outline::<asn1::ObjectIdentifier>,
-                rt::outline::<asn1::Integer>,
-                rt::outline::<IdentificationContextNegotiation>,
-                rt::outline::<asn1::ObjectIdentifier>,
-                rt::outline::<()>,
-            ])
+            rt::Outline::Fields(
+                Self::SHAPE,
+                &[
+                    rt::outline::<IdentificationSyntaxes>,
+                    rt::outline::<asn1::ObjectIdentifier>,
+                    rt::simple_outline,
+                    rt::outline::<IdentificationContextNegotiation>,
+                    rt::outline::<asn1::ObjectIdentifier>,
+                    rt::simple_outline,
+                ],
+            )
         }
     }
 
     impl IdentificationSyntaxes {
-        const SHAPE: &rt::Shape = &rt::Shape::new(&[
-            rt::Field::new("abstract", &rt::Type::new(rt::Kind::ObjectIdentifier).context(0)),
-            rt::Field::new("transfer", &rt::Type::new(rt::Kind::ObjectIdentifier).context(1)),
-        ]);
+        const SHAPE: &rt::Shape = &rt::Shape::new(
+            &[
+                rt::Field::new("abstract", &rt::Type::OBJECT_IDENTIFIER.context(0)),
+                rt::Field::new("transfer", &rt::Type::OBJECT_IDENTIFIER.context(1)),
+            ],
+        );
     }
 
+    rt::record!(IdentificationSyntaxes, "IdentificationSyntaxes abstract transfer");
+
     impl rt::Coded for IdentificationSyntaxes {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Sequence).context(0);
+        const TYPE: rt::Type = rt::Type::SEQUENCE.context(0);
 
         #[inline]
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
-            encoder.record(ty, Self::SHAPE, self, rt::NO_EXTENSIONS)
+            encoder.root_record(ty, Self::SHAPE, self, rt::NO_EXTENSIONS)
         }
 
         #[inline]
@@ -505,37 +588,46 @@ pub mod associated {
 
         #[inline]
         fn outline(_: rt::Ty) -> rt::Outline {
-            rt::Outline::Fields(Self::SHAPE, &[
-                rt::outline::<asn1::ObjectIdentifier>,
-                rt::outline::<asn1::ObjectIdentifier>,
-            ])
+            rt::Outline::Fields(
+                Self::SHAPE,
+                &[
+                    rt::outline::<asn1::ObjectIdentifier>,
+                    rt::outline::<asn1::ObjectIdentifier>,
+                ],
+            )
         }
     }
 
     impl rt::Components for IdentificationSyntaxes {
         #[inline]
         fn visit(&self, visitor: &mut impl rt::Visitor) -> rt::Result<()> {
-            visitor.present(Self::SHAPE, 0, &self.r#abstract)?;
-            visitor.present(Self::SHAPE, 1, &self.transfer)
+            let mut walk = rt::Walk::new(visitor, Self::SHAPE);
+            walk.required(0, &self.r#abstract);
+            walk.required(1, &self.transfer);
+            walk.end()
         }
     }
 
     impl IdentificationContextNegotiation {
-        const SHAPE: &rt::Shape = &rt::Shape::new(&[
-            rt::Field::new("presentation-context-id", &rt::Type::new(rt::Kind::Integer).context(0)),
-            rt::Field::new(
-                "transfer-syntax",
-                &rt::Type::new(rt::Kind::ObjectIdentifier).context(1),
-            ),
-        ]);
+        const SHAPE: &rt::Shape = &rt::Shape::new(
+            &[
+                rt::Field::new("presentation-context-id", &rt::Type::INTEGER.context(0)),
+                rt::Field::new("transfer-syntax", &rt::Type::OBJECT_IDENTIFIER.context(1)),
+            ],
+        );
     }
 
+    rt::record!(
+        IdentificationContextNegotiation,
+        "IdentificationContextNegotiation presentation_context_id transfer_syntax"
+    );
+
     impl rt::Coded for IdentificationContextNegotiation {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Sequence).context(3);
+        const TYPE: rt::Type = rt::Type::SEQUENCE.context(3);
 
         #[inline]
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
-            encoder.record(ty, Self::SHAPE, self, rt::NO_EXTENSIONS)
+            encoder.root_record(ty, Self::SHAPE, self, rt::NO_EXTENSIONS)
         }
 
         #[inline]
@@ -549,35 +641,30 @@ pub mod associated {
 
         #[inline]
         fn outline(_: rt::Ty) -> rt::Outline {
-            rt::Outline::Fields(Self::SHAPE, &[
-                rt::outline::<asn1::Integer>,
-                rt::outline::<asn1::ObjectIdentifier>,
-            ])
+            rt::Outline::Fields(
+                Self::SHAPE,
+                &[rt::simple_outline, rt::outline::<asn1::ObjectIdentifier>],
+            )
         }
     }
 
     impl rt::Components for IdentificationContextNegotiation {
         #[inline]
         fn visit(&self, visitor: &mut impl rt::Visitor) -> rt::Result<()> {
-            visitor.present(Self::SHAPE, 0, &self.presentation_context_id)?;
-            visitor.present(Self::SHAPE, 1, &self.transfer_syntax)
+            let mut walk = rt::Walk::new(visitor, Self::SHAPE);
+            walk.required(0, &self.presentation_context_id);
+            walk.required(1, &self.transfer_syntax);
+            walk.end()
         }
     }
 
     rt::newtype!(AbstractSyntaxProperty, asn1::NamedBits);
 
-    impl rt::Coded for AbstractSyntaxProperty {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::BitString).named("AbstractSyntaxProperty")
+    impl rt::Formed for AbstractSyntaxProperty {
+        type Form = rt::AsField;
+
+        const DESCRIPTOR: rt::Type = rt::Type::BIT_STRING
+            .named("AbstractSyntaxProperty")
             .names(&[("handles-invalid-encodings", 0)]);
-
-        #[inline(always)]
-        fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
-            rt::Coded::encode(&self.0, encoder, ty)
-        }
-
-        #[inline(always)]
-        fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
-            rt::Coded::decode(decoder, ty).map(Self)
-        }
     }
 }

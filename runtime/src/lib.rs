@@ -189,10 +189,10 @@ pub mod __private {
     pub use crate::x697::Jer;
     pub use crate::{
         __bit_names as bit_names, __container as container, __display_as_str as display_as_str,
-        __holds_itself as holds_itself, __item_names as item_names, __newtype as newtype,
-        __newtype_as_ref as as_ref, __newtype_display as display, __newtype_from as from,
-        __newtype_from_array as from_array, __newtype_from_str as from_str,
+        __enumeration as enumeration, __holds_itself as holds_itself, __item_names as item_names,
+        __newtype as newtype, __newtype_as_ref as as_ref, __newtype_display as display,
+        __newtype_from as from, __newtype_from_array as from_array, __newtype_from_str as from_str,
         __newtype_into_inner as into_inner, __newtype_list as list,
-        __newtype_try_from_str as try_from_str, __number_names as number_names,
+        __newtype_try_from_str as try_from_str, __number_names as number_names, __record as record,
     };
 }

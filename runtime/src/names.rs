@@ -1,31 +1,12 @@
 //! Prints and parses values by the names that a module gives them, for generated code.
 
-use core::fmt::{self, Debug, Display, Formatter};
+use core::fmt::{self, Display, Formatter};
 
 use crate::descriptor::Type;
-use crate::{Enumerated, Extensions, Integer, InvalidValue, NamedBits};
+use crate::{Enumerated, Integer, InvalidValue, NamedBits};
 
 /// The most that the number of a bit can be, as the compiler has it.
 const MAX_BIT: usize = u16::MAX as usize;
-
-/// Prints a struct as a derived `Debug` would, but without `unknown` if that is empty. `names` are
-/// those of the struct and of its `fields`, with spaces between them.
-pub fn debug_record(
-    f: &mut Formatter,
-    names: &str,
-    fields: &[&dyn Debug],
-    unknown: &Extensions,
-) -> fmt::Result {
-    let mut names = names.split(' ');
-    let mut record = f.debug_struct(names.next().unwrap_or_default());
-    for (name, value) in names.zip(fields) {
-        record.field(name, value);
-    }
-    if !unknown.is_empty() {
-        record.field("unknown_extensions", unknown);
-    }
-    record.finish()
-}
 
 /// Prints the identifier of an enumeration item.
 pub fn display_item<T: Enumerated>(item: &T, f: &mut Formatter) -> fmt::Result {
@@ -92,6 +73,7 @@ pub fn parse_bits(ty: &Type, text: &str) -> Result<NamedBits, InvalidValue> {
 macro_rules! __as_text {
     ($name:ident, |$value:ident, $f:ident| $display:expr, |$text:ident| $parse:expr) => {
         impl ::core::fmt::Display for $name {
+            #[inline]
             fn fmt(&self, $f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                 let $value = self;
                 $display
@@ -101,6 +83,7 @@ macro_rules! __as_text {
         impl ::core::str::FromStr for $name {
             type Err = $crate::InvalidValue;
 
+            #[inline]
             fn from_str(
                 $text: &::core::primitive::str,
             ) -> ::core::result::Result<Self, $crate::InvalidValue> {
@@ -127,6 +110,7 @@ macro_rules! __item_names {
 macro_rules! __debug_by_name {
     ($name:ident) => {
         impl ::core::fmt::Debug for $name {
+            #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                 ::core::write!(f, "{}({})", ::core::stringify!($name), self)
             }
@@ -181,6 +165,7 @@ macro_rules! __bit_names {
 macro_rules! __display_as_str {
     ($name:ident) => {
         impl ::core::fmt::Display for $name {
+            #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                 f.pad(self.as_str())
             }

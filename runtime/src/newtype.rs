@@ -36,6 +36,7 @@ macro_rules! __newtype {
 macro_rules! __newtype_from {
     ($name:ident, $source:ty) => {
         impl ::core::convert::From<$source> for $name {
+            #[inline]
             fn from(source: $source) -> Self {
                 Self(source.into())
             }
@@ -51,6 +52,7 @@ macro_rules! __newtype_try_from_str {
         impl ::core::convert::TryFrom<&str> for $name {
             type Error = $crate::InvalidValue;
 
+            #[inline]
             fn try_from(text: &str) -> ::core::result::Result<Self, $crate::InvalidValue> {
                 text.try_into().map(Self)
             }
@@ -66,6 +68,7 @@ macro_rules! __newtype_from_str {
         impl ::core::str::FromStr for $name {
             type Err = $crate::InvalidValue;
 
+            #[inline]
             fn from_str(text: &::core::primitive::str) -> ::core::result::Result<Self, Self::Err> {
                 text.parse().map(Self)
             }
@@ -79,6 +82,7 @@ macro_rules! __newtype_from_str {
 macro_rules! __newtype_as_ref {
     ($name:ident, $target:ty) => {
         impl ::core::convert::AsRef<$target> for $name {
+            #[inline]
             fn as_ref(&self) -> &$target {
                 &self.0
             }
@@ -101,6 +105,7 @@ macro_rules! __newtype_list {
             type Item = $item;
             type IntoIter = <$inner as ::core::iter::IntoIterator>::IntoIter;
 
+            #[inline]
             fn into_iter(self) -> Self::IntoIter {
                 self.0.into_iter()
             }
@@ -110,6 +115,7 @@ macro_rules! __newtype_list {
             type Item = &'a $item;
             type IntoIter = ::core::slice::Iter<'a, $item>;
 
+            #[inline]
             fn into_iter(self) -> Self::IntoIter {
                 self.0.iter()
             }
@@ -123,6 +129,7 @@ macro_rules! __newtype_list {
 macro_rules! __newtype_display {
     ($name:ident) => {
         impl ::core::fmt::Display for $name {
+            #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                 ::core::fmt::Display::fmt(&self.0, f)
             }
@@ -150,6 +157,7 @@ macro_rules! __newtype_into_inner {
 macro_rules! __newtype_from_array {
     ($name:ident, $item:ty) => {
         impl<const __N: usize> ::core::convert::From<[$item; __N]> for $name {
+            #[inline]
             fn from(items: [$item; __N]) -> Self {
                 Self(items.into())
             }

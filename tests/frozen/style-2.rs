@@ -26,7 +26,7 @@ pub mod styled {
     pub const ID_NEW_COUNT: i64 = 2;
 
     /// The ASN.1 type `Letter`.
-    #[derive(Clone, PartialEq, Eq, Hash)]
+    #[derive(Clone, PartialEq)]
     #[derive(serde::Serialize, serde::Deserialize)]
     #[serde(crate = "rt::serde")]
     pub struct Letter {
@@ -87,34 +87,50 @@ pub mod styled {
     impl LetterAttributes {
         /// What the member `id-oldCount` holds. It fails if that is repeated or not decoded.
         pub fn old_count(&self) -> asn1::Result<Vec<&Count>> {
-            rt::find_values(self.0.iter(), 0, |it| match it {
-                LetterIesValue::OldCount(value) => Some(value),
-                _ => None,
-            })
+            rt::find_values(
+                self.0.iter(),
+                0,
+                |it| match it {
+                    LetterIesValue::OldCount(value) => Some(value),
+                    _ => None,
+                },
+            )
         }
 
         /// What the member `id-newCount` holds. It fails if that is repeated or not decoded.
         pub fn new_count(&self) -> asn1::Result<Vec<&Count>> {
-            rt::find_values(self.0.iter(), 1, |it| match it {
-                LetterIesValue::NewCount(value) => Some(value),
-                _ => None,
-            })
+            rt::find_values(
+                self.0.iter(),
+                1,
+                |it| match it {
+                    LetterIesValue::NewCount(value) => Some(value),
+                    _ => None,
+                },
+            )
         }
 
         /// What the member `field-ping` holds. It fails if that is repeated or not decoded.
         pub fn ping(&self) -> asn1::Result<Vec<&()>> {
-            rt::find_values(self.0.iter(), 2, |it| match it {
-                LetterIesValue::Ping => Some(&()),
-                _ => None,
-            })
+            rt::find_values(
+                self.0.iter(),
+                2,
+                |it| match it {
+                    LetterIesValue::Ping => Some(&()),
+                    _ => None,
+                },
+            )
         }
 
         /// What the member `FIELD-4` holds. It fails if that is repeated or not decoded.
         pub fn field_4(&self) -> asn1::Result<Vec<&Letter>> {
-            rt::find_values(self.0.iter(), 3, |it| match it {
-                LetterIesValue::Field4(value) => Some(&**value),
-                _ => None,
-            })
+            rt::find_values(
+                self.0.iter(),
+                3,
+                |it| match it {
+                    LetterIesValue::Field4(value) => Some(&**value),
+                    _ => None,
+                },
+            )
         }
 
         /// Finds the members that are missing, repeated, wrongly marked or not of their row's type.
@@ -128,7 +144,7 @@ pub mod styled {
     }
 
     /// The ASN.1 type `Call`.
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[derive(Clone, PartialEq)]
     #[derive(serde::Serialize, serde::Deserialize)]
     #[serde(crate = "rt::serde")]
     pub struct Call {
@@ -146,7 +162,12 @@ pub mod styled {
     impl Call {
         /// A value with these components, and the others absent or at their defaults.
         pub fn new(serial: u8, code: u8, argument: asn1::Containing<CallArgument>) -> Self {
-            Self { serial, urgency: Self::default_urgency(), code, argument }
+            Self {
+                serial,
+                urgency: Self::default_urgency(),
+                code,
+                argument,
+            }
         }
 
         /// The DEFAULT of `urgency`.
@@ -168,7 +189,8 @@ pub mod styled {
             let _row = rt::row_of_variant(&_value)?;
             Ok(Self {
                 serial,
-                urgency: rt::only_value(Some(_row.allowed)).unwrap_or_else(Self::default_urgency),
+                urgency: rt::only_value(Some(_row.allowed))
+                    .unwrap_or_else(Self::default_urgency),
                 code: rt::copy(&_row.id),
                 argument: rt::Holder::holding(_value),
             })
@@ -207,18 +229,26 @@ pub mod styled {
     impl Batch {
         /// What the member `field-ping` holds. It fails if that is repeated or not decoded.
         pub fn ping(&self) -> asn1::Result<Option<&()>> {
-            rt::find_value(self.0.iter(), 0, |it| match it {
-                CallArgument::Ping => Some(&()),
-                _ => None,
-            })
+            rt::find_value(
+                self.0.iter(),
+                0,
+                |it| match it {
+                    CallArgument::Ping => Some(&()),
+                    _ => None,
+                },
+            )
         }
 
         /// What the member `FIELD-6` holds. It fails if that is repeated or not decoded.
         pub fn field_6(&self) -> asn1::Result<Option<&Count>> {
-            rt::find_value(self.0.iter(), 1, |it| match it {
-                CallArgument::Field6(value) => Some(value),
-                _ => None,
-            })
+            rt::find_value(
+                self.0.iter(),
+                1,
+                |it| match it {
+                    CallArgument::Field6(value) => Some(value),
+                    _ => None,
+                },
+            )
         }
 
         /// Finds the members that are missing, repeated, wrongly marked or not of their row's type.
@@ -307,7 +337,7 @@ pub mod styled {
     }
 
     /// The ASN.1 type `Gain`.
-    #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+    #[derive(Clone, PartialEq, Hash, PartialOrd, Ord)]
     #[derive(serde::Serialize, serde::Deserialize)]
     #[serde(crate = "rt::serde")]
     pub enum Gain {
@@ -372,7 +402,7 @@ pub mod styled {
     }
 
     /// The ASN.1 type `Abilities`.
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[derive(Clone, PartialEq)]
     #[derive(serde::Serialize, serde::Deserialize)]
     #[serde(crate = "rt::serde")]
     pub struct Abilities {
@@ -390,7 +420,12 @@ pub mod styled {
     impl Abilities {
         /// A value with these components, and the others absent or at their defaults.
         pub fn new(down: AbilitiesDown) -> Self {
-            Self { voice: None, video: None, up: Self::default_up(), down }
+            Self {
+                voice: None,
+                video: None,
+                up: Self::default_up(),
+                down,
+            }
         }
 
         /// The DEFAULT of `up`.
@@ -401,7 +436,7 @@ pub mod styled {
     }
 
     /// Each ENUMERATED that has only this item.
-    #[derive(Clone, Debug, PartialEq, Eq, Hash, Copy, PartialOrd, Ord)]
+    #[derive(Clone, PartialEq, Hash, Copy, PartialOrd, Ord)]
     #[derive(serde::Serialize, serde::Deserialize)]
     #[serde(crate = "rt::serde")]
     pub enum Supported {
@@ -410,7 +445,7 @@ pub mod styled {
     }
 
     /// The type of `Abilities.up`.
-    #[derive(Clone, Debug, PartialEq, Eq, Hash, Copy, PartialOrd, Ord)]
+    #[derive(Clone, PartialEq, Hash, Copy, PartialOrd, Ord)]
     #[derive(serde::Serialize, serde::Deserialize)]
     #[serde(crate = "rt::serde")]
     pub enum AbilitiesUp {
@@ -425,7 +460,7 @@ pub mod styled {
 
     /// The ASN.1 type `Base-Field {{LaterIEs}}`.
     #[doc(alias = "Base-Field")]
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[derive(Clone, PartialEq)]
     #[derive(serde::Serialize, serde::Deserialize)]
     #[serde(crate = "rt::serde")]
     pub struct LaterIesField {
@@ -465,7 +500,7 @@ pub mod styled {
 
     /// The ASN.1 type `Base-Field {{LetterIEs}}`.
     #[doc(alias = "Base-Field")]
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[derive(Clone, PartialEq)]
     #[derive(serde::Serialize, serde::Deserialize)]
     #[serde(crate = "rt::serde")]
     pub struct LetterIesField {
@@ -505,7 +540,7 @@ pub mod styled {
 
     /// The ASN.1 type `Base-Field {{field-ping}}`.
     #[doc(alias = "Base-Field")]
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[derive(Clone, PartialEq)]
     #[derive(serde::Serialize, serde::Deserialize)]
     #[serde(crate = "rt::serde")]
     pub struct LetterInlineField {
@@ -604,34 +639,50 @@ pub mod styled {
     impl LetterIesList {
         /// What the member `id-oldCount` holds. It fails if that is repeated or not decoded.
         pub fn old_count(&self) -> asn1::Result<Option<&Count>> {
-            rt::find_value(self.0.iter(), 0, |it| match it {
-                LetterIesValue::OldCount(value) => Some(value),
-                _ => None,
-            })
+            rt::find_value(
+                self.0.iter(),
+                0,
+                |it| match it {
+                    LetterIesValue::OldCount(value) => Some(value),
+                    _ => None,
+                },
+            )
         }
 
         /// What the member `id-newCount` holds. It fails if that is repeated or not decoded.
         pub fn new_count(&self) -> asn1::Result<Option<&Count>> {
-            rt::find_value(self.0.iter(), 1, |it| match it {
-                LetterIesValue::NewCount(value) => Some(value),
-                _ => None,
-            })
+            rt::find_value(
+                self.0.iter(),
+                1,
+                |it| match it {
+                    LetterIesValue::NewCount(value) => Some(value),
+                    _ => None,
+                },
+            )
         }
 
         /// What the member `field-ping` holds. It fails if that is repeated or not decoded.
         pub fn ping(&self) -> asn1::Result<Option<&()>> {
-            rt::find_value(self.0.iter(), 2, |it| match it {
-                LetterIesValue::Ping => Some(&()),
-                _ => None,
-            })
+            rt::find_value(
+                self.0.iter(),
+                2,
+                |it| match it {
+                    LetterIesValue::Ping => Some(&()),
+                    _ => None,
+                },
+            )
         }
 
         /// What the member `FIELD-4` holds. It fails if that is repeated or not decoded.
         pub fn field_4(&self) -> asn1::Result<Option<&Letter>> {
-            rt::find_value(self.0.iter(), 3, |it| match it {
-                LetterIesValue::Field4(value) => Some(&**value),
-                _ => None,
-            })
+            rt::find_value(
+                self.0.iter(),
+                3,
+                |it| match it {
+                    LetterIesValue::Field4(value) => Some(&**value),
+                    _ => None,
+                },
+            )
         }
 
         /// Finds the members that are missing, repeated, wrongly marked or not of their row's type.
@@ -654,10 +705,14 @@ pub mod styled {
     impl LetterInlineList {
         /// What the member `field-ping` holds. It fails if that is repeated or not decoded.
         pub fn ping(&self) -> asn1::Result<Option<&()>> {
-            rt::find_value(self.0.iter(), 0, |it| match it {
-                LetterInlineFieldValue::Ping => Some(&()),
-                _ => None,
-            })
+            rt::find_value(
+                self.0.iter(),
+                0,
+                |it| match it {
+                    LetterInlineFieldValue::Ping => Some(&()),
+                    _ => None,
+                },
+            )
         }
 
         /// Finds the members that are missing, repeated, wrongly marked or not of their row's type.
@@ -674,7 +729,7 @@ pub mod styled {
     ///
     /// The ASN.1 type `Field-Pair {{LetterIEs}}`.
     #[doc(alias = "Field-Pair")]
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[derive(Clone, PartialEq)]
     #[derive(serde::Serialize, serde::Deserialize)]
     #[serde(crate = "rt::serde")]
     pub struct LetterIesPair {
@@ -696,7 +751,12 @@ pub mod styled {
             left: LetterIesPairLeft,
             right: LetterIesPairRight,
         ) -> Self {
-            Self { left_id, right_id, left, right }
+            Self {
+                left_id,
+                right_id,
+                left,
+                right,
+            }
         }
 
         /// The row that the identifier selects, if the table has one.
@@ -776,7 +836,7 @@ pub mod styled {
 
     /// The ASN.1 type `Many-Attribute {{LetterIEs}}`.
     #[doc(alias = "Many-Attribute")]
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[derive(Clone, PartialEq)]
     #[derive(serde::Serialize, serde::Deserialize)]
     #[serde(crate = "rt::serde")]
     pub struct LetterIesAttribute {
@@ -804,7 +864,10 @@ pub mod styled {
         /// Fills in what the row of the value fixes. It fails for `Raw`, which has no row.
         fn try_from(_value: LetterIesValue) -> rt::Result<Self, asn1::InvalidValue> {
             let _row = rt::row_of_variant(&_value)?;
-            Ok(Self { values: rt::Holder::holding(_value), id: rt::copy(&_row.id) })
+            Ok(Self {
+                values: rt::Holder::holding(_value),
+                id: rt::copy(&_row.id),
+            })
         }
     }
 
@@ -857,88 +920,87 @@ pub mod styled {
     // The definitions end here. The rest is impls of traits, most for the codecs.
 
     impl Letter {
-        const SHAPE: &rt::Shape = &rt::Shape::new(&[
-            rt::Field::new("protocolIEs", &LetterIesList::TYPE.context(0)),
-            rt::Field::optional("later", &LaterIesList::TYPE.context(1)),
-            rt::Field::defaulted("single", &LetterIesField::TYPE.named("Only-Field").context(2))
-                .default_has_forms(),
-            rt::Field::optional("attributes", &LetterAttributes::TYPE),
-            rt::Field::optional("pair", &LetterIesPair::TYPE.context(4)),
-            rt::Field::optional("inline", &LetterInlineList::TYPE.context(5)),
-            rt::Field::optional("change", &EitherLevel::TYPE.explicit(&[rt::Tag::context(6)])),
-        ]).extensible(7);
+        const SHAPE: &rt::Shape = &rt::Shape::new(
+                &[
+                    rt::Field::new("protocolIEs", &LetterIesList::TYPE.context(0)),
+                    rt::Field::optional("later", &LaterIesList::TYPE.context(1)),
+                    rt::Field::defaulted(
+                            "single",
+                            &LetterIesField::TYPE.named("Only-Field").context(2),
+                        )
+                        .default_has_forms(),
+                    rt::Field::optional("attributes", &LetterAttributes::TYPE),
+                    rt::Field::optional("pair", &LetterIesPair::TYPE.context(4)),
+                    rt::Field::optional("inline", &LetterInlineList::TYPE.context(5)),
+                    rt::Field::optional(
+                        "change",
+                        &EitherLevel::TYPE.explicit(&[rt::Tag::context(6)]),
+                    ),
+                ],
+            )
+            .extensible(7);
     }
 
-    impl ::core::fmt::Debug for Letter {
-        fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            rt::debug_record(
-                f,
-                "Letter protocol_ies later single attributes pair inline change",
-                &[
-                    &self.protocol_ies,
-                    &self.later,
-                    &self.single,
-                    &self.attributes,
-                    &self.pair,
-                    &self.inline,
-                    &self.change,
-                ],
-                &self.unknown_extensions,
-            )
-        }
-    }
+    rt::record!(
+        Letter, "Letter protocol_ies later single attributes pair inline change", extensible
+    );
 
     impl rt::Coded for Letter {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Sequence).named("Letter");
+        const TYPE: rt::Type = rt::Type::SEQUENCE.named("Letter");
 
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
-            encoder.record(ty, Self::SHAPE, self, &self.unknown_extensions)
+            encoder.root_record(ty, Self::SHAPE, self, &self.unknown_extensions)
         }
 
         fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
             let mut reader = rt::Reader::begin(decoder, ty, Self::SHAPE)?;
             Ok(Self {
                 protocol_ies: reader.required(0)?,
-                later: reader.optional(1)?,
+                later: reader.maybe(1),
                 single: reader.defaulted(2, Self::default_single())?,
-                attributes: reader.optional(3)?,
-                pair: reader.optional(4)?,
-                inline: reader.optional(5)?,
-                change: reader.optional(6)?,
+                attributes: reader.maybe(3),
+                pair: reader.maybe(4),
+                inline: reader.maybe(5),
+                change: reader.maybe(6),
                 unknown_extensions: reader.end()?,
             })
         }
 
         #[inline]
         fn outline(_: rt::Ty) -> rt::Outline {
-            rt::Outline::Fields(Self::SHAPE, &[
-                rt::outline::<LetterIesList>,
-                rt::outline::<LaterIesList>,
-                rt::outline::<LetterIesField>,
-                rt::outline::<LetterAttributes>,
-                rt::outline::<LetterIesPair>,
-                rt::outline::<LetterInlineList>,
-                rt::outline::<EitherLevel>,
-            ])
+            rt::Outline::Fields(
+                Self::SHAPE,
+                &[
+                    rt::outline::<LetterIesList>,
+                    rt::outline::<LaterIesList>,
+                    rt::outline::<LetterIesField>,
+                    rt::outline::<LetterAttributes>,
+                    rt::outline::<LetterIesPair>,
+                    rt::outline::<LetterInlineList>,
+                    rt::outline::<EitherLevel>,
+                ],
+            )
         }
     }
 
     impl rt::Components for Letter {
         #[inline]
         fn visit(&self, visitor: &mut impl rt::Visitor) -> rt::Result<()> {
-            visitor.present(Self::SHAPE, 0, &self.protocol_ies)?;
-            visitor.optional(Self::SHAPE, 1, &self.later)?;
-            visitor.defaulted(Self::SHAPE, 2, &self.single, &Self::default_single())?;
-            visitor.optional(Self::SHAPE, 3, &self.attributes)?;
-            visitor.optional(Self::SHAPE, 4, &self.pair)?;
-            visitor.optional(Self::SHAPE, 5, &self.inline)?;
-            visitor.optional(Self::SHAPE, 6, &self.change)
+            let mut walk = rt::Walk::new(visitor, Self::SHAPE);
+            walk.required(0, &self.protocol_ies);
+            walk.optional(1, &self.later);
+            walk.defaulted(2, &self.single, &Self::default_single());
+            walk.optional(3, &self.attributes);
+            walk.optional(4, &self.pair);
+            walk.optional(5, &self.inline);
+            walk.optional(6, &self.change);
+            walk.end()
         }
     }
 
-    rt::newtype!(LetterAttributes, asn1::SetOf < LetterIesAttribute >);
-    rt::into_inner!(LetterAttributes, asn1::SetOf < LetterIesAttribute >);
-    rt::list!(LetterAttributes, asn1::SetOf < LetterIesAttribute >, LetterIesAttribute);
+    rt::newtype!(LetterAttributes, asn1::SetOf<LetterIesAttribute>);
+    rt::into_inner!(LetterAttributes, asn1::SetOf<LetterIesAttribute>);
+    rt::list!(LetterAttributes, asn1::SetOf<LetterIesAttribute>, LetterIesAttribute);
     rt::from_array!(LetterAttributes, LetterIesAttribute);
     rt::container!(LetterAttributes, LetterIesValue, | member : LetterIesAttribute | member);
 
@@ -947,7 +1009,7 @@ pub mod styled {
     }
 
     impl rt::Coded for LetterAttributes {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::SetOf).context(3);
+        const TYPE: rt::Type = rt::Type::SET_OF.context(3);
 
         #[inline]
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
@@ -966,24 +1028,30 @@ pub mod styled {
     }
 
     impl Call {
-        const SHAPE: &rt::Shape = &rt::Shape::new(&[
-            rt::Field::new(
-                "serial",
-                &rt::Type::new(rt::Kind::Integer).context(0)
-                    .constrained(&rt::Constraints::range(0, 9)),
-            ),
-            rt::Field::defaulted("urgency", &super::styled_base::Urgency::TYPE.context(1)),
-            rt::Field::new(
-                "code",
-                &rt::Type::new(rt::Kind::Integer).context(2)
-                    .constrained(&rt::Constraints::range(0, 255)),
-            ),
-            rt::Field::new(
-                "argument",
-                &rt::Type::new(rt::Kind::OctetString).context(3)
-                    .of(&rt::Field::new("", &CallArgument::TYPE)),
-            ),
-        ]);
+        const SHAPE: &rt::Shape = &rt::Shape::new(
+            &[
+                rt::Field::new(
+                    "serial",
+                    &rt::Type::INTEGER.context(0).constrained(&rt::Constraints::range(0, 9)),
+                ),
+                rt::Field::defaulted(
+                    "urgency",
+                    &super::styled_base::Urgency::TYPE.context(1),
+                ),
+                rt::Field::new(
+                    "code",
+                    &rt::Type::INTEGER
+                        .context(2)
+                        .constrained(&rt::Constraints::range(0, 255)),
+                ),
+                rt::Field::new(
+                    "argument",
+                    &rt::Type::OCTET_STRING
+                        .context(3)
+                        .of(&rt::Field::new("", &CallArgument::TYPE)),
+                ),
+            ],
+        );
 
         fn variant(key_0: Option<&u8>) -> Option<rt::Row> {
             let key_0 = key_0?;
@@ -994,18 +1062,21 @@ pub mod styled {
         }
 
         fn select(&self, context: &mut rt::Context) {
-            context.select_row(rt::Site::of::<CallArgument>(), Self::variant(Some(&self.code)));
+            context
+                .select_row(rt::Site::of::<CallArgument>(), Self::variant(Some(&self.code)));
         }
     }
 
+    rt::record!(Call, "Call serial urgency code argument");
+
     impl rt::Coded for Call {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Sequence).named("Call");
+        const TYPE: rt::Type = rt::Type::SEQUENCE.named("Call");
 
         #[inline]
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
             let scope = encoder.context().checkpoint();
             self.select(encoder.context());
-            encoder.record(ty, Self::SHAPE, self, rt::NO_EXTENSIONS)?;
+            encoder.root_record(ty, Self::SHAPE, self, rt::NO_EXTENSIONS)?;
             encoder.context().restore(scope);
             Ok(())
         }
@@ -1015,12 +1086,11 @@ pub mod styled {
             let mut reader = rt::Reader::begin(decoder, ty, Self::SHAPE)?;
             let scope = reader.context().checkpoint();
             let the_serial: u8 = reader.required(0)?;
-            let the_urgency: super::styled_base::Urgency = reader.defaulted(
-                1,
-                Self::default_urgency(),
-            )?;
+            let the_urgency: super::styled_base::Urgency = reader
+                .defaulted(1, Self::default_urgency())?;
             let the_code: u8 = reader.required(2)?;
-            reader.context()
+            reader
+                .context()
                 .select_row(rt::Site::of::<CallArgument>(), Self::variant(Some(&the_code)));
             let the_argument: asn1::Containing<CallArgument> = reader.required(3)?;
             reader.context().restore(scope);
@@ -1034,22 +1104,27 @@ pub mod styled {
 
         #[inline]
         fn outline(_: rt::Ty) -> rt::Outline {
-            rt::Outline::Fields(Self::SHAPE, &[
-                rt::outline::<u8>,
-                rt::outline::<super::styled_base::Urgency>,
-                rt::outline::<u8>,
-                rt::outline::<asn1::Containing<CallArgument>>,
-            ])
+            rt::Outline::Fields(
+                Self::SHAPE,
+                &[
+                    rt::simple_outline,
+                    rt::outline::<super::styled_base::Urgency>,
+                    rt::simple_outline,
+                    rt::outline::<asn1::Containing<CallArgument>>,
+                ],
+            )
         }
     }
 
     impl rt::Components for Call {
         #[inline]
         fn visit(&self, visitor: &mut impl rt::Visitor) -> rt::Result<()> {
-            visitor.present(Self::SHAPE, 0, &self.serial)?;
-            visitor.defaulted(Self::SHAPE, 1, &self.urgency, &Self::default_urgency())?;
-            visitor.present(Self::SHAPE, 2, &self.code)?;
-            visitor.present(Self::SHAPE, 3, &self.argument)
+            let mut walk = rt::Walk::new(visitor, Self::SHAPE);
+            walk.required(0, &self.serial);
+            walk.defaulted(1, &self.urgency, &Self::default_urgency());
+            walk.required(2, &self.code);
+            walk.required(3, &self.argument);
+            walk.end()
         }
     }
 
@@ -1074,10 +1149,12 @@ pub mod styled {
     }
 
     impl CallArgument {
-        const SHAPE: &rt::Shape = &rt::Shape::new(&[
-            rt::Field::new("field-ping", &rt::Type::new(rt::Kind::Null)),
-            rt::Field::new("Count", &Count::TYPE),
-        ]);
+        const SHAPE: &rt::Shape = &rt::Shape::new(
+            &[
+                rt::Field::new("field-ping", &rt::Type::NULL),
+                rt::Field::new("Count", &Count::TYPE),
+            ],
+        );
     }
 
     impl rt::Variants for CallArgument {
@@ -1098,7 +1175,10 @@ pub mod styled {
                 id: 3,
                 urgency: super::styled_base::Urgency::Low,
                 label: None,
-                allowed: &[super::styled_base::Urgency::Low, super::styled_base::Urgency::High],
+                allowed: &[
+                    super::styled_base::Urgency::Low,
+                    super::styled_base::Urgency::High,
+                ],
             },
             super::styled_base::FieldRow {
                 id: 6,
@@ -1116,7 +1196,7 @@ pub mod styled {
     rt::holds_itself!(CallArgument);
 
     impl rt::Coded for CallArgument {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Open);
+        const TYPE: rt::Type = rt::Type::OPEN_TYPE;
 
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
             self.check_selection(encoder.context(), ty)?;
@@ -1144,17 +1224,18 @@ pub mod styled {
 
         #[inline]
         fn outline(_: rt::Ty) -> rt::Outline {
-            rt::Outline::Fields(Self::SHAPE, &[rt::outline::<()>, rt::outline::<Count>])
+            rt::Outline::Fields(Self::SHAPE, &[rt::simple_outline, rt::simple_outline])
         }
 
         fn check_selection(&self, context: &rt::Context, _: rt::Ty) -> rt::Result<()> {
-            context.check_place(rt::Site::of::<Self>(), Self::SHAPE, rt::Variants::place(self))
+            context
+                .check_place(rt::Site::of::<Self>(), Self::SHAPE, rt::Variants::place(self))
         }
     }
 
-    rt::newtype!(Batch, Vec < Call >);
-    rt::into_inner!(Batch, Vec < Call >);
-    rt::list!(Batch, Vec < Call >, Call);
+    rt::newtype!(Batch, Vec<Call>);
+    rt::into_inner!(Batch, Vec<Call>);
+    rt::list!(Batch, Vec<Call>, Call);
     rt::from_array!(Batch, Call);
 
     impl Batch {
@@ -1162,7 +1243,7 @@ pub mod styled {
     }
 
     impl rt::Coded for Batch {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::SequenceOf).named("Batch");
+        const TYPE: rt::Type = rt::Type::SEQUENCE_OF.named("Batch");
 
         #[inline]
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
@@ -1184,38 +1265,25 @@ pub mod styled {
     rt::into_inner!(Count, u16);
     rt::display!(Count);
 
-    impl rt::Coded for Count {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Integer).named("Count")
+    impl rt::Formed for Count {
+        type Form = rt::AsField;
+
+        const DESCRIPTOR: rt::Type = rt::Type::INTEGER
+            .named("Count")
             .constrained(&rt::Constraints::range(0, 1000));
-
-        #[inline(always)]
-        fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
-            rt::Coded::encode(&self.0, encoder, ty)
-        }
-
-        #[inline(always)]
-        fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
-            rt::Coded::decode(decoder, ty).map(Self)
-        }
     }
 
     rt::newtype!(Level, u8);
     rt::into_inner!(Level, u8);
     rt::number_names!(Level);
 
-    impl rt::Coded for Level {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Integer).named("Level")
-            .constrained(&rt::Constraints::range(0, 9)).names(&[("off", 0), ("full", 9)]);
+    impl rt::Formed for Level {
+        type Form = rt::AsField;
 
-        #[inline(always)]
-        fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
-            rt::Coded::encode(&self.0, encoder, ty)
-        }
-
-        #[inline(always)]
-        fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
-            rt::Coded::decode(decoder, ty).map(Self)
-        }
+        const DESCRIPTOR: rt::Type = rt::Type::INTEGER
+            .named("Level")
+            .constrained(&rt::Constraints::range(0, 9))
+            .names(&[("off", 0), ("full", 9)]);
     }
 
     rt::newtype!(Wide, asn1::Integer);
@@ -1223,40 +1291,25 @@ pub mod styled {
     rt::from!(Wide, i64);
     rt::number_names!(Wide);
 
-    impl rt::Coded for Wide {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Integer).named("Wide")
-            .names(&[("none", 0)]);
+    impl rt::Formed for Wide {
+        type Form = rt::AsField;
 
-        #[inline(always)]
-        fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
-            rt::Coded::encode(&self.0, encoder, ty)
-        }
-
-        #[inline(always)]
-        fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
-            rt::Coded::decode(decoder, ty).map(Self)
-        }
+        const DESCRIPTOR: rt::Type = rt::Type::INTEGER.named("Wide").names(&[("none", 0)]);
     }
 
     rt::newtype!(Rights, asn1::NamedBits);
     rt::into_inner!(Rights, asn1::NamedBits);
     rt::bit_names!(Rights);
 
-    impl rt::Coded for Rights {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::BitString).named("Rights")
+    impl rt::Formed for Rights {
+        type Form = rt::AsField;
+
+        const DESCRIPTOR: rt::Type = rt::Type::BIT_STRING
+            .named("Rights")
             .names(&[("read", 0), ("write", 1)]);
-
-        #[inline(always)]
-        fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
-            rt::Coded::encode(&self.0, encoder, ty)
-        }
-
-        #[inline(always)]
-        fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
-            rt::Coded::decode(decoder, ty).map(Self)
-        }
     }
 
+    rt::enumeration!(Gain, "Db_6 Db6 Db9");
     rt::item_names!(Gain);
 
     impl asn1::Enumerated for Gain {
@@ -1267,12 +1320,14 @@ pub mod styled {
 
         #[inline]
         fn place(&self) -> rt::Result<usize, &asn1::Unknown> {
-            Ok(match self {
-                Self::Db_6 => 0,
-                Self::Db6 => 1,
-                Self::Db9 => 2,
-                Self::UnknownExtension(item) => return Err(item),
-            })
+            Ok(
+                match self {
+                    Self::Db_6 => 0,
+                    Self::Db6 => 1,
+                    Self::Db9 => 2,
+                    Self::UnknownExtension(item) => return Err(item),
+                },
+            )
         }
 
         fn from_unknown(item: asn1::Unknown) -> rt::Result<Self> {
@@ -1280,31 +1335,10 @@ pub mod styled {
         }
     }
 
-    impl TryFrom<i64> for Gain {
-        type Error = asn1::InvalidValue;
+    impl rt::Formed for Gain {
+        type Form = rt::AsItem;
 
-        fn try_from(number: i64) -> rt::Result<Self, asn1::InvalidValue> {
-            rt::item_numbered(number)
-        }
-    }
-
-    impl rt::Coded for Gain {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Enumerated).named("Gain");
-
-        #[inline]
-        fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
-            rt::encode_item(encoder, ty, self)
-        }
-
-        #[inline]
-        fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
-            rt::decode_item(decoder, ty)
-        }
-
-        #[inline]
-        fn outline(_: rt::Ty) -> rt::Outline {
-            rt::Outline::Enumeration(<Self as asn1::Enumerated>::ITEMS)
-        }
+        const DESCRIPTOR: rt::Type = rt::Type::ENUMERATED.named("Gain");
     }
 
     rt::newtype!(Tuned, Gain);
@@ -1312,92 +1346,101 @@ pub mod styled {
     rt::from_str!(Tuned);
     rt::display!(Tuned);
 
-    impl rt::Coded for Tuned {
-        const TYPE: rt::Type = Gain::TYPE.named("Tuned");
+    impl rt::Formed for Tuned {
+        type Form = rt::AsField;
 
-        #[inline]
-        fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
-            rt::Coded::encode(&self.0, encoder, ty)
-        }
-
-        #[inline]
-        fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
-            rt::Coded::decode(decoder, ty).map(Self)
-        }
-
-        #[inline]
-        fn outline(ty: rt::Ty) -> rt::Outline {
-            rt::outline::<Gain>(ty)
-        }
+        const DESCRIPTOR: rt::Type = Gain::TYPE.named("Tuned");
     }
 
     impl Title {
-        const SHAPE: &rt::Shape = &rt::Shape::new(&[
-            rt::Field::new("dNSName", &rt::Type::new(rt::Kind::Text(rt::TextKind::Ia5)).context(0)),
-            rt::Field::new("wide", &rt::Type::new(rt::Kind::Text(rt::TextKind::Bmp)).context(1)),
-        ]);
+        const SHAPE: &rt::Shape = &rt::Shape::new(
+            &[
+                rt::Field::new(
+                    "dNSName",
+                    &rt::Type::new(rt::Kind::Text(rt::TextKind::Ia5)).context(0),
+                ),
+                rt::Field::new(
+                    "wide",
+                    &rt::Type::new(rt::Kind::Text(rt::TextKind::Bmp)).context(1),
+                ),
+            ],
+        );
     }
 
     impl rt::Coded for Title {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Choice).named("Title")
+        const TYPE: rt::Type = rt::Type::CHOICE
+            .named("Title")
             .alternatives(&[rt::Tag::context(0), rt::Tag::context(1)]);
 
         #[inline]
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
             match self {
-                Self::DnsName(value) => encoder.choice(ty, Self::SHAPE, 0, value),
-                Self::Wide(value) => encoder.choice(ty, Self::SHAPE, 1, value),
+                Self::DnsName(value) => encoder.root_choice(ty, Self::SHAPE, 0, value),
+                Self::Wide(value) => encoder.root_choice(ty, Self::SHAPE, 1, value),
             }
         }
 
         #[inline]
         fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
-            rt::decode_choice(decoder, ty, Self::SHAPE, |decoder, pick| match pick {
-                rt::Pick::Known(0) => decoder.alternative(Self::SHAPE, 0).map(Self::DnsName),
-                rt::Pick::Known(1) => decoder.alternative(Self::SHAPE, 1).map(Self::Wide),
-                other => other.refuse(),
-            })
+            rt::decode_choice(
+                decoder,
+                ty,
+                Self::SHAPE,
+                |decoder, pick| match pick {
+                    rt::Pick::Known(0) => {
+                        decoder.root_alternative(Self::SHAPE, 0).map(Self::DnsName)
+                    }
+                    rt::Pick::Known(1) => {
+                        decoder.root_alternative(Self::SHAPE, 1).map(Self::Wide)
+                    }
+                    other => other.refuse(),
+                },
+            )
         }
 
         #[inline]
         fn outline(_: rt::Ty) -> rt::Outline {
-            rt::Outline::Fields(Self::SHAPE, &[
-                rt::outline::<asn1::Ia5String>,
-                rt::outline::<asn1::BmpString>,
-            ])
+            rt::Outline::Fields(Self::SHAPE, &[rt::simple_outline, rt::simple_outline])
         }
     }
 
     impl Motto {
-        const SHAPE: &rt::Shape = &rt::Shape::new(&[rt::Field::new(
-            "title",
-            &Title::TYPE.explicit(&[rt::Tag::context(0)]),
-        )]).extensible(1);
+        const SHAPE: &rt::Shape = &rt::Shape::new(
+                &[rt::Field::new("title", &Title::TYPE.explicit(&[rt::Tag::context(0)]))],
+            )
+            .extensible(1);
     }
 
     impl rt::Coded for Motto {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Choice).named("Motto")
-            .alternatives(&[rt::Tag::context(0)]).with_later_tags();
+        const TYPE: rt::Type = rt::Type::CHOICE
+            .named("Motto")
+            .alternatives(&[rt::Tag::context(0)])
+            .with_later_tags();
 
         #[inline]
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
             match self {
-                Self::Title(value) => encoder.choice(ty, Self::SHAPE, 0, value),
-                Self::UnknownExtension(value) => encoder.unknown_alternative(
-                    ty,
-                    Self::SHAPE,
-                    value,
-                ),
+                Self::Title(value) => encoder.root_choice(ty, Self::SHAPE, 0, value),
+                Self::UnknownExtension(value) => {
+                    encoder.unknown_alternative(ty, Self::SHAPE, value)
+                }
             }
         }
 
         #[inline]
         fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
-            rt::decode_choice(decoder, ty, Self::SHAPE, |decoder, pick| match pick {
-                rt::Pick::Known(0) => decoder.alternative(Self::SHAPE, 0).map(Self::Title),
-                rt::Pick::Unknown(value) => Ok(Self::UnknownExtension(value)),
-                other => other.refuse(),
-            })
+            rt::decode_choice(
+                decoder,
+                ty,
+                Self::SHAPE,
+                |decoder, pick| match pick {
+                    rt::Pick::Known(0) => {
+                        decoder.root_alternative(Self::SHAPE, 0).map(Self::Title)
+                    }
+                    rt::Pick::Unknown(value) => Ok(Self::UnknownExtension(value)),
+                    other => other.refuse(),
+                },
+            )
         }
 
         #[inline]
@@ -1407,28 +1450,32 @@ pub mod styled {
     }
 
     impl Abilities {
-        const SHAPE: &rt::Shape = &rt::Shape::new(&[
-            rt::Field::optional("voice", &rt::Type::new(rt::Kind::Enumerated).context(0)),
-            rt::Field::optional("video", &rt::Type::new(rt::Kind::Enumerated).context(1)),
-            rt::Field::defaulted("up", &rt::Type::new(rt::Kind::Enumerated).context(2)),
-            rt::Field::new("down", &rt::Type::new(rt::Kind::Enumerated).context(3)),
-        ]);
+        const SHAPE: &rt::Shape = &rt::Shape::new(
+            &[
+                rt::Field::optional("voice", &rt::Type::ENUMERATED.context(0)),
+                rt::Field::optional("video", &rt::Type::ENUMERATED.context(1)),
+                rt::Field::defaulted("up", &rt::Type::ENUMERATED.context(2)),
+                rt::Field::new("down", &rt::Type::ENUMERATED.context(3)),
+            ],
+        );
     }
 
+    rt::record!(Abilities, "Abilities voice video up down");
+
     impl rt::Coded for Abilities {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Sequence).named("Abilities");
+        const TYPE: rt::Type = rt::Type::SEQUENCE.named("Abilities");
 
         #[inline]
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
-            encoder.record(ty, Self::SHAPE, self, rt::NO_EXTENSIONS)
+            encoder.root_record(ty, Self::SHAPE, self, rt::NO_EXTENSIONS)
         }
 
         #[inline]
         fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
             let mut reader = rt::Reader::begin(decoder, ty, Self::SHAPE)?;
             Ok(Self {
-                voice: reader.optional(0)?,
-                video: reader.optional(1)?,
+                voice: reader.maybe(0),
+                video: reader.maybe(1),
                 up: reader.defaulted(2, Self::default_up())?,
                 down: rt::last(reader.required(3)?, reader)?,
             })
@@ -1436,25 +1483,31 @@ pub mod styled {
 
         #[inline]
         fn outline(_: rt::Ty) -> rt::Outline {
-            rt::Outline::Fields(Self::SHAPE, &[
-                rt::outline::<Supported>,
-                rt::outline::<Supported>,
-                rt::outline::<AbilitiesUp>,
-                rt::outline::<AbilitiesDown>,
-            ])
+            rt::Outline::Fields(
+                Self::SHAPE,
+                &[
+                    rt::outline::<Supported>,
+                    rt::outline::<Supported>,
+                    rt::outline::<AbilitiesUp>,
+                    rt::outline::<AbilitiesDown>,
+                ],
+            )
         }
     }
 
     impl rt::Components for Abilities {
         #[inline]
         fn visit(&self, visitor: &mut impl rt::Visitor) -> rt::Result<()> {
-            visitor.optional(Self::SHAPE, 0, &self.voice)?;
-            visitor.optional(Self::SHAPE, 1, &self.video)?;
-            visitor.defaulted(Self::SHAPE, 2, &self.up, &Self::default_up())?;
-            visitor.present(Self::SHAPE, 3, &self.down)
+            let mut walk = rt::Walk::new(visitor, Self::SHAPE);
+            walk.optional(0, &self.voice);
+            walk.optional(1, &self.video);
+            walk.defaulted(2, &self.up, &Self::default_up());
+            walk.required(3, &self.down);
+            walk.end()
         }
     }
 
+    rt::enumeration!(Supported, "Supported");
     rt::item_names!(Supported);
 
     impl asn1::Enumerated for Supported {
@@ -1468,33 +1521,13 @@ pub mod styled {
         }
     }
 
-    impl TryFrom<i64> for Supported {
-        type Error = asn1::InvalidValue;
+    impl rt::Formed for Supported {
+        type Form = rt::AsItem;
 
-        fn try_from(number: i64) -> rt::Result<Self, asn1::InvalidValue> {
-            rt::item_numbered(number)
-        }
+        const DESCRIPTOR: rt::Type = rt::Type::ENUMERATED;
     }
 
-    impl rt::Coded for Supported {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Enumerated);
-
-        #[inline]
-        fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
-            rt::encode_item(encoder, ty, self)
-        }
-
-        #[inline]
-        fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
-            rt::decode_item(decoder, ty)
-        }
-
-        #[inline]
-        fn outline(_: rt::Ty) -> rt::Outline {
-            rt::Outline::Enumeration(<Self as asn1::Enumerated>::ITEMS)
-        }
-    }
-
+    rt::enumeration!(AbilitiesUp, "Slow Fast");
     rt::item_names!(AbilitiesUp);
 
     impl asn1::Enumerated for AbilitiesUp {
@@ -1508,57 +1541,44 @@ pub mod styled {
         }
     }
 
-    impl TryFrom<i64> for AbilitiesUp {
-        type Error = asn1::InvalidValue;
+    impl rt::Formed for AbilitiesUp {
+        type Form = rt::AsItem;
 
-        fn try_from(number: i64) -> rt::Result<Self, asn1::InvalidValue> {
-            rt::item_numbered(number)
-        }
-    }
-
-    impl rt::Coded for AbilitiesUp {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Enumerated);
-
-        #[inline]
-        fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
-            rt::encode_item(encoder, ty, self)
-        }
-
-        #[inline]
-        fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
-            rt::decode_item(decoder, ty)
-        }
-
-        #[inline]
-        fn outline(_: rt::Ty) -> rt::Outline {
-            rt::Outline::Enumeration(<Self as asn1::Enumerated>::ITEMS)
-        }
+        const DESCRIPTOR: rt::Type = rt::Type::ENUMERATED;
     }
 
     impl LaterIesField {
-        const SHAPE: &rt::Shape = &rt::Shape::new(&[
-            rt::Field::new(
-                "id",
-                &rt::Type::new(rt::Kind::Integer).context(0)
-                    .constrained(&rt::Constraints::range(0, 255)),
-            ),
-            rt::Field::new("urgency", &super::styled_base::Urgency::TYPE.context(1)),
-            rt::Field::optional("value", &LaterIesValue::TYPE.explicit(&[rt::Tag::context(2)])),
-        ]);
+        const SHAPE: &rt::Shape = &rt::Shape::new(
+            &[
+                rt::Field::new(
+                    "id",
+                    &rt::Type::INTEGER
+                        .context(0)
+                        .constrained(&rt::Constraints::range(0, 255)),
+                ),
+                rt::Field::new("urgency", &super::styled_base::Urgency::TYPE.context(1)),
+                rt::Field::optional(
+                    "value",
+                    &LaterIesValue::TYPE.explicit(&[rt::Tag::context(2)]),
+                ),
+            ],
+        );
 
         fn select(&self, context: &mut rt::Context) {
             context.select_row(rt::Site::of::<LaterIesValue>(), None);
         }
     }
 
+    rt::record!(LaterIesField, "LaterIesField id urgency value");
+
     impl rt::Coded for LaterIesField {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Sequence).named("Base-Field");
+        const TYPE: rt::Type = rt::Type::SEQUENCE.named("Base-Field");
 
         #[inline]
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
             let scope = encoder.context().checkpoint();
             self.select(encoder.context());
-            encoder.record(ty, Self::SHAPE, self, rt::NO_EXTENSIONS)?;
+            encoder.root_record(ty, Self::SHAPE, self, rt::NO_EXTENSIONS)?;
             encoder.context().restore(scope);
             Ok(())
         }
@@ -1570,27 +1590,36 @@ pub mod styled {
             let the_id: u8 = reader.required(0)?;
             let the_urgency: super::styled_base::Urgency = reader.required(1)?;
             reader.context().select_row(rt::Site::of::<LaterIesValue>(), None);
-            let the_value: Option<LaterIesValue> = reader.optional(2)?;
+            let the_value: Option<LaterIesValue> = reader.maybe(2);
             reader.context().restore(scope);
-            Ok(Self { id: the_id, urgency: the_urgency, value: rt::last(the_value, reader)? })
+            Ok(Self {
+                id: the_id,
+                urgency: the_urgency,
+                value: rt::last(the_value, reader)?,
+            })
         }
 
         #[inline]
         fn outline(_: rt::Ty) -> rt::Outline {
-            rt::Outline::Fields(Self::SHAPE, &[
-                rt::outline::<u8>,
-                rt::outline::<super::styled_base::Urgency>,
-                rt::outline::<LaterIesValue>,
-            ])
+            rt::Outline::Fields(
+                Self::SHAPE,
+                &[
+                    rt::simple_outline,
+                    rt::outline::<super::styled_base::Urgency>,
+                    rt::outline::<LaterIesValue>,
+                ],
+            )
         }
     }
 
     impl rt::Components for LaterIesField {
         #[inline]
         fn visit(&self, visitor: &mut impl rt::Visitor) -> rt::Result<()> {
-            visitor.present(Self::SHAPE, 0, &self.id)?;
-            visitor.present(Self::SHAPE, 1, &self.urgency)?;
-            visitor.optional(Self::SHAPE, 2, &self.value)
+            let mut walk = rt::Walk::new(visitor, Self::SHAPE);
+            walk.required(0, &self.id);
+            walk.required(1, &self.urgency);
+            walk.optional(2, &self.value);
+            walk.end()
         }
     }
 
@@ -1615,15 +1644,21 @@ pub mod styled {
     }
 
     impl LetterIesField {
-        const SHAPE: &rt::Shape = &rt::Shape::new(&[
-            rt::Field::new(
-                "id",
-                &rt::Type::new(rt::Kind::Integer).context(0)
-                    .constrained(&rt::Constraints::range(0, 255)),
-            ),
-            rt::Field::new("urgency", &super::styled_base::Urgency::TYPE.context(1)),
-            rt::Field::optional("value", &LetterIesValue::TYPE.explicit(&[rt::Tag::context(2)])),
-        ]);
+        const SHAPE: &rt::Shape = &rt::Shape::new(
+            &[
+                rt::Field::new(
+                    "id",
+                    &rt::Type::INTEGER
+                        .context(0)
+                        .constrained(&rt::Constraints::range(0, 255)),
+                ),
+                rt::Field::new("urgency", &super::styled_base::Urgency::TYPE.context(1)),
+                rt::Field::optional(
+                    "value",
+                    &LetterIesValue::TYPE.explicit(&[rt::Tag::context(2)]),
+                ),
+            ],
+        );
 
         fn variant(key_0: Option<&u8>) -> Option<rt::Row> {
             let key_0 = key_0?;
@@ -1639,18 +1674,21 @@ pub mod styled {
         }
 
         fn select(&self, context: &mut rt::Context) {
-            context.select_row(rt::Site::of::<LetterIesValue>(), Self::variant(Some(&self.id)));
+            context
+                .select_row(rt::Site::of::<LetterIesValue>(), Self::variant(Some(&self.id)));
         }
     }
 
+    rt::record!(LetterIesField, "LetterIesField id urgency value");
+
     impl rt::Coded for LetterIesField {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Sequence).named("Base-Field");
+        const TYPE: rt::Type = rt::Type::SEQUENCE.named("Base-Field");
 
         #[inline]
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
             let scope = encoder.context().checkpoint();
             self.select(encoder.context());
-            encoder.record(ty, Self::SHAPE, self, rt::NO_EXTENSIONS)?;
+            encoder.root_record(ty, Self::SHAPE, self, rt::NO_EXTENSIONS)?;
             encoder.context().restore(scope);
             Ok(())
         }
@@ -1661,29 +1699,39 @@ pub mod styled {
             let scope = reader.context().checkpoint();
             let the_id: u8 = reader.required(0)?;
             let the_urgency: super::styled_base::Urgency = reader.required(1)?;
-            reader.context()
+            reader
+                .context()
                 .select_row(rt::Site::of::<LetterIesValue>(), Self::variant(Some(&the_id)));
-            let the_value: Option<LetterIesValue> = reader.optional(2)?;
+            let the_value: Option<LetterIesValue> = reader.maybe(2);
             reader.context().restore(scope);
-            Ok(Self { id: the_id, urgency: the_urgency, value: rt::last(the_value, reader)? })
+            Ok(Self {
+                id: the_id,
+                urgency: the_urgency,
+                value: rt::last(the_value, reader)?,
+            })
         }
 
         #[inline]
         fn outline(_: rt::Ty) -> rt::Outline {
-            rt::Outline::Fields(Self::SHAPE, &[
-                rt::outline::<u8>,
-                rt::outline::<super::styled_base::Urgency>,
-                rt::outline::<LetterIesValue>,
-            ])
+            rt::Outline::Fields(
+                Self::SHAPE,
+                &[
+                    rt::simple_outline,
+                    rt::outline::<super::styled_base::Urgency>,
+                    rt::outline::<LetterIesValue>,
+                ],
+            )
         }
     }
 
     impl rt::Components for LetterIesField {
         #[inline]
         fn visit(&self, visitor: &mut impl rt::Visitor) -> rt::Result<()> {
-            visitor.present(Self::SHAPE, 0, &self.id)?;
-            visitor.present(Self::SHAPE, 1, &self.urgency)?;
-            visitor.optional(Self::SHAPE, 2, &self.value)
+            let mut walk = rt::Walk::new(visitor, Self::SHAPE);
+            walk.required(0, &self.id);
+            walk.required(1, &self.urgency);
+            walk.optional(2, &self.value);
+            walk.end()
         }
     }
 
@@ -1708,15 +1756,18 @@ pub mod styled {
     }
 
     impl LetterInlineField {
-        const SHAPE: &rt::Shape = &rt::Shape::new(&[
-            rt::Field::new(
-                "id",
-                &rt::Type::new(rt::Kind::Integer).context(0)
-                    .constrained(&rt::Constraints::range(0, 255)),
-            ),
-            rt::Field::new("urgency", &super::styled_base::Urgency::TYPE.context(1)),
-            rt::Field::optional("value", &LetterInlineFieldValue::TYPE),
-        ]);
+        const SHAPE: &rt::Shape = &rt::Shape::new(
+            &[
+                rt::Field::new(
+                    "id",
+                    &rt::Type::INTEGER
+                        .context(0)
+                        .constrained(&rt::Constraints::range(0, 255)),
+                ),
+                rt::Field::new("urgency", &super::styled_base::Urgency::TYPE.context(1)),
+                rt::Field::optional("value", &LetterInlineFieldValue::TYPE),
+            ],
+        );
 
         fn variant(key_0: Option<&u8>) -> Option<rt::Row> {
             let key_0 = key_0?;
@@ -1725,21 +1776,24 @@ pub mod styled {
         }
 
         fn select(&self, context: &mut rt::Context) {
-            context.select_row(
-                rt::Site::of::<LetterInlineFieldValue>(),
-                Self::variant(Some(&self.id)),
-            );
+            context
+                .select_row(
+                    rt::Site::of::<LetterInlineFieldValue>(),
+                    Self::variant(Some(&self.id)),
+                );
         }
     }
 
+    rt::record!(LetterInlineField, "LetterInlineField id urgency value");
+
     impl rt::Coded for LetterInlineField {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Sequence).named("Base-Field");
+        const TYPE: rt::Type = rt::Type::SEQUENCE.named("Base-Field");
 
         #[inline]
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
             let scope = encoder.context().checkpoint();
             self.select(encoder.context());
-            encoder.record(ty, Self::SHAPE, self, rt::NO_EXTENSIONS)?;
+            encoder.root_record(ty, Self::SHAPE, self, rt::NO_EXTENSIONS)?;
             encoder.context().restore(scope);
             Ok(())
         }
@@ -1750,32 +1804,42 @@ pub mod styled {
             let scope = reader.context().checkpoint();
             let the_id: u8 = reader.required(0)?;
             let the_urgency: super::styled_base::Urgency = reader.required(1)?;
-            reader.context()
+            reader
+                .context()
                 .select_row(
                     rt::Site::of::<LetterInlineFieldValue>(),
                     Self::variant(Some(&the_id)),
                 );
-            let the_value: Option<LetterInlineFieldValue> = reader.optional(2)?;
+            let the_value: Option<LetterInlineFieldValue> = reader.maybe(2);
             reader.context().restore(scope);
-            Ok(Self { id: the_id, urgency: the_urgency, value: rt::last(the_value, reader)? })
+            Ok(Self {
+                id: the_id,
+                urgency: the_urgency,
+                value: rt::last(the_value, reader)?,
+            })
         }
 
         #[inline]
         fn outline(_: rt::Ty) -> rt::Outline {
-            rt::Outline::Fields(Self::SHAPE, &[
-                rt::outline::<u8>,
-                rt::outline::<super::styled_base::Urgency>,
-                rt::outline::<LetterInlineFieldValue>,
-            ])
+            rt::Outline::Fields(
+                Self::SHAPE,
+                &[
+                    rt::simple_outline,
+                    rt::outline::<super::styled_base::Urgency>,
+                    rt::outline::<LetterInlineFieldValue>,
+                ],
+            )
         }
     }
 
     impl rt::Components for LetterInlineField {
         #[inline]
         fn visit(&self, visitor: &mut impl rt::Visitor) -> rt::Result<()> {
-            visitor.present(Self::SHAPE, 0, &self.id)?;
-            visitor.present(Self::SHAPE, 1, &self.urgency)?;
-            visitor.optional(Self::SHAPE, 2, &self.value)
+            let mut walk = rt::Walk::new(visitor, Self::SHAPE);
+            walk.required(0, &self.id);
+            walk.required(1, &self.urgency);
+            walk.optional(2, &self.value);
+            walk.end()
         }
     }
 
@@ -1800,10 +1864,9 @@ pub mod styled {
     }
 
     impl LetterInlineFieldValue {
-        const SHAPE: &rt::Shape = &rt::Shape::new(&[rt::Field::new(
-            "field-ping",
-            &rt::Type::new(rt::Kind::Null),
-        )]);
+        const SHAPE: &rt::Shape = &rt::Shape::new(
+            &[rt::Field::new("field-ping", &rt::Type::NULL)],
+        );
     }
 
     impl rt::Variants for LetterInlineFieldValue {
@@ -1818,12 +1881,17 @@ pub mod styled {
     impl rt::Table for LetterInlineFieldValue {
         type Row = super::styled_base::FieldRow;
 
-        const ALL_ROWS: &[super::styled_base::FieldRow] = &[super::styled_base::FieldRow {
-            id: 3,
-            urgency: super::styled_base::Urgency::Low,
-            label: None,
-            allowed: &[super::styled_base::Urgency::Low, super::styled_base::Urgency::High],
-        }];
+        const ALL_ROWS: &[super::styled_base::FieldRow] = &[
+            super::styled_base::FieldRow {
+                id: 3,
+                urgency: super::styled_base::Urgency::Low,
+                label: None,
+                allowed: &[
+                    super::styled_base::Urgency::Low,
+                    super::styled_base::Urgency::High,
+                ],
+            },
+        ];
 
         const LABELS: &[rt::Label] = &[("field-ping", Some(0))];
 
@@ -1833,7 +1901,7 @@ pub mod styled {
     rt::holds_itself!(LetterInlineFieldValue);
 
     impl rt::Coded for LetterInlineFieldValue {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Open).explicit(&[rt::Tag::context(2)]);
+        const TYPE: rt::Type = rt::Type::OPEN_TYPE.explicit(&[rt::Tag::context(2)]);
 
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
             self.check_selection(encoder.context(), ty)?;
@@ -1859,51 +1927,64 @@ pub mod styled {
 
         #[inline]
         fn outline(_: rt::Ty) -> rt::Outline {
-            rt::Outline::Fields(Self::SHAPE, &[rt::outline::<()>])
+            rt::Outline::Fields(Self::SHAPE, &[rt::simple_outline])
         }
 
         fn check_selection(&self, context: &rt::Context, _: rt::Ty) -> rt::Result<()> {
-            context.check_place(rt::Site::of::<Self>(), Self::SHAPE, rt::Variants::place(self))
+            context
+                .check_place(rt::Site::of::<Self>(), Self::SHAPE, rt::Variants::place(self))
         }
     }
 
     impl EitherLevel {
-        const SHAPE: &rt::Shape = &rt::Shape::new(&[
-            rt::Field::new("release", &rt::Type::new(rt::Kind::Null).context(0)),
-            rt::Field::new("setup", &Level::TYPE.explicit(&[rt::Tag::context(1)])),
-        ]);
+        const SHAPE: &rt::Shape = &rt::Shape::new(
+            &[
+                rt::Field::new("release", &rt::Type::NULL.context(0)),
+                rt::Field::new("setup", &Level::TYPE.explicit(&[rt::Tag::context(1)])),
+            ],
+        );
     }
 
     impl rt::Coded for EitherLevel {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Choice).named("Either")
+        const TYPE: rt::Type = rt::Type::CHOICE
+            .named("Either")
             .alternatives(&[rt::Tag::context(0), rt::Tag::context(1)]);
 
         #[inline]
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
             match self {
-                Self::Release => encoder.choice(ty, Self::SHAPE, 0, &()),
-                Self::Setup(value) => encoder.choice(ty, Self::SHAPE, 1, value),
+                Self::Release => encoder.root_choice(ty, Self::SHAPE, 0, &()),
+                Self::Setup(value) => encoder.root_choice(ty, Self::SHAPE, 1, value),
             }
         }
 
         #[inline]
         fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
-            rt::decode_choice(decoder, ty, Self::SHAPE, |decoder, pick| match pick {
-                rt::Pick::Known(0) => decoder.alternative(Self::SHAPE, 0).map(|()| Self::Release),
-                rt::Pick::Known(1) => decoder.alternative(Self::SHAPE, 1).map(Self::Setup),
-                other => other.refuse(),
-            })
+            rt::decode_choice(
+                decoder,
+                ty,
+                Self::SHAPE,
+                |decoder, pick| match pick {
+                    rt::Pick::Known(0) => {
+                        decoder.root_alternative(Self::SHAPE, 0).map(|()| Self::Release)
+                    }
+                    rt::Pick::Known(1) => {
+                        decoder.root_alternative(Self::SHAPE, 1).map(Self::Setup)
+                    }
+                    other => other.refuse(),
+                },
+            )
         }
 
         #[inline]
         fn outline(_: rt::Ty) -> rt::Outline {
-            rt::Outline::Fields(Self::SHAPE, &[rt::outline::<()>, rt::outline::<Level>])
+            rt::Outline::Fields(Self::SHAPE, &[rt::simple_outline, rt::simple_outline])
         }
     }
 
-    rt::newtype!(LaterIesList, Vec < LaterIesField >);
-    rt::into_inner!(LaterIesList, Vec < LaterIesField >);
-    rt::list!(LaterIesList, Vec < LaterIesField >, LaterIesField);
+    rt::newtype!(LaterIesList, Vec<LaterIesField>);
+    rt::into_inner!(LaterIesList, Vec<LaterIesField>);
+    rt::list!(LaterIesList, Vec<LaterIesField>, LaterIesField);
     rt::from_array!(LaterIesList, LaterIesField);
     rt::container!(LaterIesList, LaterIesValue, | member : LaterIesField | member);
 
@@ -1912,7 +1993,7 @@ pub mod styled {
     }
 
     impl rt::Coded for LaterIesList {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::SequenceOf).named("Field-List");
+        const TYPE: rt::Type = rt::Type::SEQUENCE_OF.named("Field-List");
 
         #[inline]
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
@@ -1930,9 +2011,9 @@ pub mod styled {
         }
     }
 
-    rt::newtype!(LetterIesList, Vec < LetterIesField >);
-    rt::into_inner!(LetterIesList, Vec < LetterIesField >);
-    rt::list!(LetterIesList, Vec < LetterIesField >, LetterIesField);
+    rt::newtype!(LetterIesList, Vec<LetterIesField>);
+    rt::into_inner!(LetterIesList, Vec<LetterIesField>);
+    rt::list!(LetterIesList, Vec<LetterIesField>, LetterIesField);
     rt::from_array!(LetterIesList, LetterIesField);
     rt::container!(LetterIesList, LetterIesValue, | member : LetterIesField | member);
 
@@ -1941,7 +2022,7 @@ pub mod styled {
     }
 
     impl rt::Coded for LetterIesList {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::SequenceOf).named("Field-List");
+        const TYPE: rt::Type = rt::Type::SEQUENCE_OF.named("Field-List");
 
         #[inline]
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
@@ -1959,9 +2040,9 @@ pub mod styled {
         }
     }
 
-    rt::newtype!(LetterInlineList, Vec < LetterInlineField >);
-    rt::into_inner!(LetterInlineList, Vec < LetterInlineField >);
-    rt::list!(LetterInlineList, Vec < LetterInlineField >, LetterInlineField);
+    rt::newtype!(LetterInlineList, Vec<LetterInlineField>);
+    rt::into_inner!(LetterInlineList, Vec<LetterInlineField>);
+    rt::list!(LetterInlineList, Vec<LetterInlineField>, LetterInlineField);
     rt::from_array!(LetterInlineList, LetterInlineField);
     rt::container!(
         LetterInlineList, LetterInlineFieldValue, | member : LetterInlineField | member
@@ -1972,7 +2053,7 @@ pub mod styled {
     }
 
     impl rt::Coded for LetterInlineList {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::SequenceOf).named("Field-List");
+        const TYPE: rt::Type = rt::Type::SEQUENCE_OF.named("Field-List");
 
         #[inline]
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
@@ -1991,20 +2072,24 @@ pub mod styled {
     }
 
     impl LetterIesPair {
-        const SHAPE: &rt::Shape = &rt::Shape::new(&[
-            rt::Field::new(
-                "leftID",
-                &rt::Type::new(rt::Kind::Integer).context(0)
-                    .constrained(&rt::Constraints::range(0, 255)),
-            ),
-            rt::Field::new(
-                "rightID",
-                &rt::Type::new(rt::Kind::Integer).context(1)
-                    .constrained(&rt::Constraints::range(0, 255)),
-            ),
-            rt::Field::new("left", &LetterIesPairLeft::TYPE),
-            rt::Field::new("right", &LetterIesPairRight::TYPE),
-        ]);
+        const SHAPE: &rt::Shape = &rt::Shape::new(
+            &[
+                rt::Field::new(
+                    "leftID",
+                    &rt::Type::INTEGER
+                        .context(0)
+                        .constrained(&rt::Constraints::range(0, 255)),
+                ),
+                rt::Field::new(
+                    "rightID",
+                    &rt::Type::INTEGER
+                        .context(1)
+                        .constrained(&rt::Constraints::range(0, 255)),
+                ),
+                rt::Field::new("left", &LetterIesPairLeft::TYPE),
+                rt::Field::new("right", &LetterIesPairRight::TYPE),
+            ],
+        );
 
         fn variant(key_0: Option<&u8>) -> Option<rt::Row> {
             let key_0 = key_0?;
@@ -2033,25 +2118,29 @@ pub mod styled {
         }
 
         fn select(&self, context: &mut rt::Context) {
-            context.select_row(
-                rt::Site::of::<LetterIesPairLeft>(),
-                Self::variant(Some(&self.left_id)),
-            );
-            context.select_row(
-                rt::Site::of::<LetterIesPairRight>(),
-                Self::variant_2(Some(&self.right_id)),
-            );
+            context
+                .select_row(
+                    rt::Site::of::<LetterIesPairLeft>(),
+                    Self::variant(Some(&self.left_id)),
+                );
+            context
+                .select_row(
+                    rt::Site::of::<LetterIesPairRight>(),
+                    Self::variant_2(Some(&self.right_id)),
+                );
         }
     }
 
+    rt::record!(LetterIesPair, "LetterIesPair left_id right_id left right");
+
     impl rt::Coded for LetterIesPair {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Sequence).named("Field-Pair");
+        const TYPE: rt::Type = rt::Type::SEQUENCE.named("Field-Pair");
 
         #[inline]
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
             let scope = encoder.context().checkpoint();
             self.select(encoder.context());
-            encoder.record(ty, Self::SHAPE, self, rt::NO_EXTENSIONS)?;
+            encoder.root_record(ty, Self::SHAPE, self, rt::NO_EXTENSIONS)?;
             encoder.context().restore(scope);
             Ok(())
         }
@@ -2062,13 +2151,15 @@ pub mod styled {
             let scope = reader.context().checkpoint();
             let the_left_id: u8 = reader.required(0)?;
             let the_right_id: u8 = reader.required(1)?;
-            reader.context()
+            reader
+                .context()
                 .select_row(
                     rt::Site::of::<LetterIesPairLeft>(),
                     Self::variant(Some(&the_left_id)),
                 );
             let the_left: LetterIesPairLeft = reader.required(2)?;
-            reader.context()
+            reader
+                .context()
                 .select_row(
                     rt::Site::of::<LetterIesPairRight>(),
                     Self::variant_2(Some(&the_right_id)),
@@ -2085,22 +2176,27 @@ pub mod styled {
 
         #[inline]
         fn outline(_: rt::Ty) -> rt::Outline {
-            rt::Outline::Fields(Self::SHAPE, &[
-                rt::outline::<u8>,
-                rt::outline::<u8>,
-                rt::outline::<LetterIesPairLeft>,
-                rt::outline::<LetterIesPairRight>,
-            ])
+            rt::Outline::Fields(
+                Self::SHAPE,
+                &[
+                    rt::simple_outline,
+                    rt::simple_outline,
+                    rt::outline::<LetterIesPairLeft>,
+                    rt::outline::<LetterIesPairRight>,
+                ],
+            )
         }
     }
 
     impl rt::Components for LetterIesPair {
         #[inline]
         fn visit(&self, visitor: &mut impl rt::Visitor) -> rt::Result<()> {
-            visitor.present(Self::SHAPE, 0, &self.left_id)?;
-            visitor.present(Self::SHAPE, 1, &self.right_id)?;
-            visitor.present(Self::SHAPE, 2, &self.left)?;
-            visitor.present(Self::SHAPE, 3, &self.right)
+            let mut walk = rt::Walk::new(visitor, Self::SHAPE);
+            walk.required(0, &self.left_id);
+            walk.required(1, &self.right_id);
+            walk.required(2, &self.left);
+            walk.required(3, &self.right);
+            walk.end()
         }
     }
 
@@ -2121,12 +2217,14 @@ pub mod styled {
     }
 
     impl LetterIesPairLeft {
-        const SHAPE: &rt::Shape = &rt::Shape::new(&[
-            rt::Field::new("Count", &Count::TYPE),
-            rt::Field::new("Count", &Count::TYPE),
-            rt::Field::new("field-ping", &rt::Type::new(rt::Kind::Null)),
-            rt::Field::new("Letter", &Letter::TYPE),
-        ]);
+        const SHAPE: &rt::Shape = &rt::Shape::new(
+            &[
+                rt::Field::new("Count", &Count::TYPE),
+                rt::Field::new("Count", &Count::TYPE),
+                rt::Field::new("field-ping", &rt::Type::NULL),
+                rt::Field::new("Letter", &Letter::TYPE),
+            ],
+        );
     }
 
     impl rt::Variants for LetterIesPairLeft {
@@ -2155,25 +2253,37 @@ pub mod styled {
                 id: 2,
                 urgency: super::styled_base::Urgency::Low,
                 label: None,
-                allowed: &[super::styled_base::Urgency::Low, super::styled_base::Urgency::High],
+                allowed: &[
+                    super::styled_base::Urgency::Low,
+                    super::styled_base::Urgency::High,
+                ],
             },
             super::styled_base::FieldRow {
                 id: 3,
                 urgency: super::styled_base::Urgency::Low,
                 label: None,
-                allowed: &[super::styled_base::Urgency::Low, super::styled_base::Urgency::High],
+                allowed: &[
+                    super::styled_base::Urgency::Low,
+                    super::styled_base::Urgency::High,
+                ],
             },
             super::styled_base::FieldRow {
                 id: 4,
                 urgency: super::styled_base::Urgency::Low,
                 label: None,
-                allowed: &[super::styled_base::Urgency::Low, super::styled_base::Urgency::High],
+                allowed: &[
+                    super::styled_base::Urgency::Low,
+                    super::styled_base::Urgency::High,
+                ],
             },
             super::styled_base::FieldRow {
                 id: 5,
                 urgency: super::styled_base::Urgency::Low,
                 label: None,
-                allowed: &[super::styled_base::Urgency::Low, super::styled_base::Urgency::High],
+                allowed: &[
+                    super::styled_base::Urgency::Low,
+                    super::styled_base::Urgency::High,
+                ],
             },
         ];
 
@@ -2191,7 +2301,7 @@ pub mod styled {
     rt::holds_itself!(LetterIesPairLeft);
 
     impl rt::Coded for LetterIesPairLeft {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Open).explicit(&[rt::Tag::context(2)]);
+        const TYPE: rt::Type = rt::Type::OPEN_TYPE.explicit(&[rt::Tag::context(2)]);
 
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
             self.check_selection(encoder.context(), ty)?;
@@ -2223,26 +2333,32 @@ pub mod styled {
 
         #[inline]
         fn outline(_: rt::Ty) -> rt::Outline {
-            rt::Outline::Fields(Self::SHAPE, &[
-                rt::outline::<Count>,
-                rt::outline::<Count>,
-                rt::outline::<()>,
-                rt::outline::<Letter>,
-            ])
+            rt::Outline::Fields(
+                Self::SHAPE,
+                &[
+                    rt::simple_outline,
+                    rt::simple_outline,
+                    rt::simple_outline,
+                    rt::outline::<Letter>,
+                ],
+            )
         }
 
         fn check_selection(&self, context: &rt::Context, _: rt::Ty) -> rt::Result<()> {
-            context.check_place(rt::Site::of::<Self>(), Self::SHAPE, rt::Variants::place(self))
+            context
+                .check_place(rt::Site::of::<Self>(), Self::SHAPE, rt::Variants::place(self))
         }
     }
 
     impl LetterIesPairRight {
-        const SHAPE: &rt::Shape = &rt::Shape::new(&[
-            rt::Field::new("Count", &Count::TYPE),
-            rt::Field::new("Count", &Count::TYPE),
-            rt::Field::new("field-ping", &rt::Type::new(rt::Kind::Null)),
-            rt::Field::new("Letter", &Letter::TYPE),
-        ]);
+        const SHAPE: &rt::Shape = &rt::Shape::new(
+            &[
+                rt::Field::new("Count", &Count::TYPE),
+                rt::Field::new("Count", &Count::TYPE),
+                rt::Field::new("field-ping", &rt::Type::NULL),
+                rt::Field::new("Letter", &Letter::TYPE),
+            ],
+        );
     }
 
     impl rt::Variants for LetterIesPairRight {
@@ -2271,25 +2387,37 @@ pub mod styled {
                 id: 2,
                 urgency: super::styled_base::Urgency::Low,
                 label: None,
-                allowed: &[super::styled_base::Urgency::Low, super::styled_base::Urgency::High],
+                allowed: &[
+                    super::styled_base::Urgency::Low,
+                    super::styled_base::Urgency::High,
+                ],
             },
             super::styled_base::FieldRow {
                 id: 3,
                 urgency: super::styled_base::Urgency::Low,
                 label: None,
-                allowed: &[super::styled_base::Urgency::Low, super::styled_base::Urgency::High],
+                allowed: &[
+                    super::styled_base::Urgency::Low,
+                    super::styled_base::Urgency::High,
+                ],
             },
             super::styled_base::FieldRow {
                 id: 4,
                 urgency: super::styled_base::Urgency::Low,
                 label: None,
-                allowed: &[super::styled_base::Urgency::Low, super::styled_base::Urgency::High],
+                allowed: &[
+                    super::styled_base::Urgency::Low,
+                    super::styled_base::Urgency::High,
+                ],
             },
             super::styled_base::FieldRow {
                 id: 5,
                 urgency: super::styled_base::Urgency::Low,
                 label: None,
-                allowed: &[super::styled_base::Urgency::Low, super::styled_base::Urgency::High],
+                allowed: &[
+                    super::styled_base::Urgency::Low,
+                    super::styled_base::Urgency::High,
+                ],
             },
         ];
 
@@ -2307,7 +2435,7 @@ pub mod styled {
     rt::holds_itself!(LetterIesPairRight);
 
     impl rt::Coded for LetterIesPairRight {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Open).explicit(&[rt::Tag::context(3)]);
+        const TYPE: rt::Type = rt::Type::OPEN_TYPE.explicit(&[rt::Tag::context(3)]);
 
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
             self.check_selection(encoder.context(), ty)?;
@@ -2339,32 +2467,40 @@ pub mod styled {
 
         #[inline]
         fn outline(_: rt::Ty) -> rt::Outline {
-            rt::Outline::Fields(Self::SHAPE, &[
-                rt::outline::<Count>,
-                rt::outline::<Count>,
-                rt::outline::<()>,
-                rt::outline::<Letter>,
-            ])
+            rt::Outline::Fields(
+                Self::SHAPE,
+                &[
+                    rt::simple_outline,
+                    rt::simple_outline,
+                    rt::simple_outline,
+                    rt::outline::<Letter>,
+                ],
+            )
         }
 
         fn check_selection(&self, context: &rt::Context, _: rt::Ty) -> rt::Result<()> {
-            context.check_place(rt::Site::of::<Self>(), Self::SHAPE, rt::Variants::place(self))
+            context
+                .check_place(rt::Site::of::<Self>(), Self::SHAPE, rt::Variants::place(self))
         }
     }
 
     impl LetterIesAttribute {
-        const SHAPE: &rt::Shape = &rt::Shape::new(&[
-            rt::Field::new(
-                "values",
-                &rt::Type::new(rt::Kind::SetOf).context(0)
-                    .of(&rt::Field::new("", &LetterIesValue::TYPE)),
-            ),
-            rt::Field::new(
-                "id",
-                &rt::Type::new(rt::Kind::Integer).context(1)
-                    .constrained(&rt::Constraints::range(0, 255)),
-            ),
-        ]);
+        const SHAPE: &rt::Shape = &rt::Shape::new(
+            &[
+                rt::Field::new(
+                    "values",
+                    &rt::Type::SET_OF
+                        .context(0)
+                        .of(&rt::Field::new("", &LetterIesValue::TYPE)),
+                ),
+                rt::Field::new(
+                    "id",
+                    &rt::Type::INTEGER
+                        .context(1)
+                        .constrained(&rt::Constraints::range(0, 255)),
+                ),
+            ],
+        );
 
         fn variant(key_0: Option<&u8>) -> Option<rt::Row> {
             let key_0 = key_0?;
@@ -2380,23 +2516,29 @@ pub mod styled {
         }
 
         fn select(&self, context: &mut rt::Context) {
-            context.select_row(rt::Site::of::<LetterIesValue>(), Self::variant(Some(&self.id)));
+            context
+                .select_row(rt::Site::of::<LetterIesValue>(), Self::variant(Some(&self.id)));
         }
 
         fn read(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
             let mut reader = rt::Reader::begin(decoder, ty, Self::SHAPE)?;
-            Ok(Self { values: reader.required(0)?, id: rt::last(reader.required(1)?, reader)? })
+            Ok(Self {
+                values: reader.required(0)?,
+                id: rt::last(reader.required(1)?, reader)?,
+            })
         }
     }
 
+    rt::record!(LetterIesAttribute, "LetterIesAttribute values id");
+
     impl rt::Coded for LetterIesAttribute {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Sequence).named("Many-Attribute");
+        const TYPE: rt::Type = rt::Type::SEQUENCE.named("Many-Attribute");
 
         #[inline]
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
             let scope = encoder.context().checkpoint();
             self.select(encoder.context());
-            encoder.record(ty, Self::SHAPE, self, rt::NO_EXTENSIONS)?;
+            encoder.root_record(ty, Self::SHAPE, self, rt::NO_EXTENSIONS)?;
             encoder.context().restore(scope);
             Ok(())
         }
@@ -2415,18 +2557,20 @@ pub mod styled {
 
         #[inline]
         fn outline(_: rt::Ty) -> rt::Outline {
-            rt::Outline::Fields(Self::SHAPE, &[
-                rt::outline::<asn1::SetOf<LetterIesValue>>,
-                rt::outline::<u8>,
-            ])
+            rt::Outline::Fields(
+                Self::SHAPE,
+                &[rt::outline::<asn1::SetOf<LetterIesValue>>, rt::simple_outline],
+            )
         }
     }
 
     impl rt::Components for LetterIesAttribute {
         #[inline]
         fn visit(&self, visitor: &mut impl rt::Visitor) -> rt::Result<()> {
-            visitor.present(Self::SHAPE, 0, &self.values)?;
-            visitor.present(Self::SHAPE, 1, &self.id)
+            let mut walk = rt::Walk::new(visitor, Self::SHAPE);
+            walk.required(0, &self.values);
+            walk.required(1, &self.id);
+            walk.end()
         }
     }
 
@@ -2447,12 +2591,14 @@ pub mod styled {
     }
 
     impl LetterIesValue {
-        const SHAPE: &rt::Shape = &rt::Shape::new(&[
-            rt::Field::new("Count", &Count::TYPE),
-            rt::Field::new("Count", &Count::TYPE),
-            rt::Field::new("field-ping", &rt::Type::new(rt::Kind::Null)),
-            rt::Field::new("Letter", &Letter::TYPE),
-        ]);
+        const SHAPE: &rt::Shape = &rt::Shape::new(
+            &[
+                rt::Field::new("Count", &Count::TYPE),
+                rt::Field::new("Count", &Count::TYPE),
+                rt::Field::new("field-ping", &rt::Type::NULL),
+                rt::Field::new("Letter", &Letter::TYPE),
+            ],
+        );
     }
 
     impl rt::Variants for LetterIesValue {
@@ -2481,25 +2627,37 @@ pub mod styled {
                 id: 2,
                 urgency: super::styled_base::Urgency::Low,
                 label: None,
-                allowed: &[super::styled_base::Urgency::Low, super::styled_base::Urgency::High],
+                allowed: &[
+                    super::styled_base::Urgency::Low,
+                    super::styled_base::Urgency::High,
+                ],
             },
             super::styled_base::FieldRow {
                 id: 3,
                 urgency: super::styled_base::Urgency::Low,
                 label: None,
-                allowed: &[super::styled_base::Urgency::Low, super::styled_base::Urgency::High],
+                allowed: &[
+                    super::styled_base::Urgency::Low,
+                    super::styled_base::Urgency::High,
+                ],
             },
             super::styled_base::FieldRow {
                 id: 4,
                 urgency: super::styled_base::Urgency::Low,
                 label: None,
-                allowed: &[super::styled_base::Urgency::Low, super::styled_base::Urgency::High],
+                allowed: &[
+                    super::styled_base::Urgency::Low,
+                    super::styled_base::Urgency::High,
+                ],
             },
             super::styled_base::FieldRow {
                 id: 5,
                 urgency: super::styled_base::Urgency::Low,
                 label: None,
-                allowed: &[super::styled_base::Urgency::Low, super::styled_base::Urgency::High],
+                allowed: &[
+                    super::styled_base::Urgency::Low,
+                    super::styled_base::Urgency::High,
+                ],
             },
         ];
 
@@ -2517,7 +2675,7 @@ pub mod styled {
     rt::holds_itself!(LetterIesValue);
 
     impl rt::Coded for LetterIesValue {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Open);
+        const TYPE: rt::Type = rt::Type::OPEN_TYPE;
 
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
             self.check_selection(encoder.context(), ty)?;
@@ -2549,16 +2707,20 @@ pub mod styled {
 
         #[inline]
         fn outline(_: rt::Ty) -> rt::Outline {
-            rt::Outline::Fields(Self::SHAPE, &[
-                rt::outline::<Count>,
-                rt::outline::<Count>,
-                rt::outline::<()>,
-                rt::outline::<Letter>,
-            ])
+            rt::Outline::Fields(
+                Self::SHAPE,
+                &[
+                    rt::simple_outline,
+                    rt::simple_outline,
+                    rt::simple_outline,
+                    rt::outline::<Letter>,
+                ],
+            )
         }
 
         fn check_selection(&self, context: &rt::Context, _: rt::Ty) -> rt::Result<()> {
-            context.check_place(rt::Site::of::<Self>(), Self::SHAPE, rt::Variants::place(self))
+            context
+                .check_place(rt::Site::of::<Self>(), Self::SHAPE, rt::Variants::place(self))
         }
     }
 
@@ -2569,7 +2731,7 @@ pub mod styled {
     impl rt::Variants for LaterIesValue {
         fn place(&self) -> rt::Result<usize, &asn1::Any> {
             match self {
-                Self::Raw(value) => Err(value)
+                Self::Raw(value) => Err(value),
             }
         }
     }
@@ -2587,12 +2749,12 @@ pub mod styled {
     rt::holds_itself!(LaterIesValue);
 
     impl rt::Coded for LaterIesValue {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Open);
+        const TYPE: rt::Type = rt::Type::OPEN_TYPE;
 
         fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
             self.check_selection(encoder.context(), ty)?;
             match self {
-                Self::Raw(value) => encoder.any(ty, value)
+                Self::Raw(value) => encoder.any(ty, value),
             }
         }
 
@@ -2608,7 +2770,8 @@ pub mod styled {
         }
 
         fn check_selection(&self, context: &rt::Context, _: rt::Ty) -> rt::Result<()> {
-            context.check_place(rt::Site::of::<Self>(), Self::SHAPE, rt::Variants::place(self))
+            context
+                .check_place(rt::Site::of::<Self>(), Self::SHAPE, rt::Variants::place(self))
         }
     }
 }
@@ -2635,7 +2798,7 @@ pub mod styled_base {
     asn1::__require_revision!(3);
 
     /// The ASN.1 type `Urgency`.
-    #[derive(Clone, Debug, PartialEq, Eq, Hash, Copy, PartialOrd, Ord)]
+    #[derive(Clone, PartialEq, Hash, Copy, PartialOrd, Ord)]
     #[derive(serde::Serialize, serde::Deserialize)]
     #[serde(crate = "rt::serde")]
     pub enum Urgency {
@@ -2660,6 +2823,7 @@ pub mod styled_base {
 
     // The definitions end here. The rest is impls of traits, most for the codecs.
 
+    rt::enumeration!(Urgency, "Low High");
     rt::item_names!(Urgency);
 
     impl asn1::Enumerated for Urgency {
@@ -2673,30 +2837,9 @@ pub mod styled_base {
         }
     }
 
-    impl TryFrom<i64> for Urgency {
-        type Error = asn1::InvalidValue;
+    impl rt::Formed for Urgency {
+        type Form = rt::AsItem;
 
-        fn try_from(number: i64) -> rt::Result<Self, asn1::InvalidValue> {
-            rt::item_numbered(number)
-        }
-    }
-
-    impl rt::Coded for Urgency {
-        const TYPE: rt::Type = rt::Type::new(rt::Kind::Enumerated).named("Urgency");
-
-        #[inline]
-        fn encode(&self, encoder: &mut impl rt::Encoder, ty: rt::Ty) -> rt::Result<()> {
-            rt::encode_item(encoder, ty, self)
-        }
-
-        #[inline]
-        fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
-            rt::decode_item(decoder, ty)
-        }
-
-        #[inline]
-        fn outline(_: rt::Ty) -> rt::Outline {
-            rt::Outline::Enumeration(<Self as asn1::Enumerated>::ITEMS)
-        }
+        const DESCRIPTOR: rt::Type = rt::Type::ENUMERATED.named("Urgency");
     }
 }

@@ -20,8 +20,13 @@ pub fn decode_choice<D: Decoder, C>(
 
 impl Pick {
     /// The error for a pick that a type does not have. No decoder makes one.
-    #[cold]
+    #[inline(always)]
     pub fn refuse<T>(self) -> Result<T> {
-        Err(crate::Error::malformed("the type has no such alternative or item"))
+        Err(self.refusal())
+    }
+
+    #[cold]
+    fn refusal(self) -> crate::Error {
+        crate::Error::malformed("the type has no such alternative or item")
     }
 }

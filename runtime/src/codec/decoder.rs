@@ -70,6 +70,12 @@ pub trait Decoder: Sized {
         shape: &'static Shape,
     ) -> Result<Option<usize>>;
 
+    /// Passes the field at `index` if it is quick to tell that this is absent, and says so.
+    #[inline(always)]
+    fn skips(&mut self, _: &mut Self::Record, _: &'static Shape, _index: usize) -> bool {
+        false
+    }
+
     /// Reads the field at `index`, if it is present.
     fn component<T: Coded>(
         &mut self,
@@ -104,6 +110,12 @@ pub trait Decoder: Sized {
 
     /// Reads the alternative that [`choice`](Self::choice) picked.
     fn alternative<T: Coded>(&mut self, shape: &'static Shape, index: usize) -> Result<T>;
+
+    /// As [`alternative`](Self::alternative), for one that is no extension addition.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn root_alternative<T: Coded>(&mut self, shape: &'static Shape, index: usize) -> Result<T> {
+        self.alternative(shape, index)
+    }
 
     /// Reads a SEQUENCE OF or SET OF.
     fn list<T: Coded>(

@@ -63,6 +63,31 @@ pub trait Encoder: Sized {
         unknown: &Extensions,
     ) -> Result<()>;
 
+    /// As [`record`](Self::record), for a type that has no extension addition of its own. Rules with
+    /// much code for additions then need not compile it for this type.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn root_record(
+        &mut self,
+        ty: Ty,
+        shape: &'static Shape,
+        components: &impl Components,
+        unknown: &Extensions,
+    ) -> Result<()> {
+        self.record(ty, shape, components, unknown)
+    }
+
+    /// As [`choice`](Self::choice), for an alternative that is no extension addition.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn root_choice<T: Coded>(
+        &mut self,
+        ty: Ty,
+        shape: &'static Shape,
+        index: usize,
+        value: &T,
+    ) -> Result<()> {
+        self.choice(ty, shape, index, value)
+    }
+
     /// Writes a CHOICE with the alternative at `index`.
     fn choice<T: Coded>(
         &mut self,
@@ -114,6 +139,12 @@ pub trait Components {
 pub trait Visitor {
     /// Whether a default is still that when its times are spelled in another way.
     const RESPELLS_TIMES: bool = false;
+    /// Whether it has any use for the components of the root. It may be shown them all the same.
+    const SEES_ROOT: bool = true;
+    /// Likewise for extension additions.
+    const SEES_ADDITIONS: bool = true;
+    /// Whether it looks at values, or only notes which are present.
+    const SEES_VALUES: bool = true;
 
     /// The field at `index` has `value`, which is not its default.
     fn present<T: Coded>(&mut self, shape: &'static Shape, index: usize, value: &T) -> Result<()>;

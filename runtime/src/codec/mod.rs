@@ -9,12 +9,14 @@ mod contents;
 mod context;
 mod decoder;
 mod default;
+mod derives;
 mod encoder;
 mod entry;
 #[cfg(any(feature = "jer", feature = "xer"))]
 mod entry_text;
 mod enumerated;
 mod faults;
+mod form;
 mod hint;
 mod input;
 mod lenient;
@@ -29,6 +31,7 @@ mod record;
 #[cfg(any(feature = "per", feature = "oer"))]
 pub(crate) mod time;
 mod variants;
+mod walk;
 
 pub use self::choice::decode_choice;
 pub use self::contents::{Embedding, Enclosing, decode_contents, encode_contents};
@@ -37,6 +40,7 @@ pub use self::context::Context;
 pub(crate) use self::decoder::narrow;
 pub use self::decoder::{Decoder, Pick, Sink};
 pub(crate) use self::default::{defaults_as_in, is_default};
+pub use self::derives::{debug_item, debug_record, hash_record};
 pub use self::encoder::{Components, Encoder, Visitor};
 pub use self::entry::{Codec, Lossy, decode_prefix, decode_whole, encode_lossy, encode_whole};
 pub(crate) use self::entry::{append_whole, outermost, rules_functions, trailing_data};
@@ -46,10 +50,11 @@ pub use self::enumerated::{
     Enumerated, decode_enumerated, decode_item, encode_enumerated, encode_item, item_numbered,
 };
 pub use self::faults::{Faults, decode_with_faults};
+pub use self::form::{AsBoxed, AsField, AsItem, Form, Formed};
 pub(crate) use self::input::Input;
 pub use self::list::{List, decode_list, encode_list};
 pub use self::open::{Row, Site, Variants, decode_open, decode_open_or_raw, preview};
-pub use self::outline::{Outline, Outliner, outline};
+pub use self::outline::{Outline, Outliner, outline, simple_outline};
 pub use self::placeholder::Untyped;
 #[cfg(any(feature = "jer", feature = "xer"))]
 pub(crate) use self::placeholder::{PLACEHOLDER, placeholder_in_input};
@@ -59,6 +64,7 @@ pub(crate) use self::primitive::octets_out_of_range;
 pub use self::primitive::{decode_text, encode_text, set_aside};
 pub use self::record::{NO_EXTENSIONS, Reader, check_groups, last};
 pub(crate) use self::variants::variants;
+pub use self::walk::Walk;
 use crate::Result;
 use crate::descriptor::{Ty, Type};
 
@@ -76,7 +82,7 @@ pub trait Asn1Type: Coded {}
 impl<T: Coded> Asn1Type for T {}
 
 /// All that there is to an [`Asn1Type`]. It is apart so that its names stay out of users' scopes.
-pub trait Coded: Sized + 'static {
+pub trait Coded: core::fmt::Debug + core::hash::Hash + Sized + 'static {
     /// The type as it is assigned, before a use adds tags or constraints.
     const TYPE: Type;
 

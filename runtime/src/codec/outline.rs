@@ -35,3 +35,8 @@ impl Outline {
 pub fn outline<T: Coded>(ty: Ty) -> Outline {
     T::outline(ty)
 }
+
+/// The [`Outliner`] of every type that has nothing inside it.
+pub fn simple_outline(_: Ty) -> Outline {
+    Outline::Simple
+}

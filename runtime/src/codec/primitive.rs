@@ -1,6 +1,5 @@
 //! The types without components: their constraints, checked on the way in and on the way out.
 
-use alloc::boxed::Box;
 use core::fmt::Display;
 
 use super::decoder::narrow;
@@ -303,28 +302,6 @@ text_types!(
     VisibleString GeneralString UniversalString BmpString ObjectDescriptor UtcTime GeneralizedTime
     Time Date TimeOfDay DateTime Duration OidIri RelativeOidIri
 );
-
-impl<T: Coded> Coded for Box<T> {
-    const TYPE: Type = T::TYPE;
-
-    #[inline]
-    fn encode(&self, encoder: &mut impl Encoder, ty: Ty) -> Result<()> {
-        T::encode(self, encoder, ty)
-    }
-
-    fn decode(decoder: &mut impl Decoder, ty: Ty) -> Result<Self> {
-        decoder.context().count_memory(size_of::<T>())?;
-        T::decode(decoder, ty).map(Self::new)
-    }
-
-    fn outline(ty: Ty) -> super::Outline {
-        T::outline(ty)
-    }
-
-    fn check_selection(&self, context: &Context, ty: Ty) -> Result<()> {
-        T::check_selection(self, context, ty)
-    }
-}
 
 /// Both bodies of the type that stands for `definition`, which was set aside.
 #[cold]

@@ -3,6 +3,7 @@
 use super::decoder::missing;
 use super::default::is_plainly_default;
 use super::predefined::may_be_left_out;
+use super::walk::FirstError;
 use super::{Codec, Coded, Components, Context, Decoder, Visitor};
 use crate::descriptor::{Addition, Field, Predefined, Presence, Shape, Ty};
 use crate::{Error, Extensions, Result, Rules};
@@ -22,6 +23,8 @@ pub struct Reader<'d, D: Decoder> {
     predefined: Option<&'static Predefined>,
     /// What [`Self::pending`] gives, once the decoder has been asked.
     pending: Option<Option<usize>>,
+    /// The methods that give no `Result` leave their error here, for the next one that does.
+    error: FirstError,
 }
 
 impl<'d, D: Decoder> Reader<'d, D> {
@@ -30,7 +33,8 @@ impl<'d, D: Decoder> Reader<'d, D> {
     pub fn begin(decoder: &'d mut D, ty: Ty, shape: &'static Shape) -> Result<Self> {
         decoder.context().descend()?;
         let record = decoder.begin(ty, shape)?;
-        Ok(Self { decoder, shape, record, predefined: ty.constraints.predefined, pending: None })
+        let (predefined, error) = (ty.constraints.predefined, FirstError::default());
+        Ok(Self { decoder, shape, record, predefined, pending: None, error })
     }
 
     /// The state that all codecs share.
@@ -42,6 +46,7 @@ impl<'d, D: Decoder> Reader<'d, D> {
     /// Reads a component that every encoding has.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn required<T: Coded>(&mut self, index: usize) -> Result<T> {
+        self.error.take()?;
         if const { may_be_left_out::<D::Codec, T>() }
             && let (0, Some(predefined)) = (index, self.predefined)
             && let Some(value) = predefined.implied(self.decoder, &self.shape.fields[index])?
@@ -57,9 +62,31 @@ impl<'d, D: Decoder> Reader<'d, D> {
     /// Reads a component that may be absent.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn optional<T: Coded>(&mut self, index: usize) -> Result<Option<T>> {
+        self.error.take()?;
         let mut record = self.record;
         let value = self.decoder.component(&mut record, self.shape, index);
         self.record = record;
+        value
+    }
+
+    /// As [`Self::optional`], but an error comes out later. A `?` for each component is costly to
+    /// check and to optimise.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn maybe<T: Coded>(&mut self, index: usize) -> Option<T> {
+        let outcome = self.optional(index);
+        self.error.value(outcome)
+    }
+
+    /// As [`Self::maybe`], for an addition or in a record that has many optional components. The code
+    /// for the value is not inlined, so all components of one type share it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn sparse<T: Coded>(&mut self, index: usize) -> Option<T> {
+        if self.error.is_set() || self.decoder.skips(&mut self.record, self.shape, index) {
+            return None;
+        }
+        let (mut record, mut error) = (self.record, FirstError::default());
+        let value = component_apart(self.decoder, &mut record, self.shape, index, &mut error);
+        (self.record, self.error) = (record, error);
         value
     }
 
@@ -150,10 +177,22 @@ impl<'d, D: Decoder> Reader<'d, D> {
 
     /// Finishes the value, and gives the additions that its type lacks.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn end(self) -> Result<Extensions> {
+    pub fn end(mut self) -> Result<Extensions> {
+        self.error.take()?;
         self.decoder.context().ascend();
         self.decoder.end(self.record, self.shape)
     }
+}
+
+#[inline(never)]
+fn component_apart<D: Decoder, T: Coded>(
+    decoder: &mut D,
+    record: &mut D::Record,
+    shape: &'static Shape,
+    index: usize,
+    error: &mut FirstError,
+) -> Option<T> {
+    error.value(decoder.component(record, shape, index))
 }
 
 /// Finishes a value that can have no additions, and gives its last component back. A struct that is
@@ -218,6 +257,9 @@ fn incomplete_group(lacking: &Field) -> Error {
 }
 
 impl Visitor for Groups {
+    const SEES_ROOT: bool = false;
+    const SEES_VALUES: bool = false;
+
     #[inline(always)]
     fn present<T: Coded>(&mut self, shape: &'static Shape, index: usize, _: &T) -> Result<()> {
         self.see(&shape.fields[index], true)

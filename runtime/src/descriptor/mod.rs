@@ -123,6 +123,22 @@ impl Kind {
     }
 }
 
+macro_rules! built_in {
+    ($($name:ident $kind:ident)*) => {
+        /// The built-in types that are no text. A constant is cheaper to build with than a call of `new`.
+        #[expect(missing_docs, reason = "the names are those of X.680")]
+        impl Type {
+            $(pub const $name: Self = Self::new(Kind::$kind);)*
+        }
+    };
+}
+
+built_in! {
+    BOOLEAN Boolean NULL Null INTEGER Integer ENUMERATED Enumerated REAL Real BIT_STRING BitString
+    OCTET_STRING OctetString OBJECT_IDENTIFIER ObjectIdentifier RELATIVE_OID RelativeOid
+    SEQUENCE Sequence SET Set CHOICE Choice SEQUENCE_OF SequenceOf SET_OF SetOf OPEN_TYPE Open
+}
+
 impl Type {
     /// A built-in type with its universal tag and no constraints.
     pub const fn new(kind: Kind) -> Self {

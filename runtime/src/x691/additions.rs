@@ -121,6 +121,8 @@ fn additions(shape: &'static Shape) -> (usize, &'static [Field]) {
 }
 
 impl Visitor for Census {
+    const SEES_ROOT: bool = false;
+    const SEES_VALUES: bool = false;
     const RESPELLS_TIMES: bool = true;
 
     #[inline(always)]
@@ -165,6 +167,13 @@ impl<V: Variant> Pass<'_, '_, V> {
         }
     }
 
+    /// Ends the last known addition, and writes those of a later version.
+    #[inline(never)]
+    fn finish(mut self, kept: Vec<&Unknown>) {
+        self.leave();
+        kept.iter().for_each(|addition| self.writer.octets(addition.as_bytes()));
+    }
+
     /// Writes the bitmap, and gives the unknown additions that are in it.
     fn bitmap<'u>(
         &mut self,
@@ -198,6 +207,7 @@ impl<V: Variant> Pass<'_, '_, V> {
 }
 
 impl<V: Variant> Visitor for Pass<'_, '_, V> {
+    const SEES_ROOT: bool = false;
     const RESPELLS_TIMES: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -259,8 +269,7 @@ impl<V: Variant> Writer<'_, V> {
         let mut pass = Pass { writer: self, census, open: None };
         let kept = pass.bitmap(ty, shape, unknown)?;
         components.visit(&mut pass)?;
-        pass.leave();
-        kept.iter().for_each(|addition| self.octets(addition.as_bytes()));
+        pass.finish(kept);
         Ok(())
     }
 }

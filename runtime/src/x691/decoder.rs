@@ -128,9 +128,51 @@ impl<V: Variant> Reader<'_, V> {
         })
     }
 
+    /// Reads the index of an alternative. This and the next are apart from their generic callers, so
+    /// that they are optimised once, not for each type.
+    #[inline(always)]
+    fn pick(&mut self, shape: &Shape) -> Result<Pick> {
+        if self.is_extended(shape.insertion_point.is_some())? {
+            return self.added_alternative(shape);
+        }
+        Ok(Pick::Known(shape.index_at(self.index(shape.root_len, "the index of an alternative")?)))
+    }
+
+    /// Goes to the component at `index`, and gives its field if it is present.
+    #[inline(always)]
+    fn present_field(
+        &mut self,
+        record: &mut Record,
+        shape: &'static Shape,
+        index: usize,
+    ) -> Result<Option<&'static Field>> {
+        let field = &shape.fields[index];
+        let is_present = match field.addition {
+            None => field.presence == Presence::Required || self.next_presence_bit(record, shape),
+            Some(_) if !record.is_extended => false,
+            Some(addition) => {
+                let (progress, is_present) =
+                    self.seek_addition(record.additions, shape, index, addition)?;
+                record.additions = progress;
+                is_present
+            }
+        };
+        Ok(is_present.then_some(field))
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<T: Coded>(&mut self, field: &'static Field) -> Result<T> {
-        self.value(field.ty).map_err(|error| error.in_field(field.name))
+        let start = self.position;
+        match T::decode(self, field.ty) {
+            Err(error) => Err(self.locate_in_field(error, start, field.name)),
+            value => value,
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn locate_in_field(&self, error: Error, start: usize, name: &'static str) -> Error {
+        self.locate(error, start).in_field(name)
     }
 
     #[inline(never)]
@@ -255,6 +297,16 @@ impl<V: Variant> Decoder for Reader<'_, V> {
         Ok((rank < shape.fields.len()).then(|| shape.index_at(rank)))
     }
 
+    #[inline(always)]
+    fn skips(&mut self, record: &mut Record, shape: &'static Shape, index: usize) -> bool {
+        if shape.fields[index].addition.is_some() {
+            return !record.is_extended;
+        }
+        let is_absent = presence_fits_a_word(shape) && record.presence >> (u64::BITS - 1) == 0;
+        record.presence <<= u32::from(is_absent);
+        is_absent
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn component<T: Coded>(
         &mut self,
@@ -262,18 +314,10 @@ impl<V: Variant> Decoder for Reader<'_, V> {
         shape: &'static Shape,
         index: usize,
     ) -> Result<Option<T>> {
-        let field = &shape.fields[index];
-        let is_present = match field.addition {
-            None => field.presence == Presence::Required || self.next_presence_bit(record, shape),
-            Some(_) if !record.is_extended => false,
-            Some(addition) => {
-                let (progress, is_present) =
-                    self.seek_addition(record.additions, shape, index, addition)?;
-                record.additions = progress;
-                is_present
-            }
-        };
-        if is_present { self.field(field).map(Some) } else { Ok(None) }
+        match self.present_field(record, shape, index)? {
+            Some(field) => self.field(field).map(Some),
+            None => Ok(None),
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -302,12 +346,7 @@ impl<V: Variant> Decoder for Reader<'_, V> {
         shape: &'static Shape,
         mut read: impl FnMut(&mut Self, Pick) -> Result<C>,
     ) -> Result<C> {
-        let pick = match self.is_extended(shape.insertion_point.is_some())? {
-            true => self.added_alternative(shape)?,
-            false => Pick::Known(
-                shape.index_at(self.index(shape.root_len, "the index of an alternative")?),
-            ),
-        };
+        let pick = self.pick(shape)?;
         read(self, pick)
     }
 
@@ -320,6 +359,11 @@ impl<V: Variant> Decoder for Reader<'_, V> {
                 self.open(field.ty, shape, index).map_err(|error| error.in_field(field.name))
             }
         }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn root_alternative<T: Coded>(&mut self, shape: &'static Shape, index: usize) -> Result<T> {
+        self.field(&shape.fields[index])
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

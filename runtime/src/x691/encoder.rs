@@ -81,7 +81,39 @@ impl<V: Variant> Writer<'_, V> {
         }
     }
 
-    /// The same for one of a later version, of which this version has `known` additions.
+    /// Writes the index of an alternative, and gives its field.
+    #[inline(always)]
+    fn pick(&mut self, shape: &'static Shape, index: usize) -> &'static Field {
+        self.rank(shape.rank_of(index), shape.root_len, shape.insertion_point.is_some());
+        &shape.fields[index]
+    }
+
+    /// Whether a record has additions of a later version to write.
+    #[inline(always)]
+    fn relays(&mut self, ty: Ty, shape: &Shape, unknown: &Extensions) -> Result<bool> {
+        check_preamble(shape)?;
+        Ok(shape.insertion_point.is_some()
+            && !unknown.is_empty()
+            && self.has_unknown(ty, shape, unknown)?)
+    }
+
+    /// Writes the extension bit, the presence bits and the components of the root.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn root(
+        &mut self,
+        ty: Ty,
+        shape: &Shape,
+        components: &impl Components,
+        is_extended: bool,
+    ) -> Result<()> {
+        let count = shape.insertion_point.is_some().into();
+        let mut preamble = Preamble { writer: self, bits: is_extended.into(), count };
+        components.visit(&mut preamble)?;
+        preamble.writer.bits(preamble.bits, preamble.count);
+        components.visit(&mut Root { writer: self, predefined: ty.constraints.predefined })
+    }
+
+    /// As [`Self::rank`], for one of a later version, of which this version has `known` additions.
     fn unknown_rank(&mut self, unknown: &Unknown, known: usize) -> Result<()> {
         unknown.require_family_of(V::RULES)?;
         if unknown.place() < known as u64 {
@@ -119,10 +151,21 @@ fn padded_past_gap(ty: Ty, bits: &BitString) -> Option<BitString> {
     })
 }
 
+/// Stands for the known additions of a record that has none.
+struct NoComponents;
+
+impl Components for NoComponents {
+    fn visit(&self, _: &mut impl Visitor) -> Result<()> {
+        Ok(())
+    }
+}
+
 /// Finds out whether any addition is present.
 struct AnyAddition(bool);
 
 impl Visitor for AnyAddition {
+    const SEES_ROOT: bool = false;
+    const SEES_VALUES: bool = false;
     const RESPELLS_TIMES: bool = true;
 
     #[inline(always)]
@@ -155,6 +198,8 @@ impl<V: Variant> Preamble<'_, '_, V> {
 }
 
 impl<V: Variant> Visitor for Preamble<'_, '_, V> {
+    const SEES_ADDITIONS: bool = false;
+    const SEES_VALUES: bool = false;
     const RESPELLS_TIMES: bool = true;
 
     #[inline(always)]
@@ -175,6 +220,7 @@ struct Root<'w, 'a, V> {
 }
 
 impl<V: Variant> Visitor for Root<'_, '_, V> {
+    const SEES_ADDITIONS: bool = false;
     const RESPELLS_TIMES: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -297,19 +343,11 @@ impl<V: Variant> Encoder for Writer<'_, V> {
         components: &impl Components,
         unknown: &Extensions,
     ) -> Result<()> {
-        check_preamble(shape)?;
-        let is_extensible = shape.insertion_point.is_some();
-        let relays =
-            is_extensible && !unknown.is_empty() && self.has_unknown(ty, shape, unknown)?;
+        let relays = self.relays(ty, shape, unknown)?;
         let mut extended = AnyAddition(relays);
         components.visit(&mut extended)?;
-
-        let mut preamble =
-            Preamble { writer: self, bits: extended.0.into(), count: is_extensible.into() };
-        components.visit(&mut preamble)?;
-        preamble.writer.bits(preamble.bits, preamble.count);
-        components.visit(&mut Root { writer: self, predefined: ty.constraints.predefined })?;
-        if is_extensible && extended.0 {
+        self.root(ty, shape, components, extended.0)?;
+        if shape.insertion_point.is_some() && extended.0 {
             let unknown = if relays || unknown.is_empty() { unknown } else { NO_EXTENSIONS };
             self.additions(ty, shape, components, unknown)?;
         }
@@ -317,22 +355,44 @@ impl<V: Variant> Encoder for Writer<'_, V> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    fn root_record(
+        &mut self,
+        ty: Ty,
+        shape: &'static Shape,
+        components: &impl Components,
+        unknown: &Extensions,
+    ) -> Result<()> {
+        let relays = self.relays(ty, shape, unknown)?;
+        self.root(ty, shape, components, relays)?;
+        if relays { self.additions(ty, shape, &NoComponents, unknown) } else { Ok(()) }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn choice<T: Coded>(
+        &mut self,
+        ty: Ty,
+        shape: &'static Shape,
+        index: usize,
+        value: &T,
+    ) -> Result<()> {
+        let field = &shape.fields[index];
+        if field.addition.is_none() {
+            return self.root_choice(ty, shape, index, value);
+        }
+        self.pick(shape, index);
+        self.open(field.ty, shape, index, value).map_err(|error| error.in_field(field.name))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn root_choice<T: Coded>(
         &mut self,
         _: Ty,
         shape: &'static Shape,
         index: usize,
         value: &T,
     ) -> Result<()> {
-        let field = &shape.fields[index];
-        let rank = shape.order.iter().position(|&other| other == index).unwrap_or(index);
-        self.rank(rank, shape.root_len, shape.insertion_point.is_some());
-        match field.addition {
-            None => self.field(field, value),
-            Some(_) => {
-                self.open(field.ty, shape, index, value).map_err(|error| error.in_field(field.name))
-            }
-        }
+        let field = self.pick(shape, index);
+        self.field(field, value)
     }
 
     fn unknown_alternative(&mut self, _: Ty, shape: &'static Shape, value: &Unknown) -> Result<()> {

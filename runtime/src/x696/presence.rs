@@ -64,6 +64,8 @@ struct Additions<'w, 'a, V> {
 }
 
 impl<V: Variant> Visitor for Additions<'_, '_, V> {
+    const SEES_ROOT: bool = false;
+
     defaults_as_in!(V);
 
     #[cfg_attr(not(debug_assertions), inline(always))]

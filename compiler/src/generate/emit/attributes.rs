@@ -27,11 +27,21 @@ fn tokens(checked: &str) -> Option<TokenStream> {
 impl Scope<'_> {
     /// The derives and attributes of the item `id`, whose kind has `own` beside those of all.
     pub(crate) fn derives_and_attributes(self, id: TypeId, own: TokenStream) -> TokenStream {
-        let debug = (!self.has_own_debug(id)).then(|| quote!(Debug,));
-        let own = quote!(Clone, #debug PartialEq, Eq, Hash, #own);
+        let always = match &self.schema[id].kind {
+            // The runtime gives the others.
+            Kind::Sequence(_) | Kind::Set(_) => quote!(Clone, PartialEq),
+            Kind::Enumerated(_) => quote!(Clone, PartialEq, Hash),
+            Kind::Integer(names) | Kind::BitString(names)
+                if self.is_style_2(id) && !names.is_empty() =>
+            {
+                quote!(Clone, PartialEq, Eq, Hash)
+            }
+            _ => quote!(Clone, Debug, PartialEq, Eq, Hash),
+        };
+        let own = quote!(#always, #own);
         let own_text = own.to_string();
         let mut present: HashSet<&str> = own_text.split([',', ' ']).collect();
-        present.insert("Debug");
+        present.extend(["Debug", "Eq", "Hash"]);
         if self.has_own_default(id) {
             present.insert("Default");
         }
@@ -53,17 +63,6 @@ impl Scope<'_> {
         ];
         let attributes = self.extras.attributes.get(&id).and_then(|text| tokens(text));
         quote!(#[derive(#own)] #added #(#serde)* #attributes)
-    }
-
-    /// Whether `Debug` of the item `id` leaves out empty unknown extensions, or shows names.
-    fn has_own_debug(self, id: TypeId) -> bool {
-        match &self.schema[id].kind {
-            Kind::Sequence(record) | Kind::Set(record) => record.insertion_point.is_some(),
-            Kind::Integer(names) | Kind::BitString(names) => {
-                self.is_style_2(id) && !names.is_empty()
-            }
-            _ => false,
-        }
     }
 
     /// Whether the item `id` is a struct whose `Default` calls `new`. A derived one would not know

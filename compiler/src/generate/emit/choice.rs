@@ -62,11 +62,17 @@ impl Scope<'_> {
             let docs = docs(alternative.doc.as_deref(), &self.component_note(alternative));
             let VariantTokens { declaration, pattern, value, constructor, .. } =
                 self.variant((id, at), alternative.ty);
-            let at = index(at);
+            let (at, (write, read)) = (
+                index(at),
+                match alternative.addition {
+                    Some(_) => (quote!(choice), quote!(alternative)),
+                    None => (quote!(root_choice), quote!(root_alternative)),
+                },
+            );
             variants.push(quote!(#docs #declaration));
-            writes.push(quote!(Self::#pattern => encoder.choice(ty, Self::SHAPE, #at, #value)));
+            writes.push(quote!(Self::#pattern => encoder.#write(ty, Self::SHAPE, #at, #value)));
             reads.push(quote! {
-                rt::Pick::Known(#at) => decoder.alternative(Self::SHAPE, #at).map(#constructor)
+                rt::Pick::Known(#at) => decoder.#read(Self::SHAPE, #at).map(#constructor)
             });
         }
         if record.insertion_point.is_some() {

@@ -61,7 +61,7 @@ impl Scope<'_> {
     pub(crate) fn own_descriptor(self, id: TypeId) -> TokenStream {
         match self.wrapped_item(id) {
             Some(wrapped) => self.derived_from_item(id, None, wrapped),
-            None if self.is_bare(id) => quote!(rt::Type::new(rt::Kind::Enumerated)),
+            None if self.is_bare(id) => quote!(rt::Type::ENUMERATED),
             None => self.derived_from_built_in(id, None, None),
         }
     }
@@ -115,14 +115,16 @@ impl Scope<'_> {
         }
         changes.extend(self.xml_change(id, identifier, None));
         changes.extend(item);
-        let kind = match kind {
+        match kind {
             rt::Kind::Text(text) => {
                 let text = format_ident!("{}", format!("{text:?}"));
-                quote!(Text(rt::TextKind::#text))
+                quote!(rt::Type::new(rt::Kind::Text(rt::TextKind::#text)) #changes)
             }
-            other => quote::ToTokens::into_token_stream(format_ident!("{}", format!("{other:?}"))),
-        };
-        quote!(rt::Type::new(rt::Kind::#kind) #changes)
+            other => {
+                let name = format_ident!("{}", other.xml_name());
+                quote!(rt::Type::#name #changes)
+            }
+        }
     }
 
     /// The calls that turn a descriptor with these properties into that of `id`.

@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::descriptor::index;
 use super::docs::{code, docs};
-use super::item::{Bodies, Inline, Tokens, outline_method};
+use super::item::Tokens;
 use crate::generate::Scope;
 use crate::generate::plan::layout::UNKNOWN_VARIANT;
 use crate::generate::plan::names::ident;
@@ -26,31 +26,15 @@ impl Scope<'_> {
             enumeration.items.iter().map(|item| item.number.to_i64().unwrap_or_default()).collect();
         let definition = self.enum_definition(id, enumeration, &numbers);
         let enumerated = self.enumerated_impl(id, enumeration, &numbers);
-        let bodies = Bodies {
-            encode: quote!(rt::encode_item(encoder, ty, self)),
-            decode: quote!(rt::decode_item(decoder, ty)),
-            inline: Inline::Maybe,
-            outline: Some(outline_method(
-                quote!(_),
-                quote!(rt::Outline::Enumeration(<Self as asn1::Enumerated>::ITEMS)),
-            )),
-            more: quote!(),
-        };
-        let (name, coded_impl) = (self.name(id), self.coded_impl(id, bodies, None));
-        let try_from = self.prelude("TryFrom");
+        let (name, formed) = (self.name(id), self.formed_impl(id, quote!(AsItem)));
+        let names =
+            enumeration.canonical_order().into_iter().map(|at| self.layout.member_name(id, at));
+        let names = names.collect::<Vec<_>>().join(" ");
         let as_text = self.is_style_2(id).then(|| quote!(rt::item_names!(#name);));
-        let codec = quote! {
-            #enumerated
-            impl #try_from<i64> for #name {
-                type Error = asn1::InvalidValue;
-
-                fn try_from(number: i64) -> rt::Result<Self, asn1::InvalidValue> {
-                    rt::item_numbered(number)
-                }
-            }
-            #coded_impl
-        };
-        Tokens { definition, codec: quote!(#as_text #codec) }
+        Tokens {
+            definition,
+            codec: quote!(rt::enumeration!(#name, #names); #as_text #enumerated #formed),
+        }
     }
 
     /// Without an extension marker, the discriminants are the items' numbers.

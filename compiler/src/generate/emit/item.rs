@@ -70,11 +70,21 @@ pub(crate) fn outline_method(ty: TokenStream, body: TokenStream) -> TokenStream 
 impl Scope<'_> {
     /// The method `outline` of an item whose `SHAPE` has fields of these types.
     pub(crate) fn outline_of_fields(self, types: impl Iterator<Item = TypeId>) -> TokenStream {
-        let types = types.map(|ty| self.rust_type(ty, false));
-        outline_method(
-            quote!(_),
-            quote!(rt::Outline::Fields(Self::SHAPE, &[#(rt::outline::<#types>),*])),
-        )
+        let outliners = types.map(|ty| match self.schema.base_kind(ty) {
+            Kind::Boolean
+            | Kind::Null
+            | Kind::Integer(_)
+            | Kind::BitString(_)
+            | Kind::OctetString
+            | Kind::Text(_) => {
+                quote!(rt::simple_outline)
+            }
+            _ => {
+                let ty = self.rust_type(ty, false);
+                quote!(rt::outline::<#ty>)
+            }
+        });
+        outline_method(quote!(_), quote!(rt::Outline::Fields(Self::SHAPE, &[#(#outliners),*])))
     }
 
     /// The definition of the item `id`, and its impls.
@@ -135,6 +145,17 @@ impl Scope<'_> {
             Some(Rule::Component(index, Box::new(self.layout.rule_at(self.schema, component.ty)?)))
         });
         all(self.schema[id].constraints.inner.clone().into_iter().chain(components))
+    }
+
+    /// The impl that gives the item `id` the bodies of the runtime's `form`.
+    pub(crate) fn formed_impl(self, id: TypeId, form: TokenStream) -> TokenStream {
+        let (name, descriptor) = (self.name(id), self.own_descriptor(id));
+        quote! {
+            impl rt::Formed for #name {
+                type Form = rt::#form;
+                const DESCRIPTOR: rt::Type = #descriptor;
+            }
+        }
     }
 
     /// `impl Coded` for the item `id`, checking `rule` both ways.

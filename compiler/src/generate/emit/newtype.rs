@@ -31,8 +31,12 @@ impl Scope<'_> {
         let members = inherent(&name, members);
         let held = wrapped.unwrap_or_else(|| self.schema.base(id));
         let rule = self.layout.rule_beyond(self.schema, id, held, wrapped.is_some());
-        let coded_impl =
-            self.coded_impl(id, self.newtype_bodies(id, wrapped.is_some(), &inner), rule);
+        let has_own_bodies =
+            wrapped.is_none() && (item.is_some() || self.schema.set_aside_name(id).is_some());
+        let coded_impl = match rule {
+            None if !has_own_bodies => self.formed_impl(id, quote!(AsField)),
+            rule => self.coded_impl(id, self.newtype_bodies(id, wrapped.is_some(), &inner), rule),
+        };
         let (attributes, conversions) =
             (self.attributes(id, self.derives(id)), self.conversions(id, &inner));
         // `Containing<T>` is made from any `T` already, which this newtype could be.

@@ -12,6 +12,10 @@ use crate::generate::plan::layout::UNKNOWN_FIELD;
 use crate::generate::plan::names::ident;
 use crate::model::{Component, Kind, Presence, Record, TypeId};
 
+/// How many components a record may be without, and still have the code for each inlined. In a wider
+/// one most are absent, and inlining costs build time for little speed.
+const MAX_INLINED: usize = 8;
+
 /// A struct that is being printed.
 #[derive(Clone, Copy)]
 pub(crate) struct Struct<'a> {
@@ -56,7 +60,8 @@ impl<'a> Scope<'a> {
         let coded_impl = self.coded_impl(id, bodies, self.record_rule(id, record));
         let (default, visit) = (this.default_impl(), this.components_impl(is_set));
         let (row_methods, member) = this.as_table_member().unwrap_or_default();
-        let (conversion, member, debug) = (member.definition, member.codec, this.debug_impl());
+        let (conversion, member, debug) =
+            (member.definition, member.codec, this.standard_impls(is_set));
         Tokens {
             definition: quote!(#definition impl #name { #constructors #row_methods } #default #conversion),
             codec: quote!(impl #name { #shape #relations #reader } #debug #coded_impl #visit #member),
@@ -176,41 +181,47 @@ impl Struct<'_> {
         })
     }
 
-    fn debug_impl(self) -> Option<TokenStream> {
-        let (name, unknown) = (self.scope.name(self.id), self.unknown_field()?);
-        let names = self.indexes().map(|at| self.scope.layout.member_name(self.id, at));
-        let names = std::iter::once(&*name.to_string()).chain(names).collect::<Vec<_>>().join(" ");
-        let fields = self.indexes().map(|at| self.field(at));
-        Some(quote! {
-            impl ::core::fmt::Debug for #name {
-                fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                    rt::debug_record(f, #names, &[#(&self.#fields),*], &self.#unknown)
-                }
-            }
-        })
+    /// The impls that the struct does not derive.
+    fn standard_impls(self, is_set: bool) -> TokenStream {
+        let name = self.scope.name(self.id);
+        let fields = self.record.visiting_order(is_set).into_iter();
+        let fields = fields.map(|at| self.scope.layout.member_name(self.id, at));
+        let own = self.scope.layout.item(self.id).map(|item| item.name.as_str());
+        let names = own.into_iter().chain(fields).collect::<Vec<_>>().join(" ");
+        let extensible = self.record.insertion_point.map(|_| quote!(, extensible));
+        quote!(rt::record!(#name, #names #extensible);)
+    }
+
+    /// Whether the code for the component at `at` is shared with others of its type, and not inlined.
+    fn is_sparse(self, at: usize) -> bool {
+        let optionals = self.record.components.iter().filter(|it| !it.is_mandatory());
+        self.record.components[at].addition.is_some()
+            || optionals.take(MAX_INLINED + 1).count() > MAX_INLINED
     }
 
     fn components_impl(self, is_set: bool) -> TokenStream {
-        let mut visits = self.record.visiting_order(is_set).into_iter().map(|at| {
+        let visits = self.record.visiting_order(is_set).into_iter().map(|at| {
             let (position, field, default) = (index(at), self.field(at), self.default_function(at));
-            match self.holding(at) {
-                Holding::Always => quote!(visitor.present(Self::SHAPE, #position, &self.#field)),
-                Holding::InOption => quote!(visitor.optional(Self::SHAPE, #position, &self.#field)),
+            let method = match self.holding(at) {
+                Holding::Always => quote!(required),
                 Holding::WithDefault => {
-                    quote!(visitor.defaulted(Self::SHAPE, #position, &self.#field, &Self::#default()))
+                    return quote!(walk.defaulted(#position, &self.#field, &Self::#default()););
                 }
-            }
+                Holding::InOption if self.record.components[at].addition.is_some() => quote!(added),
+                Holding::InOption if self.is_sparse(at) => quote!(sparse),
+                Holding::InOption => quote!(optional),
+            };
+            quote!(walk.#method(#position, &self.#field);)
         });
-        let (name, ok) = (self.scope.name(self.id), self.scope.prelude("Ok"));
-        let (visitor, last) = visits
-            .next_back()
-            .map_or_else(|| (quote!(_), quote!(#ok(()))), |last| (quote!(visitor), last));
+        let (name, mutable) =
+            (self.scope.name(self.id), (!self.record.components.is_empty()).then(|| quote!(mut)));
         quote! {
             impl rt::Components for #name {
                 #[inline]
-                fn visit(&self, #visitor: &mut impl rt::Visitor) -> rt::Result<()> {
-                    #(#visits?;)*
-                    #last
+                fn visit(&self, visitor: &mut impl rt::Visitor) -> rt::Result<()> {
+                    let #mutable walk = rt::Walk::new(visitor, Self::SHAPE);
+                    #(#visits)*
+                    walk.end()
                 }
             }
         }
@@ -222,7 +233,9 @@ impl Struct<'_> {
             None => quote!(rt::NO_EXTENSIONS),
         };
         let groups = self.record.has_groups_to_check().then(|| quote!(rt::check_groups(self)?;));
-        let write = quote!(encoder.record(ty, Self::SHAPE, self, #unknown));
+        let has_additions = self.record.components.iter().any(|it| it.addition.is_some());
+        let method = if has_additions { quote!(record) } else { quote!(root_record) };
+        let write = quote!(encoder.#method(ty, Self::SHAPE, self, #unknown));
         if self.record.relations.is_empty() {
             return quote!(#groups #write);
         }
@@ -297,7 +310,8 @@ impl Struct<'_> {
         let (position, default) = (index(at), self.default_function(at));
         match self.holding(at) {
             Holding::Always => quote!(reader.required(#position)?),
-            Holding::InOption => quote!(reader.optional(#position)?),
+            Holding::InOption if self.is_sparse(at) => quote!(reader.sparse(#position)),
+            Holding::InOption => quote!(reader.maybe(#position)),
             Holding::WithDefault => quote!(reader.defaulted(#position, Self::#default())?),
         }
     }
