@@ -2,13 +2,15 @@
 
 use std::ffi::OsStr;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
 
 use crate::project::{self, Compiler};
-use crate::scratch::{self, Scratch};
+use crate::scratch::Scratch;
+
+const FIRST_RELEASE: &str = "7046265";
 
 const LARGEST: [&str; 2] = ["3gpp-lte-rrc", "3gpp-nr-rrc"];
 
@@ -52,7 +54,8 @@ pub(super) fn run(compiler: &Compiler) -> Result<()> {
     let sets = project::shared().join("corpus/modules");
     let lte = project::list(&sets.join(LARGEST[0]))?;
     println!("| work | seconds | peak MB |\n| --- | ---: | ---: |");
-    row("`asn1c-rs compile`, LTE RRC", best_of(5, &command(&compiler.0, "compile", &lte))?);
+    let mut compile = command(&compiler.0, "compile", &lte);
+    row("`asn1c-rs compile`, LTE RRC", best_of(5, compile.args(["--style", "2"]))?);
     let mut asn1c = command("asn1c", "-P", &lte);
     row("`asn1c -P`, LTE RRC", best_of(5, asn1c.arg("-fcompound-names"))?);
 
@@ -65,65 +68,136 @@ pub(super) fn run(compiler: &Compiler) -> Result<()> {
     let name = set.file_name().unwrap_or_default().to_string_lossy();
     row(&format!("`asn1c-rs check`, the slowest set ({name})"), slowest);
 
-    for set in LARGEST {
-        let ours = compiler.compile(&sets.join(set))?;
-        let package = Scratch::new("generated");
-        package.write("Cargo.toml", &(scratch::manifest("generated") + "\n[workspace]\n"))?;
-        row(&format!("`cargo check` of the output, {set}"), check(&package, &ours)?);
+    let first_release = Release::first()?;
+    let present = Release {
+        name: "now",
+        root: project::root().to_owned(),
+        compiler: Compiler(compiler.0.clone()),
+        flags: &["--style", "2"],
+    };
+    for release in [&first_release, &present] {
+        let nr = release.compiler.compile_with(&sets.join(LARGEST[1]), release.flags)?;
+        row(&format!("`cargo check` of NR RRC, {}", release.name), release.check(&nr)?);
     }
-    as_a_user(&sets.join(LARGEST[0]))?;
+    for release in [&first_release, &present] {
+        let lte = release.compiler.compile_with(&sets.join(LARGEST[0]), release.flags)?;
+        row(
+            &format!("release build of LTE's `DL-DCCH-Message` in UPER, {}", release.name),
+            release.build(&lte)?,
+        );
+    }
+    first_builds()
+}
 
-    let cold = project::target().join("cold");
-    for (work, manifest, package) in [
-        ("the runtime without features, built cold", "Cargo.toml", "asn1c-rs-runtime"),
-        ("rasn, built cold", "tests/bench/Cargo.toml", "rasn"),
-    ] {
-        let _ = fs::remove_dir_all(&cold);
+/// A compiler and the runtime that goes with it.
+struct Release {
+    name: &'static str,
+    root: PathBuf,
+    compiler: Compiler,
+    flags: &'static [&'static str],
+}
+
+impl Release {
+    /// The first release, taken from the history of this repository.
+    fn first() -> Result<Self> {
+        let (root, archive) =
+            (project::target().join("first-release"), project::target().join("first-release.tar"));
+        if !root.exists() {
+            project::run(
+                command("git", "archive", &[FIRST_RELEASE, "-o"])
+                    .arg(&archive)
+                    .current_dir(project::root()),
+            )?;
+            fs::create_dir_all(&root)?;
+            project::run(command("tar", "xf", &[&archive]).current_dir(&root))?;
+        }
         let mut build = project::cargo();
-        // As for a dependency from a registry.
-        build.env("CARGO_INCREMENTAL", "0");
-        build.args(["build", "--manifest-path", manifest, "--package", package, "--target-dir"]);
-        build.arg(&cold).args((package != "rasn").then_some("--no-default-features"));
-        row(work, cost(&build)?);
+        build
+            .current_dir(&root)
+            .env_remove("CARGO_TARGET_DIR")
+            .env("CARGO_PROFILE_DEV_DEBUG", "0")
+            .env("CARGO_INCREMENTAL", "0");
+        project::run(build.args(["build", "--quiet", "--package", "asn1c-rs"]))?;
+        let compiler = Compiler(root.join("target/debug/asn1c-rs"));
+        Ok(Self { name: "first release", root, compiler, flags: &[] })
     }
-    Ok(())
+
+    /// A package with this runtime, in which `arguments` have been run on an empty program, so that
+    /// its dependencies are built.
+    fn prepared(&self, arguments: &[&str]) -> Result<(Scratch, Command)> {
+        let package = Scratch::new(&self.name.replace(' ', "-"));
+        let runtime = toml::Value::from(self.root.join("runtime").to_string_lossy().as_ref());
+        let manifest = format!(
+            "[package]\nname = \"user\"\nedition = \"2024\"\n[workspace]\n[dependencies]\n\
+             asn1c-rs-runtime = {{ path = {runtime}, default-features = false, features = [\"per\", \"std\"] }}\n"
+        );
+        package.write("Cargo.toml", &manifest)?;
+        package.write("src/lib.rs", "")?;
+        package.write("src/main.rs", "fn main() {}")?;
+        let mut cargo = package.cargo();
+        project::run(cargo.args(arguments).arg("--quiet"))?;
+        Ok((package, cargo))
+    }
+
+    fn check(&self, code: &str) -> Result<Cost> {
+        let (package, check) = self.prepared(&["check", "--lib"])?;
+        package.write("src/lib.rs", code)?;
+        cost(&check)
+    }
+
+    fn build(&self, lte: &str) -> Result<Cost> {
+        let (package, build) = self.prepared(&["build", "--release"])?;
+        package.write("src/lte.rs", lte)?;
+        let program = r#"include!("lte.rs");
+            use asn1c_rs_runtime::uper;
+            fn main() {
+                let input = std::fs::read("message").unwrap();
+                let value: eutra_rrc_definitions::DlDcchMessage = uper::from_slice(&input).unwrap();
+                assert_eq!(uper::to_vec(&value).unwrap(), input);
+            }"#;
+        package.write("src/main.rs", program)?;
+        cost(&build)
+    }
 }
 
-/// The cost of checking `code` alone: an empty crate is checked first, to build the dependencies.
-fn check(package: &Scratch, code: &str) -> Result<Cost> {
-    package.write("src/lib.rs", "")?;
-    project::run(package.cargo().args(["check", "--quiet"]))?;
-    package.write("src/lib.rs", code)?;
-    cost(package.cargo().arg("check"))
-}
-
-/// What a user waits for: a build script, and then a release build of a program with one codec.
-fn as_a_user(lte: &Path) -> Result<()> {
-    let package = Scratch::new("user");
-    let compiler = toml::Value::from(project::root().join("compiler").to_string_lossy().as_ref());
-    let manifest = format!(
-        "{}[build-dependencies]\nasn1c-rs = {{ path = {compiler}, default-features = false }}\n\
-         [workspace]\n",
-        scratch::manifest("user")
+/// What a new user waits for: a program for one small module, with its build script and every
+/// dependency, from cold and with default features.
+fn first_builds() -> Result<()> {
+    let path = |folder| toml::Value::from(project::root().join(folder).to_string_lossy().as_ref());
+    let ours = (
+        format!("asn1c-rs-runtime = {{ path = {} }}", path("runtime")),
+        format!("asn1c-rs = {{ path = {}, default-features = false }}", path("compiler")),
+        "asn1c_rs::Builder::new().style(2).source(\"m.asn\", MODULE).generate().unwrap()",
+        "asn1c_rs_runtime::der::to_vec(&m::T::new(true))",
     );
-    package.write("Cargo.toml", &manifest)?;
-    package.write("src/main.rs", "fn main() {}")?;
-    let script = |body: &str| format!("fn main() -> Result<(), asn1c_rs::Error> {{ {body} }}");
-    let mut build = package.cargo();
-    build.args(["build", "--release", "--quiet"]);
-    package.write("build.rs", &script("Ok(())"))?;
-    project::run(&mut build)?;
-    let run = format!("asn1c_rs::Builder::new().file({lte:?}).output(\"lte.rs\").compile()");
-    package.write("build.rs", &script(&run))?;
-    row("linking and running an unoptimised build script, LTE RRC", cost(&build)?);
-    let program = r#"include!(concat!(env!("OUT_DIR"), "/lte.rs"));
-        use asn1c_rs_runtime::uper;
-        fn main() {
-            let input = std::fs::read("message").unwrap();
-            let value: eutra_rrc_definitions::DlDcchMessage = uper::from_slice(&input).unwrap();
-            assert_eq!(uper::to_vec(&value).unwrap(), input);
-        }"#;
-    package.write("src/main.rs", program)?;
-    row("a release build that reads and writes `DL-DCCH-Message` in UPER", cost(&build)?);
+    let rasn = (
+        "rasn = \"0.30\"".to_owned(),
+        "rasn-compiler = \"0.16\"".to_owned(),
+        "rasn_compiler::Compiler::<rasn_compiler::prelude::RasnBackend, _>::new()
+            .add_asn_literal(MODULE).compile_to_string().unwrap().generated",
+        "rasn::der::encode(&m::T::new(true))",
+    );
+    for (name, (runtime, compiler, generate, encode)) in [("asn1c-rs", ours), ("rasn", rasn)] {
+        let package = Scratch::new(&format!("first-build-{name}"));
+        let manifest = format!(
+            "[package]\nname = \"user\"\nedition = \"2021\"\n[workspace]\n\
+             [dependencies]\n{runtime}\n[build-dependencies]\n{compiler}\n"
+        );
+        let script = format!(
+            "const MODULE: &str = \"M DEFINITIONS ::= BEGIN T ::= SEQUENCE {{ a BOOLEAN }} END\";
+            fn main() {{ std::fs::write(std::env::var(\"OUT_DIR\").unwrap() + \"/m.rs\", {generate}).unwrap() }}"
+        );
+        let program = format!(
+            "include!(concat!(env!(\"OUT_DIR\"), \"/m.rs\")); fn main() {{ {encode}.unwrap(); }}"
+        );
+        package.write("Cargo.toml", &manifest)?;
+        package.write("build.rs", &script)?;
+        package.write("src/main.rs", &program)?;
+        project::run(package.cargo().args(["fetch", "--quiet"]))?;
+        let _ = fs::remove_dir_all(package.path("target"));
+        let mut build = package.cargo();
+        build.env("CARGO_TARGET_DIR", package.path("target")).arg("build");
+        row(&format!("a first debug build with a build script, {name}"), cost(&build)?);
+    }
     Ok(())
 }
