@@ -80,7 +80,6 @@ pub(crate) fn is_equal(left: &[u8], right: &[u8]) -> bool {
             match left.len() {
                 ..=16 => ends::<8>(left, right),
                 17..=32 => ends::<16>(left, right),
-                33..=64 => ends::<32>(left, right),
                 _ => left == right,
             }
         } else if left.len() >= 4 {

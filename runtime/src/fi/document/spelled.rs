@@ -47,27 +47,27 @@ impl Spelled {
     }
 }
 
-/// By index and role. Cells let a name be added while another is lent.
-pub(super) struct SpelledNames(Box<[[OnceCell<Box<Spelled>>; 2]]>);
+/// By role and index. Cells let a name be added while another is lent.
+pub(super) struct SpelledNames([Box<[OnceCell<Box<Spelled>>]>; 2]);
 
 impl SpelledNames {
     pub(super) fn new() -> Self {
-        Self(Box::new([const { [const { OnceCell::new() }; 2] }; COUNT]))
+        Self(Role::ALL.map(|_| Box::new([const { OnceCell::new() }; COUNT]) as Box<[_]>))
     }
 
     /// Has no room for any name, and so costs nothing to make or drop.
     pub(super) fn none() -> Self {
-        Self(Box::default())
+        Self(Default::default())
     }
 
     #[inline(always)]
     pub(super) fn get(&self, role: Role, index: u32) -> Option<&Spelled> {
-        self.0.get(index as usize)?[role as usize].get().map(Box::as_ref)
+        self.0[role as usize].get(index as usize)?.get().map(Box::as_ref)
     }
 
     /// Copies a name that has been used by its index, and so is likely to come again.
     pub(super) fn add(&self, tables: &Tables, role: Role, surrogate: Surrogate) {
-        let cell = self.0.get(surrogate.index as usize).map(|cells| &cells[role as usize]);
+        let cell = self.0[role as usize].get(surrogate.index as usize);
         let Some(cell) = cell.filter(|cell| surrogate.index != 0 && cell.get().is_none()) else {
             return;
         };

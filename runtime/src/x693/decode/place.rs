@@ -112,7 +112,7 @@ impl<'a, C: Codec> Parser<'a, '_, C> {
     pub(super) fn enter_named(
         &mut self,
         field: &Field,
-        name: Name<'_>,
+        name: Name<'static>,
     ) -> Result<Option<Place<'a>>> {
         let element = match self.reader.open_literally(name) {
             None => self.reader.open(name)?,

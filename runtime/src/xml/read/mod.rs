@@ -295,7 +295,7 @@ impl<'a> Reader<'a> {
 
     /// Enters the element that comes next, if it has this name.
     #[inline(never)]
-    pub(crate) fn open(&mut self, name: Name<'_>) -> Result<Option<Element<'a>>> {
+    pub(crate) fn open(&mut self, name: Name<'static>) -> Result<Option<Element<'a>>> {
         if let Some(element) = self.open_recorded(name) {
             return Ok(element);
         }

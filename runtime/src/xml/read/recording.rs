@@ -5,6 +5,7 @@
 use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::cell::Cell;
 
 use super::characters::{escape, with_line_feeds};
 use super::scope::Space;
@@ -27,6 +28,8 @@ pub(crate) struct Recording<'a> {
     events: Vec<Event<'a>>,
     /// The prefixes and namespace names of lent names.
     spaces: Vec<(&'a str, &'a str)>,
+    /// The latest of those that a reader has looked for, and the constant that it gave.
+    matched: Cell<(u8, &'static str)>,
     /// The texts that have been copied, one after another.
     text: String,
     /// How long `text` may become.
@@ -97,7 +100,15 @@ impl<'a> Recording<'a> {
         let budget = budget.earn(length, options.max_index_expansion);
         let (capacity, max_expansion) = (budget.room_to_record(options), options.max_expansion);
         let events = Vec::with_capacity((length / 4).min(USUAL_EVENTS));
-        Self { events, spaces: Vec::new(), text: String::new(), capacity, max_expansion, budget }
+        Self {
+            events,
+            spaces: Vec::new(),
+            matched: Cell::default(),
+            text: String::new(),
+            capacity,
+            max_expansion,
+            budget,
+        }
     }
 
     /// Adds an event without a copy of its text. The namespace of a name must be in scope.
@@ -261,6 +272,22 @@ impl<'a> Recording<'a> {
         }
     }
 
+    /// Whether `space` has the namespace name `uri`.
+    #[inline(always)]
+    fn is_in(&self, space: u8, uri: &'static str) -> bool {
+        let (latest, its_uri) = self.matched.get();
+        latest == space && core::ptr::eq(its_uri, uri) || self.compare(space, uri)
+    }
+
+    #[cold]
+    fn compare(&self, space: u8, uri: &'static str) -> bool {
+        let is_in = self.spaces.get(usize::from(space)).is_some_and(|space| space.1 == uri);
+        if is_in {
+            self.matched.set((space, uri));
+        }
+        is_in
+    }
+
     /// As [`Self::name`], as text.
     fn name_at(&self, index: usize) -> (&'a str, &'a str) {
         let (prefix, local) = self.events.get(index).map(|it| self.name(it)).unwrap_or_default();
@@ -369,28 +396,22 @@ impl<'a> Reader<'a> {
 
     /// As [`Self::open`], if an end comes next, or a lent start that needs no closer look.
     #[inline(always)]
-    pub(super) fn open_recorded(&mut self, name: Name<'_>) -> Option<Option<Element<'a>>> {
-        let (recording, index, events) = self.recorded()?;
-        match events {
-            [start @ Event { kind: Kind::Start, space: 1.., .. }, next, ..] => {
-                if start.text.length != name.local.len() {
-                    return Some(None);
-                }
-                let (_, uri) = recording.spaces.get(usize::from(start.space))?;
-                if !is_equal(start.text.octets(), name.local)
-                    || !is_equal(uri.as_bytes(), name.namespace.unwrap_or_default().as_bytes())
-                {
-                    return Some(None);
-                }
-                (next.kind != Kind::Attribute).then(|| {
-                    self.held = Held::At(index + 1);
-                    self.depth += 1;
-                    Some(start.element())
-                })
-            }
-            [Event { kind: Kind::End, .. }, ..] => Some(None),
-            _ => None,
+    pub(super) fn open_recorded(&mut self, name: Name<'static>) -> Option<Option<Element<'a>>> {
+        let (recording, index, [start, next, ..]) = self.recorded()? else { return None };
+        if start.kind != Kind::Start || start.space == 0 {
+            return (start.kind == Kind::End).then_some(None);
         }
+        if start.text.length != name.local.len()
+            || !is_equal(start.text.from.get(..name.local.len())?, name.local)
+            || !recording.is_in(start.space, name.namespace.unwrap_or_default())
+        {
+            return Some(None);
+        }
+        (next.kind != Kind::Attribute).then(|| {
+            self.held = Held::At(index + 1);
+            self.depth += 1;
+            Some(start.element())
+        })
     }
 
     /// As [`Self::close`], if the end of an element without attributes comes next.

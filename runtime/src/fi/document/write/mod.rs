@@ -65,8 +65,8 @@ pub struct Writer<'a, S = ()> {
 enum State {
     /// After the name of an element.
     Started,
-    Content,
     Attributes,
+    Content,
     Namespaces,
     Prolog,
     Doctype,
