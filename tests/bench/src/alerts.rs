@@ -42,8 +42,8 @@ pub fn run() {
         .map(|file| std::fs::read(file.unwrap().path()).unwrap())
         .map(|bytes| unsigned(&bytes));
     let (large, small): (Vec<_>, Vec<_>) = texts.partition(|text| text.len() > 50_000);
-    compare("CAP alert, E-XER", &small);
-    compare("CAP alert with 100 kB of base64, E-XER", &large);
+    compare("CAP alert", &small);
+    compare("CAP alert with 100 kB of base64", &large);
 }
 
 /// The alert as it was published, less its signatures; one that is not UTF-8 as we write it.
@@ -80,12 +80,13 @@ fn compare(name: &str, texts: &[Vec<u8>]) {
             (&*their.identifier, their.info.len())
         );
     }
-    Contest::new(format!("{name}, decode"), texts.len())
+    Contest::new(format!("{name}, E-XER, decode"), texts.len())
         .enter("asn1c-rs", texts, decode)
         .enter("quick-xml with serde", texts, peer_decode)
         .run();
-    Contest::new(format!("{name}, encode"), texts.len())
+    Contest::new(format!("{name}, E-XER, encode"), texts.len())
         .enter("asn1c-rs", &ours, encode)
         .enter("quick-xml with serde", &theirs, peer_encode)
         .run();
+    crate::typed_fast_infoset::compare(name, &ours);
 }

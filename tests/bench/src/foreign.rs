@@ -19,16 +19,24 @@ impl Peer {
         Self(RefCell::new((child, answers)))
     }
 
-    /// asn1c's code for the personnel record, built with `-O2`, on this BASIC-XER.
-    pub fn asn1c(xml: &[u8]) -> Self {
+    /// asn1c's code for the personnel record, built with `-O2`, on this BASIC-XER. Gives the indented
+    /// XML that it writes for the same value too.
+    pub fn asn1c(xml: &[u8]) -> (Self, Vec<u8>) {
         let folder = scratch("asn1c");
-        let script = "test -x peer || { asn1c ../personnel.asn >/dev/null 2>&1 \
+        let script = "test peer -nt \"$0\" || { asn1c ../personnel.asn >/dev/null 2>&1 \
                       && rm converter-sample.c && cc -O2 -w -I. -o peer *.c \"$0\"; }";
         let mut build = Command::new("sh");
         build.args(["-c", script]).arg(own("peers/asn1c_peer.c")).current_dir(&folder);
         assert!(build.status().unwrap().success(), "cannot build asn1c's code");
         fs::write(folder.join("record.xml"), xml).unwrap();
-        Self::start(Command::new(folder.join("peer")).arg(folder.join("record.xml")))
+        let peer = || {
+            let mut peer = Command::new(folder.join("peer"));
+            peer.arg(folder.join("record.xml"));
+            peer
+        };
+        let indented = peer().arg("--indent").output().unwrap();
+        assert!(indented.status.success(), "asn1c's code cannot indent the record");
+        (Self::start(&mut peer()), indented.stdout)
     }
 
     /// The Java implementation of Fast Infoset, warmed up on this document.

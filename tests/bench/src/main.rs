@@ -9,6 +9,7 @@ mod foreign;
 #[path = "../../../xtask/src/interop/fi/orders.rs"]
 mod orders;
 mod records;
+mod typed_fast_infoset;
 
 mod schema {
     include!(concat!(env!("OUT_DIR"), "/schema.rs"));

@@ -34,19 +34,37 @@ fn like<T>(_model: &T, value: T) -> T {
     value
 }
 
+/// Makes glibc keep the megabytes that a long list frees. Otherwise it gives them back to the system
+/// whenever they are at the top of the heap, and the next round pays a page fault for each 4 KiB.
+/// Its threshold for this is twice the largest block, up to 32 MiB, that has been freed.
+fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(31 << 20)));
+}
+
 pub fn run() {
     use rasn_types::personnel::{PersonnelRecord as Record, Staff as List};
     let (record, staff) = (record(), Staff(vec![record(); 10_000]));
     against_rasn!("personnel record, DER", der, record, Record);
     against_rasn!("personnel record, BER", ber, record, Record);
+    keep_freed_memory();
     against_rasn!("10,000 personnel records, DER", der, staff, List);
     against_rasn!("10,000 personnel records, BER", ber, staff, List);
+    ber_beside_der(&staff);
     against_rasn!("personnel record, UPER", uper, record, Record);
     against_rasn!("personnel record, OER", oer, record, Record);
     against_rasn!("personnel record, JER", jer, record, Record);
     let car = crate::schema::awareness::car();
     against_rasn!("ITS CAM, UPER", uper, car, rasn_types::cam_pdu_descriptions::CAM);
     xml(record);
+}
+
+/// The times of separate contests cannot be compared, since the machine's speed drifts.
+fn ber_beside_der(staff: &Staff) {
+    let (in_der, in_ber) = ([der::to_vec(staff).unwrap()], [ber::to_vec(staff).unwrap()]);
+    Contest::new("10,000 personnel records, BER beside DER, decode", 1)
+        .enter("DER", &in_der, |bytes| der::from_slice::<Staff>(bytes).unwrap())
+        .enter("BER", &in_ber, |bytes| ber::from_slice::<Staff>(bytes).unwrap())
+        .run();
 }
 
 fn record() -> PersonnelRecord {
@@ -100,7 +118,11 @@ struct SerdeChild {
 
 fn xml(record: PersonnelRecord) {
     type Rasn = rasn_types::personnel::PersonnelRecord;
-    let names = ["personnel record, XER, decode", "personnel record, XER, encode"];
+    let names = [
+        "personnel record, XER, decode",
+        "personnel record, XER, encode",
+        "personnel record, XER indented by asn1c, decode",
+    ];
     if !names.into_iter().any(is_selected) {
         return;
     }
@@ -115,7 +137,11 @@ fn xml(record: PersonnelRecord) {
     assert_eq!(rasn::xer::decode::<Rasn>(&rasn_texts[0]).unwrap(), rasns[0]);
     assert_eq!(xer::from_slice(&texts[0]).as_ref(), Ok(&record));
 
-    let asn1c = Peer::asn1c(&texts[0]);
+    let (asn1c, indented) = Peer::asn1c(&texts[0]);
+    let indented = [indented];
+    assert!(indented[0].len() > texts[0].len());
+    assert_eq!(xer::from_slice(&indented[0]).as_ref(), Ok(&record));
+    assert_eq!(quick_xml::se::to_string(&serde_decode(&indented[0])).unwrap().as_bytes(), texts[0]);
     Contest::new(names[0], 1)
         .enter("asn1c-rs", &texts, |text| xer::from_slice::<PersonnelRecord>(text).unwrap())
         .enter_timed("asn1c", || asn1c.time("decode"))
@@ -128,4 +154,16 @@ fn xml(record: PersonnelRecord) {
         .enter("rasn", &rasns, |record| rasn::xer::encode(record).unwrap())
         .enter("quick-xml with serde", &serdes, |record| quick_xml::se::to_string(record).unwrap())
         .run();
+
+    let mut contest = Contest::new(names[2], 1)
+        .enter("asn1c-rs", &indented, |text| xer::from_slice::<PersonnelRecord>(text).unwrap())
+        .enter_timed("asn1c", || asn1c.time("decode-indented"));
+    // Above, rasn reads its own XML. Here it takes part only if it can read another writer's.
+    match rasn::xer::decode::<Rasn>(&indented[0]) {
+        Ok(value) if value == rasns[0] => {
+            contest = contest.enter("rasn", &indented, |it| rasn::xer::decode::<Rasn>(it).unwrap());
+        }
+        other => eprintln!("rasn reads the indented record as {other:?}"),
+    }
+    contest.enter("quick-xml with serde", &indented, serde_decode).run();
 }
