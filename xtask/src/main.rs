@@ -6,6 +6,7 @@ mod conformance;
 mod fuzz;
 mod interop;
 mod judge;
+mod messages;
 mod package;
 mod project;
 mod scratch;

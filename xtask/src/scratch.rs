@@ -52,6 +52,11 @@ impl Scratch {
         base().join(&self.name).join(file)
     }
 
+    /// What an earlier run wrote.
+    pub(crate) fn read(&self, file: &str) -> Option<String> {
+        fs::read_to_string(self.path(file)).ok()
+    }
+
     /// Writes a file unless it is up to date, so that Cargo rebuilds only what has changed.
     pub(crate) fn write(&self, file: &str, text: &str) -> Result<PathBuf> {
         let path = self.path(file);

@@ -4,7 +4,9 @@ mod compile;
 mod growth;
 mod limits;
 mod memory;
+mod reduce;
 mod size;
+mod traffic;
 
 use std::path::PathBuf;
 
@@ -15,7 +17,7 @@ use crate::project::{self, Compiler, cargo};
 /// Which benchmarks to run.
 #[derive(clap::Args)]
 pub(crate) struct Selection {
-    /// `compile`, `growth`, `limits`, `memory`, `size`, or part of the names of some codec benchmarks [default: those]
+    /// `compile`, `growth`, `limits`, `memory`, `size`, `traffic`, or part of the names of some codec benchmarks [default: those]
     filter: Option<String>,
 
     /// For `memory`: how many megabytes of records to convert
@@ -38,6 +40,7 @@ pub(crate) fn run(selection: &Selection) -> Result<()> {
         Some("limits") => limits::run(&compiler()?),
         Some("memory") => memory::run(&compiler()?, selection.megabytes),
         Some("size") => size::run(&compiler()?),
+        Some("traffic") => traffic::run(&compiler()?),
         filter => {
             project::install_java()?;
             project::run(

@@ -2,33 +2,22 @@
 
 use std::collections::BTreeMap;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use asn1c_rs::workbench::{Schema, Type, Workbench};
 use asn1c_rs_runtime::Rules;
 
+use crate::messages::Message;
 use crate::project;
 
 /// The types of the messages whose senders knew fewer extension additions than the modules have.
 /// PER states that number (X.691 19.8) and JER does not, so only their values survive JER.
 const FROM_OLDER_SENDERS: &[&str] = &["CG-ConfigInfo", "UE-MRDC-Capability"];
 
-/// A row of `messages.tsv`.
-struct Message<'a> {
-    line: usize,
-    type_name: &'a str,
-    rules: &'a str,
-    hex: &'a str,
-}
-
 /// Loads each set of modules once, since that takes longer than all of its messages.
 pub(super) fn check(only: &str) -> Result<()> {
-    let table = project::read(&project::shared().join("vectors/traffic/messages.tsv"))?;
     let mut sets = BTreeMap::<_, Vec<_>>::new();
-    for (line, row) in (1..).zip(table.lines()).skip(1) {
-        let [set, type_name, rules, hex, ..] = row.split('\t').collect::<Vec<_>>()[..] else {
-            bail!("line {line} has too few columns");
-        };
-        sets.entry(set).or_default().push(Message { line, type_name, rules, hex });
+    for message in Message::all()? {
+        sets.entry(message.set.clone()).or_default().push(message);
     }
     let sets: Vec<_> = sets.into_iter().filter(|(set, _)| set.contains(only)).collect();
     let count: usize = sets.iter().map(|(_, messages)| messages.len()).sum();
@@ -53,26 +42,17 @@ fn count_faults(set: &str, messages: &[Message]) -> Result<usize> {
 }
 
 fn relay(bench: &mut Workbench, types: &[Type], message: &Message) -> Result<()> {
-    let suffix = format!(".{}", message.type_name);
-    let ty = types.iter().find(|ty| ty.name.ends_with(&suffix)).context("there is no such type")?;
-    let rules = Rules::ALL.iter().copied().find(|rules| rules.to_string() == message.rules);
-    let rules = rules.context("there are no such rules")?;
-    let octets = from_hex(message.hex).context("the message is not in hex")?;
-
-    let value = bench.decode(ty, rules, &octets).context("decoding")?;
-    ensure!(bench.encode(ty, rules, &value).context("encoding")? == octets, "the octets change");
+    let (ty, rules, octets) = (message.type_in(types)?, message.rules, &message.octets);
+    let value = bench.decode(ty, rules, octets).context("decoding")?;
+    ensure!(bench.encode(ty, rules, &value).context("encoding")? == *octets, "the octets change");
     let json = bench.encode(ty, Rules::Jer, &value).context("encoding JER")?;
     let relayed = bench.decode(ty, Rules::Jer, &json).context("decoding JER")?;
     let written = bench.encode(ty, rules, &relayed).context("encoding after JER")?;
-    if FROM_OLDER_SENDERS.contains(&message.type_name) {
+    if FROM_OLDER_SENDERS.contains(&message.type_name.as_str()) {
         let reread = bench.decode(ty, rules, &written).context("decoding after JER")?;
         ensure!(bench.encode(ty, Rules::Jer, &reread)? == json, "the value changes by way of JER");
     } else {
-        ensure!(written == octets, "the octets change by way of JER");
+        ensure!(written == *octets, "the octets change by way of JER");
     }
     Ok(())
-}
-
-fn from_hex(hex: &str) -> Option<Vec<u8>> {
-    (0..hex.len()).step_by(2).map(|at| u8::from_str_radix(hex.get(at..at + 2)?, 16).ok()).collect()
 }
