@@ -109,6 +109,10 @@ impl<V: Variant> Reader<'_, V> {
         alphabet: Alphabet,
         checker: Checker,
     ) -> Result<Text> {
+        if alphabet.is_ascii && alphabet.bits == 8 {
+            let (octets, length) = self.string(run, 8)?;
+            return self.context.checked_text(checker, &octets, length);
+        }
         let mut text = Vec::with_capacity(run.count.min(self.remaining()));
         loop {
             if alphabet.bits == 0 {
@@ -170,6 +174,9 @@ impl<V: Variant> Writer<'_, V> {
 
     #[inline]
     fn ascii(&mut self, octets: &[u8], bits: u32) {
+        if bits == 8 {
+            return self.leading_bits(octets, octets.len() * 8);
+        }
         for chunk in octets.chunks((WORD / bits) as usize) {
             let word = chunk.iter().fold(0, |word, &octet| word << bits | u64::from(octet));
             self.bits(word, chunk.len() as u32 * bits);

@@ -151,6 +151,8 @@ impl<V: Variant> Reader<'_, V> {
             None => field.presence == Presence::Required || self.next_presence_bit(record, shape),
             Some(_) if !record.is_extended => false,
             Some(addition) => {
+                // Most records of a wide type have no additions, and their code stays together.
+                core::hint::cold_path();
                 let (progress, is_present) =
                     self.seek_addition(record.additions, shape, index, addition)?;
                 record.additions = progress;

@@ -22,19 +22,28 @@ pub(super) struct Reader<'a, V> {
     end: usize,
     /// How many open type fields are being read.
     windows: usize,
-    /// What `input` was outside each fragmented field, and the offset of that field in it.
-    outer: Vec<(Cow<'a, [u8]>, usize)>,
+    /// What is around each fragmented field that is being read.
+    outer: Vec<Outer<'a>>,
     pub(super) context: &'a mut Context,
     variant: PhantomData<V>,
 }
 
-/// An open type field that is being read, and what to go back to after it.
+/// The input outside a fragmented field.
+struct Outer<'a> {
+    input: Cow<'a, [u8]>,
+    /// The offset of the field.
+    offset: usize,
+    /// The place after it.
+    resume: usize,
+    /// How many fields are around it.
+    windows: usize,
+}
+
+/// An open type field that is being read, and the end to go back to after it.
 #[derive(Clone, Copy)]
 pub(super) struct Window {
     start: usize,
-    resume: usize,
     outer_end: usize,
-    is_joined: bool,
 }
 
 /// The place of a value, and the open type fields around it.
@@ -83,7 +92,7 @@ impl<'a, V: Variant> Reader<'a, V> {
     /// Within joined fragments, an error has the offset of the first.
     #[cold]
     pub(super) fn locate(&self, error: Error, position: usize) -> Error {
-        error.at(self.outer.first().map_or(position / 8, |(_, offset)| *offset))
+        error.at(self.outer.first().map_or(position / 8, |outer| outer.offset))
     }
 
     #[inline(always)]
@@ -112,11 +121,16 @@ impl<'a, V: Variant> Reader<'a, V> {
     /// The `count` bits at `position`, which has been passed; from 1 to [`WORD`] of them.
     #[inline(always)]
     pub(super) fn peek(&self, position: usize, count: u32) -> u64 {
-        let word = match self.input.get(position / 8..).and_then(<[u8]>::first_chunk) {
-            Some(octets) => u64::from_be_bytes(*octets),
-            None => last_word(&self.input, position / 8),
+        // Near the end, the last eight octets are read and shifted further.
+        let word = match self.input.len().checked_sub(8) {
+            Some(last) => {
+                let offset = last.min(position / 8);
+                let octets = self.input[offset..].first_chunk().copied().unwrap_or_default();
+                u64::from_be_bytes(octets).wrapping_shl((position - 8 * offset) as u32)
+            }
+            None => short_word(&self.input, position),
         };
-        (word << (position % 8)) >> (u64::BITS - count)
+        word >> (u64::BITS - count)
     }
 
     #[inline(always)]
@@ -143,7 +157,7 @@ impl<'a, V: Variant> Reader<'a, V> {
     #[inline(always)]
     pub(super) fn align(&mut self) {
         if V::IS_ALIGNED {
-            self.position = self.position.next_multiple_of(8);
+            self.position = (self.position + 7) & !7;
         }
     }
 
@@ -162,7 +176,10 @@ impl<'a, V: Variant> Reader<'a, V> {
 
     #[inline(never)]
     fn counted_number(&mut self, most_octets: u32) -> Result<u64> {
-        let octets = self.index(most_octets as usize, "the length of a number")? as u32 + 1;
+        let octets = self.bits(width(u64::from(most_octets) - 1))? as u32 + 1;
+        if octets > most_octets {
+            return Err(out_of_range("the length of a number"));
+        }
         self.align();
         self.bits(octets * 8)
     }
@@ -233,9 +250,13 @@ impl<'a, V: Variant> Reader<'a, V> {
         if start.is_multiple_of(8) {
             octets.copy_from_slice(&self.input[start / 8..][..octets.len()]);
         } else {
-            for (at, chunk) in (start..).step_by(STEP * 8).zip(octets.chunks_mut(STEP)) {
-                chunk.copy_from_slice(&self.peek(at, WORD).to_be_bytes()[1..=chunk.len()]);
+            let (whole, rest) = octets.as_chunks_mut::<STEP>();
+            let mut at = start;
+            for chunk in whole {
+                chunk.copy_from_slice(&self.peek(at, WORD).to_be_bytes()[1..]);
+                at += STEP * 8;
             }
+            rest.copy_from_slice(&self.peek(at, WORD).to_be_bytes()[1..=rest.len()]);
         }
         if let Some(last) = octets.last_mut() {
             *last &= 0xFF << (count.wrapping_neg() % 8);
@@ -243,14 +264,42 @@ impl<'a, V: Variant> Reader<'a, V> {
     }
 
     /// Reads the items of `run` and of the runs after it, each of `unit` bits, and counts them.
-    #[inline(never)]
-    pub(super) fn string(&mut self, mut run: Run, unit: usize) -> Result<(OctetString, usize)> {
-        let (bits, mut short) = (run.count * unit, [0; 32]);
-        if let Some(octets) = short.get_mut(..bits.div_ceil(8)) {
-            let start = self.skip(bits)?;
-            self.copy_bits(start, bits, octets);
-            return Ok((OctetString::from_prefix(&short, bits.div_ceil(8)), run.count));
+    #[inline]
+    pub(super) fn string(&mut self, run: Run, unit: usize) -> Result<(OctetString, usize)> {
+        match run.is_fragment {
+            true => self.fragments(run, unit),
+            false => Ok((self.unfragmented(run.count * unit)?, run.count)),
         }
+    }
+
+    /// Reads `count` bits, with zeros to fill the last octet.
+    #[inline(never)]
+    fn unfragmented(&mut self, count: usize) -> Result<OctetString> {
+        let (start, length) = (self.skip(count)?, count.div_ceil(8));
+        if let 1..=WORD = count as u32 {
+            let word = self.peek(start, count as u32) << (u64::BITS - count as u32);
+            let words = [word.to_be_bytes(), [0; 8], [0; 8], [0; 8]];
+            return Ok(OctetString::from_prefix(words.as_flattened(), length));
+        } else if (start | count).is_multiple_of(8) {
+            return Ok(OctetString::from_prefix(&self.input[start / 8..], length));
+        }
+        Ok(self.realigned(start, count))
+    }
+
+    #[inline(never)]
+    fn realigned(&self, start: usize, count: usize) -> OctetString {
+        let (mut short, length) = ([0; 32], count.div_ceil(8));
+        if let Some(octets) = short.get_mut(..length) {
+            self.copy_bits(start, count, octets);
+            return OctetString::from_prefix(&short, length);
+        }
+        let mut octets = alloc::vec![0; length];
+        self.copy_bits(start, count, &mut octets);
+        octets.into()
+    }
+
+    #[cold]
+    fn fragments(&mut self, mut run: Run, unit: usize) -> Result<(OctetString, usize)> {
         let (mut octets, mut count) = (Vec::new(), 0);
         loop {
             self.append_bits(run.count * unit, &mut octets)?;
@@ -277,58 +326,85 @@ impl<'a, V: Variant> Reader<'a, V> {
 
     /// Goes back to `mark`, and out of the fields that were entered since.
     pub(super) fn go_back(&mut self, mark: Mark) {
-        if let Some((input, _)) = self.outer.drain(mark.joined..).next() {
-            self.input = input;
+        if let Some(outer) = self.outer.drain(mark.joined..).next() {
+            self.input = outer.input;
         }
         (self.position, self.end, self.windows) = (mark.position, mark.end, mark.windows);
     }
 
     /// Goes into an open type field (X.691 11.2). Only a fragmented one is copied.
-    #[inline(never)]
+    #[inline]
     pub(super) fn open_window(&mut self) -> Result<Window> {
-        let (offset, outer_end) = (self.position / 8, self.end);
+        let outer_end = self.end;
+        self.enter_field()?;
+        Ok(Window { start: self.position, outer_end })
+    }
+
+    #[inline(never)]
+    fn enter_field(&mut self) -> Result<()> {
+        // The usual field starts on an octet, with a length under 128.
+        let offset = self.position.div_ceil(8);
+        if (V::IS_ALIGNED || self.position.is_multiple_of(8))
+            && let Some(&length @ ..0x80) = self.input.get(offset)
+            && let end = (offset + 1 + usize::from(length)) * 8
+            && end <= self.end
+        {
+            (self.position, self.end) = ((offset + 1) * 8, end);
+            self.windows += 1;
+            return Ok(());
+        }
+        self.enter_any_field()
+    }
+
+    #[inline(never)]
+    fn enter_any_field(&mut self) -> Result<()> {
+        let offset = self.position / 8;
         let run = self.run()?;
-        let (start, end, resume) = if run.is_fragment {
-            let joined = self.string(run, 8)?.0.into_vec();
+        (self.position, self.end) = if run.is_fragment {
+            let joined = self.fragments(run, 8)?.0.into_vec();
             let end = joined.len() * 8;
-            self.outer.push((mem::replace(&mut self.input, Cow::Owned(joined)), offset));
-            (0, end, self.position)
+            let input = mem::replace(&mut self.input, Cow::Owned(joined));
+            self.outer.push(Outer { input, offset, resume: self.position, windows: self.windows });
+            (0, end)
         } else {
-            (self.skip(run.count * 8)?, self.position, self.position)
+            (self.skip(run.count * 8)?, self.position)
         };
-        (self.position, self.end) = (start, end);
         self.windows += 1;
-        Ok(Window { start, resume, outer_end, is_joined: run.is_fragment })
+        Ok(())
     }
 
     /// Comes out of an open type field, in which only padding may be left.
     #[inline(never)]
     pub(super) fn close_window(&mut self, window: Window) -> Result<()> {
+        if self.remaining() > 7 || !self.outer.is_empty() {
+            return self.close_any_window(window);
+        }
+        (self.position, self.end) = (self.end, window.outer_end);
+        self.windows -= 1;
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn close_any_window(&mut self, window: Window) -> Result<()> {
         let padding = if self.position == window.start { 8 } else { 7 };
         if self.remaining() > padding {
             let error = Error::malformed("an open type field is longer than its value");
             self.context.tolerate(Leniency::LongOpenTypes, self.locate(error, self.position))?;
         }
-        if window.is_joined
-            && let Some((input, _)) = self.outer.pop()
-        {
-            self.input = input;
-        }
-        (self.position, self.end) = (window.resume, window.outer_end);
+        (self.position, self.end) = (self.end, window.outer_end);
         self.windows -= 1;
+        if let Some(outer) = self.outer.pop_if(|outer| outer.windows == self.windows) {
+            (self.input, self.position) = (outer.input, outer.resume);
+        }
         Ok(())
     }
 }
 
-/// The octets from `offset` on, fewer than eight, at the top of a word.
-#[inline(never)]
-fn last_word(input: &[u8], offset: usize) -> u64 {
-    let rest = input.get(offset..).unwrap_or_default();
-    let word = match input.last_chunk() {
-        Some(octets) => u64::from_be_bytes(*octets),
-        None => rest.iter().fold(0, |word, &octet| word << 8 | u64::from(octet)),
-    };
-    word.unbounded_shl(u64::BITS - 8 * rest.len() as u32)
+/// The bits from `position` on of an input of fewer than eight octets, at the top of a word.
+#[cold]
+fn short_word(input: &[u8], position: usize) -> u64 {
+    let word = input.iter().rfold(0, |word, &octet| word >> 8 | u64::from(octet) << 56);
+    word.wrapping_shl(position as u32)
 }
 
 #[cold]

@@ -13,8 +13,6 @@ use crate::codec::Context;
 pub(super) struct Writer<'a, V> {
     output: Vec<u8>,
     pending: Pending,
-    /// Holds an open type field while its length is written.
-    spare: Vec<u8>,
     pub(super) context: &'a mut Context,
     variant: PhantomData<V>,
 }
@@ -26,12 +24,9 @@ struct Pending {
     count: u32,
 }
 
-/// An open type field that is being written, and what came before it.
+/// An open type field that is being written: the place of the bits that are kept for its length.
 #[derive(Clone, Copy)]
-pub(super) struct Window {
-    start: usize,
-    outer: Pending,
-}
+pub(super) struct Window(usize);
 
 impl<'a, V: Variant> Writer<'a, V> {
     /// Appends the complete encoding that `write` makes to `output`, and tells how many of its
@@ -46,25 +41,17 @@ impl<'a, V: Variant> Writer<'a, V> {
         let mut writer = Self {
             output: mem::take(output),
             pending: Pending::default(),
-            spare: Vec::new(),
             context,
             variant: PhantomData,
         };
         let result = write(&mut writer);
         let is_empty = writer.output.len() == start && writer.pending.count == 0;
         let padding = if is_empty { 7 } else { writer.pending.count.wrapping_neg() % 8 };
-        writer.complete(start);
+        // A complete encoding is whole octets, and at least one (X.691 11.1).
+        writer.bits(0, is_empty.into());
+        writer.flush();
         *output = writer.output;
         result.map(|()| padding as usize)
-    }
-
-    /// Pads what was written from `start` on to whole octets, and at least one (X.691 11.1).
-    #[inline]
-    fn complete(&mut self, start: usize) {
-        self.flush();
-        if self.output.len() == start {
-            self.output.push(0);
-        }
     }
 
     /// Moves the pending bits to the output, with zeros to fill the last octet.
@@ -124,7 +111,7 @@ impl<'a, V: Variant> Writer<'a, V> {
     #[inline(never)]
     fn counted_number(&mut self, value: u64, most_octets: u32) {
         let octets = width(value).div_ceil(8).max(1);
-        self.index(octets as usize - 1, most_octets as usize);
+        self.bits(u64::from(octets) - 1, width(u64::from(most_octets) - 1));
         self.align();
         self.bits(value, octets * 8);
     }
@@ -196,10 +183,13 @@ impl<'a, V: Variant> Writer<'a, V> {
             self.flush();
             self.output.extend_from_slice(whole);
         } else {
-            for chunk in whole.chunks(STEP) {
-                let word = chunk.iter().fold(0, |word, &octet| word << 8 | u64::from(octet));
-                self.bits(word, chunk.len() as u32 * 8);
+            let mut whole = whole;
+            while let Some(octets) = whole.first_chunk() {
+                self.bits(u64::from_be_bytes(*octets) >> 8, WORD);
+                whole = &whole[STEP..];
             }
+            let word = whole.iter().fold(0, |word, &octet| word << 8 | u64::from(octet));
+            self.bits(word, whole.len() as u32 * 8);
         }
         let odd = (count % 8) as u32;
         self.bits(rest.first().map_or(0, |&octet| u64::from(octet) >> (8 - odd)), odd);
@@ -231,22 +221,122 @@ impl<'a, V: Variant> Writer<'a, V> {
         self.string(run, octets, octets.len(), 8);
     }
 
-    /// Starts an open type field (X.691 11.2), for now at the end of the output.
+    /// How many bits have been written.
     #[inline]
-    pub(super) fn open_window(&mut self) -> Window {
-        Window { start: self.output.len(), outer: mem::take(&mut self.pending) }
+    fn position(&self) -> usize {
+        self.output.len() * 8 + self.pending.count as usize
     }
 
-    /// Finishes an open type field, and writes it again after its length.
+    /// Starts an open type field (X.691 11.2), with room for a length under 128.
+    #[inline]
+    pub(super) fn open_window(&mut self) -> Window {
+        self.bits(0, 8 + if V::IS_ALIGNED { self.pending.count.wrapping_neg() % 8 } else { 0 });
+        Window(self.position() - 8)
+    }
+
+    /// Pads an open type field to whole octets, and at least one, and fills in its length.
     #[inline(never)]
-    pub(super) fn close_window(&mut self, window: Window) {
-        self.complete(window.start);
-        let mut field = mem::take(&mut self.spare);
-        field.clear();
-        field.extend_from_slice(&self.output[window.start..]);
-        self.output.truncate(window.start);
-        self.pending = window.outer;
+    pub(super) fn close_window(&mut self, Window(place): Window) {
+        let used = self.position() - place - 8;
+        let length = used.div_ceil(8).max(1);
+        self.bits(0, (length * 8 - used) as u32);
+        match length {
+            ..0x80 => self.fill_in(place, length as u8),
+            _ => self.close_long_window(place, length),
+        }
+    }
+
+    /// Puts `octet` in the eight zero bits at `place`, which eight more bits follow.
+    #[inline]
+    fn fill_in(&mut self, place: usize, octet: u8) {
+        let parts = (u16::from(octet) << (8 - place % 8)).to_be_bytes();
+        for (at, part) in (place / 8..).zip(parts).take(if V::IS_ALIGNED { 1 } else { 2 }) {
+            let position = self.position();
+            match self.output.get_mut(at) {
+                Some(written) => *written |= part,
+                None => self.pending.word |= u64::from(part) << (position - 8 * (at + 1)),
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn close_long_window(&mut self, place: usize, length: usize) {
+        let (first, offset) = (place / 8, (place % 8) as u32);
+        if length < FRAGMENT {
+            // The new octet falls among the zeros, however they are aligned.
+            self.output.insert(first + 1, 0);
+            self.fill_in(place, 0x80 | (length >> 8) as u8);
+            return self.fill_in(place + 8, length as u8);
+        }
+        // The field is taken out, and written again in fragments.
+        self.flush();
+        self.output.push(0);
+        let realigned =
+            |pair: &[u8]| (u16::from_be_bytes([pair[0], pair[1]]) >> (8 - offset)) as u8;
+        let field: Vec<u8> =
+            self.output[first + 1..].windows(2).take(length).map(realigned).collect();
+        self.pending =
+            Pending { word: u64::from(self.output[first]) >> (8 - offset), count: offset };
+        self.output.truncate(first);
         self.octets(&field);
-        self.spare = field;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::reader::Reader;
+    use super::super::{Aper, Uper};
+    use super::*;
+    use crate::Options;
+
+    /// What `write` makes after `offset` bits and before three more.
+    fn written<V: Variant>(offset: u32, write: impl FnOnce(&mut Writer<'_, V>)) -> Vec<u8> {
+        let mut output = Vec::new();
+        let around = |writer: &mut Writer<'_, V>| {
+            (0..offset).for_each(|_| writer.bit(true));
+            write(writer);
+            writer.bits(0b101, 3);
+            Ok(())
+        };
+        Writer::append(&mut output, &mut Context::new(&Options::new()), around).unwrap();
+        output
+    }
+
+    fn check_fields<V: Variant>(offset: u32, length: usize) {
+        let octets: Vec<u8> = (0..length).map(|at| (at * 37 + 0x81) as u8).collect();
+        let inner = written::<V>(0, |writer| writer.octets(&octets));
+        let nested = written::<V>(offset, |writer| {
+            let (outer, inner) = (writer.open_window(), writer.open_window());
+            writer.leading_bits(&octets, length * 8);
+            writer.close_window(inner);
+            writer.bits(0b101, 3);
+            writer.close_window(outer);
+        });
+        assert!(nested == written::<V>(offset, |writer| writer.octets(&inner)), "{length}");
+
+        let mut context = Context::new(&Options::new());
+        let mut reader = Reader::<V>::new(&nested, &mut context);
+        reader.skip(offset as usize).unwrap();
+        let (outer, inner) = (reader.open_window().unwrap(), reader.open_window().unwrap());
+        let run = Run { count: length, is_fragment: false };
+        assert!(*reader.string(run, 8).unwrap().0 == *octets, "{length}");
+        for window in [inner, outer] {
+            reader.close_window(window).unwrap();
+            assert_eq!(reader.bits(3).unwrap(), 0b101);
+        }
+    }
+
+    #[test]
+    fn open_type_fields_are_their_octets_at_any_place_and_length() {
+        let short = (1..10).chain([32, 33, 125, 126, 127, 128, 300]);
+        short.for_each(|length| (0..70).for_each(|offset| check_both(offset, length)));
+        for length in [FRAGMENT - 4, FRAGMENT - 3, FRAGMENT - 1, FRAGMENT, 4 * FRAGMENT + 5] {
+            [0, 3, 61].into_iter().for_each(|offset| check_both(offset, length));
+        }
+    }
+
+    fn check_both(offset: u32, length: usize) {
+        check_fields::<Uper>(offset, length);
+        check_fields::<Aper>(offset, length);
     }
 }
