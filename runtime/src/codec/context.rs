@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 use core::mem::ManuallyDrop;
 
 use super::faults::FaultLog;
+use super::open::Selections;
 use super::predefined::Forms;
-use super::{Row, Site};
 use crate::descriptor::Ty;
 use crate::{Error, Options, Result, Rules, Unknown};
 
@@ -31,7 +31,7 @@ pub struct Context {
     #[cfg(feature = "xer")]
     pub(crate) budget: crate::xml::read::Budget,
     /// What each enclosing identifier selects for its open type, innermost last.
-    pub(super) selections: Vec<(Site, Option<Row>)>,
+    pub(super) selections: Selections,
     /// The depth at which the contents of the innermost CONTAINING string start.
     pub(super) contents_depth: Option<usize>,
     /// How the EMBEDDED PDV and CHARACTER STRING values with a fixed identification are read.
@@ -78,7 +78,7 @@ impl Context {
             empty_items: 0,
             #[cfg(feature = "xer")]
             budget: crate::xml::read::Budget::default(),
-            selections: Vec::new(),
+            selections: Selections::new(),
             contents_depth: None,
             forms: Forms::Unmet,
             previewing: false,
@@ -133,7 +133,7 @@ impl Context {
     pub fn checkpoint(&self) -> Checkpoint {
         Checkpoint {
             depth: self.depth,
-            selections: self.selections.len(),
+            selections: self.selections.len,
             previewing: self.previewing,
         }
     }
@@ -142,7 +142,7 @@ impl Context {
     #[inline]
     pub fn restore(&mut self, checkpoint: Checkpoint) {
         self.depth = checkpoint.depth;
-        self.selections.truncate(checkpoint.selections);
+        self.selections.len = self.selections.len.min(checkpoint.selections);
         self.previewing = checkpoint.previewing;
     }
 

@@ -3,6 +3,7 @@
 //! The record that has both tells the [`Context`] which variant its identifier selects. The open
 //! type, however deep inside, asks. So the types between the two need know nothing of it.
 
+use alloc::vec::Vec;
 use core::any::TypeId;
 
 use super::context::Checkpoint;
@@ -43,6 +44,58 @@ impl Row {
     }
 }
 
+/// An open type, and the row that its identifier selects.
+type Selection = (Site, Option<Row>);
+
+/// A stack of selections. The few that most messages nest need no allocation.
+#[derive(Debug)]
+pub(super) struct Selections {
+    /// How many are in force. Any after those are stale.
+    pub(super) len: usize,
+    first: [Option<Selection>; Self::INLINE],
+    others: Vec<Selection>,
+}
+
+impl Selections {
+    const INLINE: usize = 4;
+
+    #[inline]
+    pub(super) const fn new() -> Self {
+        Self { len: 0, first: [const { None }; Self::INLINE], others: Vec::new() }
+    }
+
+    #[inline]
+    fn push(&mut self, selection: Selection) {
+        match self.first.get_mut(self.len) {
+            Some(place) => *place = Some(selection),
+            None => self.spill(selection.0, selection.1),
+        }
+        self.len += 1;
+    }
+
+    #[cold]
+    fn spill(&mut self, site: Site, row: Option<Row>) {
+        self.others.truncate(self.len - Self::INLINE);
+        self.others.push((site, row));
+    }
+
+    /// The innermost for `site`, which is nearly always the last of all.
+    #[inline]
+    fn find(&self, site: Site) -> Option<&Selection> {
+        match self.first.get(self.len.wrapping_sub(1)) {
+            Some(Some(last)) if last.0 == site => Some(last),
+            _ => self.search(site),
+        }
+    }
+
+    #[inline(never)]
+    fn search(&self, site: Site) -> Option<&Selection> {
+        let first = self.first.iter().take(self.len).rev().flatten();
+        let others = self.others.iter().take(self.len.saturating_sub(Self::INLINE)).rev();
+        others.chain(first).find(|selection| selection.0 == site)
+    }
+}
+
 impl Context {
     /// Says which row the identifier of `site` selects, if it is in the table.
     #[inline]
@@ -59,7 +112,7 @@ impl Context {
     /// `None` if the open type is used apart from its identifier.
     #[inline]
     fn row(&self, site: Site) -> Option<Option<Row>> {
-        self.selections.iter().rev().find(|(other, _)| *other == site).map(|(_, row)| *row)
+        self.selections.find(site).map(|(_, row)| *row)
     }
 
     /// The variant of [`Self::row`].
@@ -235,5 +288,31 @@ impl Coded for Any {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode(decoder: &mut impl Decoder, ty: Ty) -> Result<Self> {
         decoder.any(ty)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Options;
+
+    #[test]
+    fn the_innermost_selection_counts_at_any_depth() {
+        let mut context = Context::new(&Options::new());
+        let mut checkpoints = Vec::new();
+        for depth in 0..10 {
+            checkpoints.push(context.checkpoint());
+            context.select(Site::Index(depth % 2), Some(depth));
+        }
+        for (depth, checkpoint) in checkpoints.into_iter().enumerate().rev() {
+            assert_eq!(context.selection(Site::Index(depth % 2)), Some(Some(depth)));
+            let outer = depth.checked_sub(1).map(Some);
+            assert_eq!(context.selection(Site::Index(1 - depth % 2)), outer);
+            context.restore(checkpoint);
+            context.select(Site::Index(2), None);
+            assert!(context.selects_no_type(Site::Index(2)));
+            context.restore(checkpoint);
+            assert_eq!(context.selection(Site::Index(2)), None);
+        }
     }
 }
