@@ -176,6 +176,18 @@ pub trait Sink<T> {
 
     /// Adds an item.
     fn add(&mut self, item: T);
+
+    /// Whether [`Self::add_only`] is quicker than [`Self::add`].
+    #[inline]
+    fn spares_one(&self) -> bool {
+        false
+    }
+
+    /// Adds an item that is known to have no other beside it, as the last step of reading a list.
+    #[inline(always)]
+    fn add_only(&mut self, item: T) {
+        self.add(item);
+    }
 }
 
 /// `value`, which the constraints of `ty` say is within `N`.

@@ -11,10 +11,44 @@ use crate::descriptor::{Field, Kind, Ty, Type};
 use crate::{Result, SetOf};
 
 /// A Rust type for the items of a list.
-pub trait List<T>: Default + Sink<T> + Deref<Target = [T]> {}
+pub trait List<T>: Default + Sink<T> + Deref<Target = [T]> {
+    /// Makes a list of one item, if that needs no allocation.
+    const OF_ONE: Option<fn(T) -> Self> = None;
+}
 
 impl<T> List<T> for Vec<T> {}
-impl<T> List<T> for SetOf<T> {}
+impl<T> List<T> for SetOf<T> {
+    const OF_ONE: Option<fn(T) -> Self> = Some(Self::one);
+}
+
+/// Keeps an only item apart from the list, whose address the paths of errors need. So it can stay
+/// in registers until it is in its place.
+struct Gathered<'l, T, L> {
+    items: &'l mut L,
+    only: ManuallyDrop<Option<T>>,
+}
+
+impl<T, L: List<T>> Sink<T> for Gathered<'_, T, L> {
+    #[inline(always)]
+    fn spares_one(&self) -> bool {
+        L::OF_ONE.is_some()
+    }
+
+    #[inline(always)]
+    fn expect(&mut self, count: usize, octets: usize) {
+        self.items.expect(count, octets);
+    }
+
+    #[inline(always)]
+    fn add(&mut self, item: T) {
+        self.items.add(item);
+    }
+
+    #[inline(always)]
+    fn add_only(&mut self, item: T) {
+        self.only = ManuallyDrop::new(Some(item));
+    }
+}
 
 impl<T> Sink<T> for Vec<T> {
     #[inline]
@@ -57,8 +91,17 @@ pub fn decode_list<T: Coded, L: List<T>>(
 ) -> Result<L> {
     let mut items = L::default();
     decoder.context().descend()?;
-    decoder.list(ty, item, &mut items)?;
+    let mut gathered = Gathered { items: &mut items, only: ManuallyDrop::new(None) };
+    decoder.list(ty, item, &mut gathered)?;
     decoder.context().ascend();
+    if let Some(of_one) = L::OF_ONE
+        && let Some(only) = ManuallyDrop::into_inner(gathered.only)
+    {
+        // It is empty, but dropping it would be a call.
+        core::mem::forget(items);
+        check_count(1, ty, decoder.context())?;
+        return Ok(of_one(only));
+    }
     check_count(items.len(), ty, decoder.context())?;
     Ok(items)
 }

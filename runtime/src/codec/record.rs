@@ -199,8 +199,15 @@ fn component_apart<D: Decoder, T: Coded>(
 /// built after that need not be moved.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn last<T>(component: T, reader: Reader<'_, impl Decoder>) -> Result<T> {
-    reader.end()?;
-    Ok(component)
+    // Only a copy is dropped, so that the component needs no address and can stay in registers.
+    let component = core::mem::ManuallyDrop::new(component);
+    match reader.end() {
+        Ok(_) => Ok(core::mem::ManuallyDrop::into_inner(component)),
+        Err(error) => {
+            drop(core::mem::ManuallyDrop::into_inner(component));
+            Err(error)
+        }
+    }
 }
 
 #[cold]

@@ -284,7 +284,13 @@ impl<'a, V: Variant> Decoder for Reader<'a, V> {
         while !self.is_done(frame) {
             let start = self.rest;
             self.context.count_memory(size_of::<T>())?;
-            items.add(self.value(item.ty).map_err(|error| error.in_item(index))?);
+            let value = self.value(item.ty).map_err(|error| error.in_item(index))?;
+            if let (true, 0, Some(after), []) = (items.spares_one(), index, frame.0, self.rest) {
+                self.rest = after;
+                items.add_only(value);
+                return Ok(());
+            }
+            items.add(value);
             if sorted {
                 let encoding = &start[..start.len() - self.rest.len()];
                 if index > 0 && encoding < previous {

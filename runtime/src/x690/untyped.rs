@@ -25,6 +25,21 @@ enum Scrutiny {
     TagsAndLengths,
 }
 
+/// For each identifier octet, the length under which there is nothing more to check: in a NULL, or
+/// a short string of octets or characters.
+static PLAIN_LENGTHS: [u8; 256] = {
+    let (mut lengths, mut identifier) = ([0; 256], 0);
+    while identifier < lengths.len() {
+        lengths[identifier] = match identifier {
+            0x05 => 1,
+            0x04 | 0x0C | 0x12..=0x16 | 0x19..=0x1C | 0x1E => 0x80,
+            _ => 0,
+        };
+        identifier += 1;
+    }
+    lengths
+};
+
 /// The type that a universal tag names, or one that is encoded alike. Fails if that type never has
 /// the form that `header` gives it.
 fn known_kind(header: Header, scrutiny: Scrutiny) -> Result<Option<Kind>> {
@@ -64,17 +79,20 @@ impl<V: Variant> Reader<'_, V> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn untyped(&mut self) -> Result<Any> {
         let start = self.rest;
-        match start {
-            // A NULL, or a short string of octets or characters: `pass_over` has no more to say.
-            [0x05, length @ 0, rest @ ..]
-            | [0x04 | 0x0C | 0x12..=0x16 | 0x19..=0x1C | 0x1E, length @ ..0x80, rest @ ..]
-                if !V::IS_CER && usize::from(*length) <= rest.len() =>
+        let encoding;
+        (encoding, self.rest) = match *start {
+            [identifier, length, ..]
+                if !V::IS_CER
+                    && length < PLAIN_LENGTHS[usize::from(identifier)]
+                    && let Some(parts) = start.split_at_checked(2 + usize::from(length)) =>
             {
-                self.rest = &rest[usize::from(*length)..];
+                parts
             }
-            _ => self.pass_over_value()?,
-        }
-        let encoding = &start[..start.len() - self.rest.len()];
+            _ => {
+                self.pass_over_value()?;
+                start.split_at(start.len() - self.rest.len())
+            }
+        };
         if V::IS_CER {
             // So that a value is equal to itself after a trip through CER.
             let mut definite = Vec::new();
