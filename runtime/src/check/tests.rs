@@ -21,6 +21,7 @@ fn verdict<T: Coded>(value: &T, ty: Ty, rule: &'static Rule) -> String {
 const SMALL: Rule = Rule::Integer(&[Bounds::new(1, 2), Bounds::new(9, 9)]);
 
 /// `SEQUENCE { id INTEGER OPTIONAL, list SEQUENCE OF INTEGER }`
+#[derive(Debug, Hash)]
 struct Record(Option<u8>, Vec<u8>);
 
 const SHAPE: Shape =

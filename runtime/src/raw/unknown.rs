@@ -282,7 +282,7 @@ mod tests {
     use crate::{ErrorKind, der, jer, oer, uper, xer};
 
     /// An unknown item of `ENUMERATED { a, ... }`.
-    #[derive(Clone, Debug, PartialEq)]
+    #[derive(Clone, Debug, PartialEq, Hash)]
     struct Later(Unknown);
 
     const ITEMS: &Items = &Items::new(&[("a", 0)]).extensible(1);
