@@ -58,7 +58,7 @@ pub mod associated {
     }
 
     /// The type of `External.encoding`.
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[derive(Clone, Debug, PartialEq, Hash)]
     #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize))]
     #[cfg_attr(feature = "serde", serde(crate = "rt::serde"))]
     pub enum ExternalEncoding {
@@ -130,7 +130,7 @@ pub mod associated {
     /// How an embedded value names its abstract syntax and its transfer syntax.
     ///
     /// The ASN.1 type `Identification`.
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[derive(Clone, Debug, PartialEq, Hash)]
     #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize))]
     #[cfg_attr(feature = "serde", serde(crate = "rt::serde"))]
     pub enum Identification {
@@ -216,7 +216,7 @@ pub mod associated {
     /// What an implementation of an abstract syntax can do (the property of ABSTRACT-SYNTAX).
     ///
     /// The ASN.1 type `AbstractSyntaxProperty`.
-    #[derive(Clone, Debug, PartialEq, Eq, Hash, Default, PartialOrd, Ord)]
+    #[derive(Clone, Debug, PartialEq, Hash, Default, PartialOrd, Ord)]
     #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize))]
     #[cfg_attr(feature = "serde", serde(crate = "rt::serde", transparent))]
     pub struct AbstractSyntaxProperty(pub asn1::NamedBits);
@@ -304,6 +304,8 @@ pub mod associated {
         }
     }
 
+    impl Eq for External {}
+
     impl ExternalEncoding {
         const SHAPE: &rt::Shape = &rt::Shape::new(
             &[
@@ -360,6 +362,8 @@ pub mod associated {
         }
     }
 
+    impl Eq for ExternalEncoding {}
+
     impl EmbeddedPdv {
         const SHAPE: &rt::Shape = &rt::Shape::new(
             &[
@@ -412,6 +416,8 @@ pub mod associated {
         }
     }
 
+    impl Eq for EmbeddedPdv {}
+
     impl CharacterString {
         const SHAPE: &rt::Shape = &rt::Shape::new(
             &[
@@ -463,6 +469,8 @@ pub mod associated {
             walk.end()
         }
     }
+
+    impl Eq for CharacterString {}
 
     impl Identification {
         const SHAPE: &rt::Shape = &rt::Shape::new(
@@ -558,6 +566,8 @@ pub mod associated {
         }
     }
 
+    impl Eq for Identification {}
+
     impl IdentificationSyntaxes {
         const SHAPE: &rt::Shape = &rt::Shape::new(
             &[
@@ -607,6 +617,8 @@ pub mod associated {
             walk.end()
         }
     }
+
+    impl Eq for IdentificationSyntaxes {}
 
     impl IdentificationContextNegotiation {
         const SHAPE: &rt::Shape = &rt::Shape::new(
@@ -658,6 +670,8 @@ pub mod associated {
         }
     }
 
+    impl Eq for IdentificationContextNegotiation {}
+
     rt::newtype!(AbstractSyntaxProperty, asn1::NamedBits);
 
     impl rt::Formed for AbstractSyntaxProperty {
@@ -667,4 +681,6 @@ pub mod associated {
             .named("AbstractSyntaxProperty")
             .names(&[("handles-invalid-encodings", 0)]);
     }
+
+    impl Eq for AbstractSyntaxProperty {}
 }

@@ -79,7 +79,7 @@ pub mod styled {
     }
 
     /// The type of `Letter.attributes`.
-    #[derive(Clone, Debug, PartialEq, Eq, Hash, Default)]
+    #[derive(Clone, Debug, PartialEq, Hash, Default)]
     #[derive(serde::Serialize, serde::Deserialize)]
     #[serde(crate = "rt::serde", transparent)]
     pub struct LetterAttributes(pub asn1::SetOf<LetterIesAttribute>);
@@ -198,7 +198,7 @@ pub mod styled {
     }
 
     /// The type of `Call.argument`.
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[derive(Clone, Debug, PartialEq, Hash)]
     #[derive(serde::Serialize, serde::Deserialize)]
     #[serde(crate = "rt::serde")]
     pub enum CallArgument {
@@ -221,7 +221,7 @@ pub mod styled {
     }
 
     /// The ASN.1 type `Batch`.
-    #[derive(Clone, Debug, PartialEq, Eq, Hash, Default)]
+    #[derive(Clone, Debug, PartialEq, Hash, Default)]
     #[derive(serde::Serialize, serde::Deserialize)]
     #[serde(crate = "rt::serde", transparent)]
     pub struct Batch(pub Vec<Call>);
@@ -262,13 +262,13 @@ pub mod styled {
     }
 
     /// The ASN.1 type `Count`. Constraint: `(0..1000)`.
-    #[derive(Clone, Debug, PartialEq, Eq, Hash, Copy, PartialOrd, Ord)]
+    #[derive(Clone, Debug, PartialEq, Hash, Copy, PartialOrd, Ord)]
     #[derive(serde::Serialize, serde::Deserialize)]
     #[serde(crate = "rt::serde", transparent)]
     pub struct Count(pub u16);
 
     /// The ASN.1 type `Level`. Constraint: `(0..9)`.
-    #[derive(Clone, PartialEq, Eq, Hash, Copy, PartialOrd, Ord)]
+    #[derive(Clone, PartialEq, Hash, Copy, PartialOrd, Ord)]
     #[derive(serde::Serialize, serde::Deserialize)]
     #[serde(crate = "rt::serde", transparent)]
     pub struct Level(pub u8);
@@ -287,7 +287,7 @@ pub mod styled {
     }
 
     /// The ASN.1 type `Wide`.
-    #[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
+    #[derive(Clone, PartialEq, Hash, PartialOrd, Ord)]
     #[derive(serde::Serialize, serde::Deserialize)]
     #[serde(crate = "rt::serde", transparent)]
     pub struct Wide(pub asn1::Integer);
@@ -303,7 +303,7 @@ pub mod styled {
     }
 
     /// The ASN.1 type `Rights`.
-    #[derive(Clone, PartialEq, Eq, Hash, Default, PartialOrd, Ord)]
+    #[derive(Clone, PartialEq, Hash, Default, PartialOrd, Ord)]
     #[derive(serde::Serialize, serde::Deserialize)]
     #[serde(crate = "rt::serde", transparent)]
     pub struct Rights(pub asn1::NamedBits);
@@ -352,13 +352,13 @@ pub mod styled {
     }
 
     /// The ASN.1 type `Tuned`.
-    #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+    #[derive(Clone, Debug, PartialEq, Hash, PartialOrd, Ord)]
     #[derive(serde::Serialize, serde::Deserialize)]
     #[serde(crate = "rt::serde", transparent)]
     pub struct Tuned(pub Gain);
 
     /// The ASN.1 type `Title`.
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[derive(Clone, Debug, PartialEq, Hash)]
     #[derive(serde::Serialize, serde::Deserialize)]
     #[serde(crate = "rt::serde")]
     pub enum Title {
@@ -381,7 +381,7 @@ pub mod styled {
     rt::display_as_str!(Title);
 
     /// The ASN.1 type `Motto`.
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[derive(Clone, Debug, PartialEq, Hash)]
     #[derive(serde::Serialize, serde::Deserialize)]
     #[serde(crate = "rt::serde")]
     pub enum Motto {
@@ -579,7 +579,7 @@ pub mod styled {
     }
 
     /// The type of `Letter-inline-Field.value`.
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[derive(Clone, Debug, PartialEq, Hash)]
     #[derive(serde::Serialize, serde::Deserialize)]
     #[serde(crate = "rt::serde")]
     pub enum LetterInlineFieldValue {
@@ -601,7 +601,7 @@ pub mod styled {
 
     /// The ASN.1 type `Either {Level}`.
     #[doc(alias = "Either")]
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[derive(Clone, Debug, PartialEq, Hash)]
     #[derive(serde::Serialize, serde::Deserialize)]
     #[serde(crate = "rt::serde")]
     pub enum EitherLevel {
@@ -613,7 +613,7 @@ pub mod styled {
 
     /// The ASN.1 type `Field-List {{LaterIEs}}`.
     #[doc(alias = "Field-List")]
-    #[derive(Clone, Debug, PartialEq, Eq, Hash, Default)]
+    #[derive(Clone, Debug, PartialEq, Hash, Default)]
     #[derive(serde::Serialize, serde::Deserialize)]
     #[serde(crate = "rt::serde", transparent)]
     pub struct LaterIesList(pub Vec<LaterIesField>);
@@ -631,7 +631,7 @@ pub mod styled {
 
     /// The ASN.1 type `Field-List {{LetterIEs}}`.
     #[doc(alias = "Field-List")]
-    #[derive(Clone, Debug, PartialEq, Eq, Hash, Default)]
+    #[derive(Clone, Debug, PartialEq, Hash, Default)]
     #[derive(serde::Serialize, serde::Deserialize)]
     #[serde(crate = "rt::serde", transparent)]
     pub struct LetterIesList(pub Vec<LetterIesField>);
@@ -697,7 +697,7 @@ pub mod styled {
 
     /// The ASN.1 type `Field-List {{field-ping}}`.
     #[doc(alias = "Field-List")]
-    #[derive(Clone, Debug, PartialEq, Eq, Hash, Default)]
+    #[derive(Clone, Debug, PartialEq, Hash, Default)]
     #[derive(serde::Serialize, serde::Deserialize)]
     #[serde(crate = "rt::serde", transparent)]
     pub struct LetterInlineList(pub Vec<LetterInlineField>);
@@ -781,7 +781,7 @@ pub mod styled {
     }
 
     /// The type of `Letter-IEs-Pair.left`.
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[derive(Clone, Debug, PartialEq, Hash)]
     #[derive(serde::Serialize, serde::Deserialize)]
     #[serde(crate = "rt::serde")]
     pub enum LetterIesPairLeft {
@@ -808,7 +808,7 @@ pub mod styled {
     }
 
     /// The type of `Letter-IEs-Pair.right`.
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[derive(Clone, Debug, PartialEq, Hash)]
     #[derive(serde::Serialize, serde::Deserialize)]
     #[serde(crate = "rt::serde")]
     pub enum LetterIesPairRight {
@@ -872,7 +872,7 @@ pub mod styled {
     }
 
     /// The type of `Styled.LetterIEs.&Value`.
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[derive(Clone, Debug, PartialEq, Hash)]
     #[derive(serde::Serialize, serde::Deserialize)]
     #[serde(crate = "rt::serde")]
     pub enum LetterIesValue {
@@ -899,7 +899,7 @@ pub mod styled {
     }
 
     /// The type of `Styled.LaterIEs.&Value`.
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[derive(Clone, Debug, PartialEq, Hash)]
     #[derive(serde::Serialize, serde::Deserialize)]
     #[serde(crate = "rt::serde")]
     pub enum LaterIesValue {
@@ -998,6 +998,8 @@ pub mod styled {
         }
     }
 
+    impl Eq for Letter {}
+
     rt::newtype!(LetterAttributes, asn1::SetOf<LetterIesAttribute>);
     rt::into_inner!(LetterAttributes, asn1::SetOf<LetterIesAttribute>);
     rt::list!(LetterAttributes, asn1::SetOf<LetterIesAttribute>, LetterIesAttribute);
@@ -1026,6 +1028,8 @@ pub mod styled {
             rt::outline::<asn1::SetOf<LetterIesAttribute>>(ty).with_item(Self::ITEM)
         }
     }
+
+    impl Eq for LetterAttributes {}
 
     impl Call {
         const SHAPE: &rt::Shape = &rt::Shape::new(
@@ -1148,6 +1152,8 @@ pub mod styled {
         }
     }
 
+    impl Eq for Call {}
+
     impl CallArgument {
         const SHAPE: &rt::Shape = &rt::Shape::new(
             &[
@@ -1233,6 +1239,8 @@ pub mod styled {
         }
     }
 
+    impl Eq for CallArgument {}
+
     rt::newtype!(Batch, Vec<Call>);
     rt::into_inner!(Batch, Vec<Call>);
     rt::list!(Batch, Vec<Call>, Call);
@@ -1261,6 +1269,8 @@ pub mod styled {
         }
     }
 
+    impl Eq for Batch {}
+
     rt::newtype!(Count, u16);
     rt::into_inner!(Count, u16);
     rt::display!(Count);
@@ -1272,6 +1282,8 @@ pub mod styled {
             .named("Count")
             .constrained(&rt::Constraints::range(0, 1000));
     }
+
+    impl Eq for Count {}
 
     rt::newtype!(Level, u8);
     rt::into_inner!(Level, u8);
@@ -1286,6 +1298,8 @@ pub mod styled {
             .names(&[("off", 0), ("full", 9)]);
     }
 
+    impl Eq for Level {}
+
     rt::newtype!(Wide, asn1::Integer);
     rt::into_inner!(Wide, asn1::Integer);
     rt::from!(Wide, i64);
@@ -1296,6 +1310,8 @@ pub mod styled {
 
         const DESCRIPTOR: rt::Type = rt::Type::INTEGER.named("Wide").names(&[("none", 0)]);
     }
+
+    impl Eq for Wide {}
 
     rt::newtype!(Rights, asn1::NamedBits);
     rt::into_inner!(Rights, asn1::NamedBits);
@@ -1308,6 +1324,8 @@ pub mod styled {
             .named("Rights")
             .names(&[("read", 0), ("write", 1)]);
     }
+
+    impl Eq for Rights {}
 
     rt::enumeration!(Gain, "Db_6 Db6 Db9");
     rt::item_names!(Gain);
@@ -1341,6 +1359,8 @@ pub mod styled {
         const DESCRIPTOR: rt::Type = rt::Type::ENUMERATED.named("Gain");
     }
 
+    impl Eq for Gain {}
+
     rt::newtype!(Tuned, Gain);
     rt::into_inner!(Tuned, Gain);
     rt::from_str!(Tuned);
@@ -1351,6 +1371,8 @@ pub mod styled {
 
         const DESCRIPTOR: rt::Type = Gain::TYPE.named("Tuned");
     }
+
+    impl Eq for Tuned {}
 
     impl Title {
         const SHAPE: &rt::Shape = &rt::Shape::new(
@@ -1404,6 +1426,8 @@ pub mod styled {
         }
     }
 
+    impl Eq for Title {}
+
     impl Motto {
         const SHAPE: &rt::Shape = &rt::Shape::new(
                 &[rt::Field::new("title", &Title::TYPE.explicit(&[rt::Tag::context(0)]))],
@@ -1448,6 +1472,8 @@ pub mod styled {
             rt::Outline::Fields(Self::SHAPE, &[rt::outline::<Title>])
         }
     }
+
+    impl Eq for Motto {}
 
     impl Abilities {
         const SHAPE: &rt::Shape = &rt::Shape::new(
@@ -1507,6 +1533,8 @@ pub mod styled {
         }
     }
 
+    impl Eq for Abilities {}
+
     rt::enumeration!(Supported, "Supported");
     rt::item_names!(Supported);
 
@@ -1527,6 +1555,8 @@ pub mod styled {
         const DESCRIPTOR: rt::Type = rt::Type::ENUMERATED;
     }
 
+    impl Eq for Supported {}
+
     rt::enumeration!(AbilitiesUp, "Slow Fast");
     rt::item_names!(AbilitiesUp);
 
@@ -1546,6 +1576,8 @@ pub mod styled {
 
         const DESCRIPTOR: rt::Type = rt::Type::ENUMERATED;
     }
+
+    impl Eq for AbilitiesUp {}
 
     impl LaterIesField {
         const SHAPE: &rt::Shape = &rt::Shape::new(
@@ -1642,6 +1674,8 @@ pub mod styled {
             rt::suits_cell(Some(&self.urgency), Some(&row.urgency))
         }
     }
+
+    impl Eq for LaterIesField {}
 
     impl LetterIesField {
         const SHAPE: &rt::Shape = &rt::Shape::new(
@@ -1755,6 +1789,8 @@ pub mod styled {
         }
     }
 
+    impl Eq for LetterIesField {}
+
     impl LetterInlineField {
         const SHAPE: &rt::Shape = &rt::Shape::new(
             &[
@@ -1863,6 +1899,8 @@ pub mod styled {
         }
     }
 
+    impl Eq for LetterInlineField {}
+
     impl LetterInlineFieldValue {
         const SHAPE: &rt::Shape = &rt::Shape::new(
             &[rt::Field::new("field-ping", &rt::Type::NULL)],
@@ -1936,6 +1974,8 @@ pub mod styled {
         }
     }
 
+    impl Eq for LetterInlineFieldValue {}
+
     impl EitherLevel {
         const SHAPE: &rt::Shape = &rt::Shape::new(
             &[
@@ -1982,6 +2022,8 @@ pub mod styled {
         }
     }
 
+    impl Eq for EitherLevel {}
+
     rt::newtype!(LaterIesList, Vec<LaterIesField>);
     rt::into_inner!(LaterIesList, Vec<LaterIesField>);
     rt::list!(LaterIesList, Vec<LaterIesField>, LaterIesField);
@@ -2011,6 +2053,8 @@ pub mod styled {
         }
     }
 
+    impl Eq for LaterIesList {}
+
     rt::newtype!(LetterIesList, Vec<LetterIesField>);
     rt::into_inner!(LetterIesList, Vec<LetterIesField>);
     rt::list!(LetterIesList, Vec<LetterIesField>, LetterIesField);
@@ -2039,6 +2083,8 @@ pub mod styled {
             rt::outline::<Vec<LetterIesField>>(ty).with_item(Self::ITEM)
         }
     }
+
+    impl Eq for LetterIesList {}
 
     rt::newtype!(LetterInlineList, Vec<LetterInlineField>);
     rt::into_inner!(LetterInlineList, Vec<LetterInlineField>);
@@ -2070,6 +2116,8 @@ pub mod styled {
             rt::outline::<Vec<LetterInlineField>>(ty).with_item(Self::ITEM)
         }
     }
+
+    impl Eq for LetterInlineList {}
 
     impl LetterIesPair {
         const SHAPE: &rt::Shape = &rt::Shape::new(
@@ -2216,6 +2264,8 @@ pub mod styled {
         }
     }
 
+    impl Eq for LetterIesPair {}
+
     impl LetterIesPairLeft {
         const SHAPE: &rt::Shape = &rt::Shape::new(
             &[
@@ -2349,6 +2399,8 @@ pub mod styled {
                 .check_place(rt::Site::of::<Self>(), Self::SHAPE, rt::Variants::place(self))
         }
     }
+
+    impl Eq for LetterIesPairLeft {}
 
     impl LetterIesPairRight {
         const SHAPE: &rt::Shape = &rt::Shape::new(
@@ -2484,6 +2536,8 @@ pub mod styled {
         }
     }
 
+    impl Eq for LetterIesPairRight {}
+
     impl LetterIesAttribute {
         const SHAPE: &rt::Shape = &rt::Shape::new(
             &[
@@ -2589,6 +2643,8 @@ pub mod styled {
             rt::is_cell(Some(&self.id), Some(&row.id))
         }
     }
+
+    impl Eq for LetterIesAttribute {}
 
     impl LetterIesValue {
         const SHAPE: &rt::Shape = &rt::Shape::new(
@@ -2724,6 +2780,8 @@ pub mod styled {
         }
     }
 
+    impl Eq for LetterIesValue {}
+
     impl LaterIesValue {
         const SHAPE: &rt::Shape = &rt::Shape::new(&[]);
     }
@@ -2774,6 +2832,8 @@ pub mod styled {
                 .check_place(rt::Site::of::<Self>(), Self::SHAPE, rt::Variants::place(self))
         }
     }
+
+    impl Eq for LaterIesValue {}
 }
 
 /// Has each thing that style 2 decides. style-2.rs, of revision 3, was compiled from it with serde on.
@@ -2842,4 +2902,6 @@ pub mod styled_base {
 
         const DESCRIPTOR: rt::Type = rt::Type::ENUMERATED.named("Urgency");
     }
+
+    impl Eq for Urgency {}
 }

@@ -82,7 +82,7 @@ pub fn debug_item<T: Enumerated>(item: &T, names: &str, f: &mut Formatter) -> fm
     }
 }
 
-/// `Debug`, `Eq` and `Hash` for a struct. `$names` are as for [`debug_record`].
+/// `Debug` and `Hash` for a struct. `$names` are as for [`debug_record`].
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __record {
@@ -107,12 +107,10 @@ macro_rules! __record {
                 $crate::__private::hash_record(self, $unknown, state)
             }
         }
-
-        impl ::core::cmp::Eq for $name {}
     };
 }
 
-/// `Debug`, `Eq` and `TryFrom<i64>` for an enumeration. `$names` are as for [`debug_item`].
+/// `Debug` and `TryFrom<i64>` for an enumeration. `$names` are as for [`debug_item`].
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __enumeration {
@@ -132,7 +130,5 @@ macro_rules! __enumeration {
                 $crate::__private::item_numbered(number)
             }
         }
-
-        impl ::core::cmp::Eq for $name {}
     };
 }

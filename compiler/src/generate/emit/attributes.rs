@@ -28,15 +28,15 @@ impl Scope<'_> {
     /// The derives and attributes of the item `id`, whose kind has `own` beside those of all.
     pub(crate) fn derives_and_attributes(self, id: TypeId, own: TokenStream) -> TokenStream {
         let always = match &self.schema[id].kind {
-            // The runtime gives the others.
+            // The others stand with the codec code, in forms that are cheaper to build.
             Kind::Sequence(_) | Kind::Set(_) => quote!(Clone, PartialEq),
             Kind::Enumerated(_) => quote!(Clone, PartialEq, Hash),
             Kind::Integer(names) | Kind::BitString(names)
                 if self.is_style_2(id) && !names.is_empty() =>
             {
-                quote!(Clone, PartialEq, Eq, Hash)
+                quote!(Clone, PartialEq, Hash)
             }
-            _ => quote!(Clone, Debug, PartialEq, Eq, Hash),
+            _ => quote!(Clone, Debug, PartialEq, Hash),
         };
         let own = quote!(#always, #own);
         let own_text = own.to_string();

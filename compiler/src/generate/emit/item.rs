@@ -89,10 +89,10 @@ impl Scope<'_> {
 
     /// The definition of the item `id`, and its impls.
     pub(crate) fn item(self, id: TypeId) -> Tokens {
-        match &self.schema[id].kind {
-            _ if let Some(&first) = self.extras.twins.get(&id) => self.twin(id, first),
+        let mut tokens = match &self.schema[id].kind {
+            _ if let Some(&first) = self.extras.twins.get(&id) => return self.twin(id, first),
             Kind::Sequence(record) if let Some(columns) = self.layout.tables.row_struct(id) => {
-                self.row_struct(id, record, columns)
+                return self.row_struct(id, record, columns);
             }
             Kind::Sequence(record) => self.structure(id, record, false),
             Kind::Set(record) => self.structure(id, record, true),
@@ -102,7 +102,10 @@ impl Scope<'_> {
                 self.open_type(id, open)
             }
             _ => self.newtype(id),
-        }
+        };
+        let (name, eq) = (self.name(id), self.prelude("Eq"));
+        tokens.codec.extend(quote!(impl #eq for #name {}));
+        tokens
     }
 
     pub(crate) fn name(self, id: TypeId) -> Ident {

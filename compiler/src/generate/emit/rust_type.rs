@@ -29,6 +29,7 @@ impl Scope<'_> {
             "Some" | "None" => quote!(::core::option::Option::#word),
             "Ok" | "Err" => quote!(::core::result::Result::#word),
             "Option" => quote!(::core::option::Option),
+            "Eq" => quote!(::core::cmp::Eq),
             "Default" => quote!(::core::default::Default),
             _ => quote!(::core::convert::#word),
         }
