@@ -70,7 +70,7 @@ pub trait Decoder: Sized {
         shape: &'static Shape,
     ) -> Result<Option<usize>>;
 
-    /// Passes the field at `index` if it is quick to tell that this is absent, and says so.
+    /// Passes the optional field at `index` if it is quick to tell that this is absent, and says so.
     #[inline(always)]
     fn skips(&mut self, _: &mut Self::Record, _: &'static Shape, _index: usize) -> bool {
         false

@@ -11,7 +11,7 @@ use super::{Coded, Components, Enumerated, Visitor};
 use crate::descriptor::Shape;
 use crate::{Extensions, Result};
 
-/// Prints a struct as a derive would, but without `unknown` if that is empty. `names` are those of
+/// Prints a struct much as a derive would, but without `unknown` if that is empty. `names` are those of
 /// the struct and of its fields in the order of their visit, with spaces between them.
 pub fn debug_record(
     record: &impl Components,

@@ -12,7 +12,8 @@ use crate::{Result, SetOf};
 
 /// A Rust type for the items of a list.
 pub trait List<T>: Default + Sink<T> + Deref<Target = [T]> {
-    /// Makes a list of one item, if that needs no allocation.
+    /// Makes a list of one item, if that needs no allocation. Such a list must not allocate in
+    /// [`Sink::expect`] either.
     const OF_ONE: Option<fn(T) -> Self> = None;
 }
 
@@ -21,8 +22,8 @@ impl<T> List<T> for SetOf<T> {
     const OF_ONE: Option<fn(T) -> Self> = Some(Self::one);
 }
 
-/// Keeps an only item apart from the list, whose address the paths of errors need. So it can stay
-/// in registers until it is in its place.
+/// Keeps an only item apart from the list. The list must be in memory, since an error drops it, but
+/// the item can then stay in registers until it is in its place.
 struct Gathered<'l, T, L> {
     items: &'l mut L,
     only: ManuallyDrop<Option<T>>,
@@ -97,6 +98,7 @@ pub fn decode_list<T: Coded, L: List<T>>(
     if let Some(of_one) = L::OF_ONE
         && let Some(only) = ManuallyDrop::into_inner(gathered.only)
     {
+        debug_assert!(items.is_empty());
         // It is empty, but dropping it would be a call.
         core::mem::forget(items);
         check_count(1, ty, decoder.context())?;

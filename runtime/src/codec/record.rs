@@ -23,7 +23,7 @@ pub struct Reader<'d, D: Decoder> {
     predefined: Option<&'static Predefined>,
     /// What [`Self::pending`] gives, once the decoder has been asked.
     pending: Option<Option<usize>>,
-    /// The methods that give no `Result` leave their error here, for the next one that does.
+    /// `maybe` and `sparse` leave their error here, and `required`, `optional` or `end` gives it.
     error: FirstError,
 }
 
@@ -199,7 +199,7 @@ fn component_apart<D: Decoder, T: Coded>(
 /// built after that need not be moved.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn last<T>(component: T, reader: Reader<'_, impl Decoder>) -> Result<T> {
-    // Only a copy is dropped, so that the component needs no address and can stay in registers.
+    // Dropping the component in place would need its address. Moved out first, it can stay in registers.
     let component = core::mem::ManuallyDrop::new(component);
     match reader.end() {
         Ok(_) => Ok(core::mem::ManuallyDrop::into_inner(component)),

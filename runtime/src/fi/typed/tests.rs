@@ -225,3 +225,15 @@ fn the_sink_keeps_to_each_limit() {
         assert!(format!("{error}").contains(limit), "{error}");
     }
 }
+
+#[test]
+fn many_adjacent_chunks_go_to_the_general_reader() {
+    const FIRST_CHUNK: u8 = 0xA0;
+    let options = Options::new();
+    let document = encoded("<a>x</a>", &options).unwrap();
+    let end = document.iter().position(|&octet| octet == b'x').unwrap() + 1;
+    for (repeats, expected) in [(10, true), (2000, false)] {
+        let repeated = [&document[..end], &vec![FIRST_CHUNK; repeats], &document[end..]].concat();
+        assert_eq!(is_skimmed(&repeated, &options), expected);
+    }
+}

@@ -120,7 +120,7 @@ impl Text {
                 None => checker.fault_in(utf8),
             },
         };
-        // With the variant in sight, the optimiser knows that the caller has `Ok` and `Some`.
+        // Building the value here, not in the cold call, lets the optimiser see that it is `Ok`.
         Ok(match *otherwise(utf8, invalid)? {
             Faulty::Text(text) => text.into(),
             Faulty::Undecodable(string) => string.into(),

@@ -28,7 +28,7 @@ pub(crate) struct Recording<'a> {
     events: Vec<Event<'a>>,
     /// The prefixes and namespace names of lent names.
     spaces: Vec<(&'a str, &'a str)>,
-    /// The latest of those that a reader has looked for, and the constant that it gave.
+    /// The last of those that matched a namespace name of the schema, and that name.
     matched: Cell<(u8, &'static str)>,
     /// The texts that have been copied, one after another.
     text: String,
@@ -115,6 +115,12 @@ impl<'a> Recording<'a> {
     #[inline(always)]
     pub(crate) fn lend(&mut self, kind: Kind, space: u8, text: Lent<'a>, origin: usize) {
         self.events.push(Event { kind, space, text, origin });
+    }
+
+    /// Whether the last event is character data.
+    #[inline(always)]
+    pub(crate) fn ends_in_characters(&self) -> bool {
+        self.events.last().is_some_and(|last| last.kind == Kind::Characters)
     }
 
     /// Starts an element whose name is yet to be read, and gives the index for that.
@@ -359,10 +365,12 @@ impl<'a> Reader<'a> {
     pub(super) fn next_recorded(&mut self, recording: &'a Recording<'a>) -> Result<Next> {
         let mut start = self.offset();
         if !matches!(recording.event(start)?.kind, Kind::Start | Kind::End) {
-            let text;
-            (text, start) = recording.characters_at(start)?;
-            if self.is_data(&text) {
-                return Ok(Next::Text);
+            // Each optional component may look at the same text, so its pieces are not joined here.
+            while let kind @ (Kind::Characters | Kind::Markup) = recording.event(start)?.kind {
+                if kind == Kind::Characters && self.is_data(recording.text(start)?) {
+                    return Ok(Next::Text);
+                }
+                start += 1;
             }
             self.go_to(start);
         }

@@ -112,7 +112,7 @@ pub(super) struct LentTables<'a> {
     /// Those up to [`Table::Chunk`].
     strings: [Own<Lent<'a>>; 7],
     names: [Own<Name<'a>>; 2],
-    /// The latest indexes of a prefix and a namespace name, and a name with no more than those.
+    /// The latest indexes of a prefix and a namespace name, and a name that has only those parts.
     latest: ([u32; 2], Name<'a>),
     memory: usize,
     /// The bytes that names, declarations and indexes have stood for, and how many they may
@@ -192,6 +192,7 @@ impl<'a> LentTables<'a> {
     #[inline(always)]
     fn push(&mut self, table: Table, text: Lent<'a>) -> Option<u32> {
         self.memory = self.memory.saturating_add(text.length + ENTRY_COST);
+        self.is_within_memory().then_some(())?;
         self.strings[table as usize].push(text)
     }
 

@@ -43,6 +43,7 @@ pub(crate) fn skim<'a>(
         spaces: Spaces::new(),
         recording,
         lent: 0,
+        continued: 0,
     };
     let length = skimmer.document(cursor, options.max_element_depth)?;
     let Skimmer { tables, spaces, lent, .. } = skimmer;
@@ -50,12 +51,18 @@ pub(crate) fn skim<'a>(
     recording.finish_lending(spaces.into_list(), lent).map(|()| length)
 }
 
+/// A chunk of one octet takes a whole event here. The general reader joins adjacent chunks, so it
+/// gets the documents that have more of them than this.
+const MAX_CONTINUED: usize = 1024;
+
 struct Skimmer<'a, 'r> {
     tables: LentTables<'a>,
     spaces: Spaces<'a>,
     recording: &'r mut Recording<'a>,
     /// The bytes of the qualified names and texts that have been lent to the recording.
     lent: usize,
+    /// How many chunks have come straight after another.
+    continued: usize,
 }
 
 impl<'a> Skimmer<'a, '_> {
@@ -85,6 +92,10 @@ impl<'a> Skimmer<'a, '_> {
                     _ => return None,
                 }
             } else if first < 0xC0 {
+                if self.recording.ends_in_characters() {
+                    self.continued += 1;
+                    (self.continued <= MAX_CONTINUED).then_some(())?;
+                }
                 if first < 0xA0 && first & forms::CHUNK_FORMAT != 0 {
                     input = self.encoded_chunk(input, first, origin)?;
                     continue;

@@ -26,7 +26,7 @@ const SHORT: usize = 32;
 
 /// No method here fails for a fault of the document: [`Writer::finish`] gives the first of those.
 pub(crate) struct SchemaWriter<'a> {
-    /// For all else. It must be given no text.
+    /// Writes what has no quick way here. Text in UTF-8 never goes to it.
     pub(crate) general: Writer<'a>,
     names: Addresses,
     /// The latest namespace, and the indexes of its prefix and name.
@@ -201,7 +201,7 @@ impl<'a> SchemaWriter<'a> {
     fn write_chunk(&mut self, utf8: &[u8], is_wanted: bool) -> Result<()> {
         let (writer, place) = (&mut self.general, Place::of(Table::Chunk));
         writer.begin_child("text", &[])?;
-        // This has only what it inherits: the first free index, and the greatest length.
+        // The general table stays empty. It gives the vocabulary's first free index and longest entry.
         let table = writer.tables.own().of(Table::Chunk);
         let (first, may_be_inherited) = (table.first, utf8.len() <= table.longest);
         if !is_wanted && !may_be_inherited {
