@@ -269,7 +269,8 @@ pub mod associated {
 
         #[inline]
         fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
-            let mut reader = rt::Reader::begin(decoder, ty, Self::SHAPE)?;
+            let start = rt::begin_record(decoder, ty, Self::SHAPE)?;
+            let mut reader = rt::Reader::new(decoder, ty, Self::SHAPE, start);
             Ok(Self {
                 direct_reference: reader.maybe(0),
                 indirect_reference: reader.maybe(1),
@@ -390,7 +391,8 @@ pub mod associated {
 
         #[inline]
         fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
-            let mut reader = rt::Reader::begin(decoder, ty, Self::SHAPE)?;
+            let start = rt::begin_record(decoder, ty, Self::SHAPE)?;
+            let mut reader = rt::Reader::new(decoder, ty, Self::SHAPE, start);
             Ok(Self {
                 identification: reader.required(0)?,
                 data_value: rt::last(reader.required(1)?, reader)?,
@@ -444,7 +446,8 @@ pub mod associated {
 
         #[inline]
         fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
-            let mut reader = rt::Reader::begin(decoder, ty, Self::SHAPE)?;
+            let start = rt::begin_record(decoder, ty, Self::SHAPE)?;
+            let mut reader = rt::Reader::new(decoder, ty, Self::SHAPE, start);
             Ok(Self {
                 identification: reader.required(0)?,
                 string_value: rt::last(reader.required(1)?, reader)?,
@@ -589,7 +592,8 @@ pub mod associated {
 
         #[inline]
         fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
-            let mut reader = rt::Reader::begin(decoder, ty, Self::SHAPE)?;
+            let start = rt::begin_record(decoder, ty, Self::SHAPE)?;
+            let mut reader = rt::Reader::new(decoder, ty, Self::SHAPE, start);
             Ok(Self {
                 r#abstract: reader.required(0)?,
                 transfer: rt::last(reader.required(1)?, reader)?,
@@ -644,7 +648,8 @@ pub mod associated {
 
         #[inline]
         fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
-            let mut reader = rt::Reader::begin(decoder, ty, Self::SHAPE)?;
+            let start = rt::begin_record(decoder, ty, Self::SHAPE)?;
+            let mut reader = rt::Reader::new(decoder, ty, Self::SHAPE, start);
             Ok(Self {
                 presentation_context_id: reader.required(0)?,
                 transfer_syntax: rt::last(reader.required(1)?, reader)?,

@@ -953,7 +953,8 @@ pub mod styled {
         }
 
         fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
-            let mut reader = rt::Reader::begin(decoder, ty, Self::SHAPE)?;
+            let start = rt::begin_record(decoder, ty, Self::SHAPE)?;
+            let mut reader = rt::Reader::new(decoder, ty, Self::SHAPE, start);
             Ok(Self {
                 protocol_ies: reader.required(0)?,
                 later: reader.maybe(1),
@@ -1087,7 +1088,8 @@ pub mod styled {
 
         #[inline]
         fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
-            let mut reader = rt::Reader::begin(decoder, ty, Self::SHAPE)?;
+            let start = rt::begin_record(decoder, ty, Self::SHAPE)?;
+            let mut reader = rt::Reader::new(decoder, ty, Self::SHAPE, start);
             let scope = reader.context().checkpoint();
             let the_serial: u8 = reader.required(0)?;
             let the_urgency: super::styled_base::Urgency = reader
@@ -1498,7 +1500,8 @@ pub mod styled {
 
         #[inline]
         fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
-            let mut reader = rt::Reader::begin(decoder, ty, Self::SHAPE)?;
+            let start = rt::begin_record(decoder, ty, Self::SHAPE)?;
+            let mut reader = rt::Reader::new(decoder, ty, Self::SHAPE, start);
             Ok(Self {
                 voice: reader.maybe(0),
                 video: reader.maybe(1),
@@ -1617,7 +1620,8 @@ pub mod styled {
 
         #[inline]
         fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
-            let mut reader = rt::Reader::begin(decoder, ty, Self::SHAPE)?;
+            let start = rt::begin_record(decoder, ty, Self::SHAPE)?;
+            let mut reader = rt::Reader::new(decoder, ty, Self::SHAPE, start);
             let scope = reader.context().checkpoint();
             let the_id: u8 = reader.required(0)?;
             let the_urgency: super::styled_base::Urgency = reader.required(1)?;
@@ -1729,7 +1733,8 @@ pub mod styled {
 
         #[inline]
         fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
-            let mut reader = rt::Reader::begin(decoder, ty, Self::SHAPE)?;
+            let start = rt::begin_record(decoder, ty, Self::SHAPE)?;
+            let mut reader = rt::Reader::new(decoder, ty, Self::SHAPE, start);
             let scope = reader.context().checkpoint();
             let the_id: u8 = reader.required(0)?;
             let the_urgency: super::styled_base::Urgency = reader.required(1)?;
@@ -1836,7 +1841,8 @@ pub mod styled {
 
         #[inline]
         fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
-            let mut reader = rt::Reader::begin(decoder, ty, Self::SHAPE)?;
+            let start = rt::begin_record(decoder, ty, Self::SHAPE)?;
+            let mut reader = rt::Reader::new(decoder, ty, Self::SHAPE, start);
             let scope = reader.context().checkpoint();
             let the_id: u8 = reader.required(0)?;
             let the_urgency: super::styled_base::Urgency = reader.required(1)?;
@@ -2195,7 +2201,8 @@ pub mod styled {
 
         #[inline]
         fn decode(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
-            let mut reader = rt::Reader::begin(decoder, ty, Self::SHAPE)?;
+            let start = rt::begin_record(decoder, ty, Self::SHAPE)?;
+            let mut reader = rt::Reader::new(decoder, ty, Self::SHAPE, start);
             let scope = reader.context().checkpoint();
             let the_left_id: u8 = reader.required(0)?;
             let the_right_id: u8 = reader.required(1)?;
@@ -2575,7 +2582,8 @@ pub mod styled {
         }
 
         fn read(decoder: &mut impl rt::Decoder, ty: rt::Ty) -> rt::Result<Self> {
-            let mut reader = rt::Reader::begin(decoder, ty, Self::SHAPE)?;
+            let start = rt::begin_record(decoder, ty, Self::SHAPE)?;
+            let mut reader = rt::Reader::new(decoder, ty, Self::SHAPE, start);
             Ok(Self {
                 values: reader.required(0)?,
                 id: rt::last(reader.required(1)?, reader)?,

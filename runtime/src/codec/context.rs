@@ -64,8 +64,9 @@ pub struct Checkpoint {
 }
 
 impl Context {
-    /// The state at the start of a run.
-    #[inline]
+    /// The state at the start of a run. It is inlined even for size, so that code which only some
+    /// options need is not linked where the options are constants.
+    #[inline(always)]
     pub fn new(options: &Options) -> Self {
         Self {
             options: options.clone(),
@@ -92,6 +93,12 @@ impl Context {
         }
     }
 
+    /// As [`Self::new`], for an encoder. No code hangs on its options, so this need not be inlined.
+    #[inline]
+    pub(crate) fn for_writing(options: &Options) -> Self {
+        Self::new(options)
+    }
+
     /// As [`Self::new`], for an encoder that leaves out the additions that it cannot express.
     pub(crate) fn lossy(options: &Options) -> Self {
         Self { dropped: Some(Vec::new()), ..Self::new(options) }
@@ -99,7 +106,7 @@ impl Context {
 
     /// The state for another attempt at an encoding, in which values may break their constraints.
     pub(super) fn accepting_violations(&self) -> Self {
-        let mut context = Self::new(&self.options);
+        let mut context = Self::for_writing(&self.options);
         context.options.accept_constraint_violations = true;
         if self.dropped.is_some() {
             context.dropped = Some(Vec::new());

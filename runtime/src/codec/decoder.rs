@@ -70,9 +70,9 @@ pub trait Decoder: Sized {
         shape: &'static Shape,
     ) -> Result<Option<usize>>;
 
-    /// Passes the optional field at `index` if it is quick to tell that this is absent, and says so.
+    /// Whether it is known already that the value has no extension addition.
     #[inline(always)]
-    fn skips(&mut self, _: &mut Self::Record, _: &'static Shape, _index: usize) -> bool {
+    fn lacks_additions(_: &Self::Record) -> bool {
         false
     }
 

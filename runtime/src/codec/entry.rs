@@ -261,7 +261,7 @@ macro_rules! rules_functions {
             value: &T,
             options: &$crate::Options,
         ) -> $crate::Result<alloc::vec::Vec<u8>> {
-            let mut context = $crate::codec::Context::new(options);
+            let mut context = $crate::codec::Context::for_writing(options);
             $crate::codec::encode_whole::<$codec, T>(value, &T::TYPE, &mut context)
         }
 
@@ -286,7 +286,7 @@ macro_rules! rules_functions {
             output: &mut alloc::vec::Vec<u8>,
             options: &$crate::Options,
         ) -> $crate::Result<()> {
-            let mut context = $crate::codec::Context::new(options);
+            let mut context = $crate::codec::Context::for_writing(options);
             $crate::codec::append_whole::<$codec, T>(value, &T::TYPE, &mut context, output)
         }
 

@@ -62,7 +62,7 @@ pub(crate) use self::placeholder::{PLACEHOLDER, placeholder_in_input};
 pub(crate) use self::primitive::check_text;
 pub(crate) use self::primitive::octets_out_of_range;
 pub use self::primitive::{decode_text, encode_text, set_aside};
-pub use self::record::{NO_EXTENSIONS, Reader, check_groups, last};
+pub use self::record::{NO_EXTENSIONS, Reader, begin_record, check_groups, last};
 pub(crate) use self::variants::variants;
 pub use self::walk::Walk;
 use crate::Result;

@@ -23,18 +23,35 @@ pub struct Reader<'d, D: Decoder> {
     predefined: Option<&'static Predefined>,
     /// What [`Self::pending`] gives, once the decoder has been asked.
     pending: Option<Option<usize>>,
-    /// `maybe` and `sparse` leave their error here, and `required`, `optional` or `end` gives it.
+    /// `maybe` and `added` leave their error here, and `required`, `optional` or `end` gives it.
     error: FirstError,
+}
+
+/// Starts on a SEQUENCE or SET, for [`Reader::new`].
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn begin_record<D: Decoder>(
+    decoder: &mut D,
+    ty: Ty,
+    shape: &'static Shape,
+) -> Result<D::Record> {
+    decoder.context().descend()?;
+    decoder.begin(ty, shape)
 }
 
 impl<'d, D: Decoder> Reader<'d, D> {
     /// Starts on a value.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn begin(decoder: &'d mut D, ty: Ty, shape: &'static Shape) -> Result<Self> {
-        decoder.context().descend()?;
-        let record = decoder.begin(ty, shape)?;
-        let (predefined, error) = (ty.constraints.predefined, FirstError::default());
-        Ok(Self { decoder, shape, record, predefined, pending: None, error })
+        let record = begin_record(decoder, ty, shape)?;
+        Ok(Self::new(decoder, ty, shape, record))
+    }
+
+    /// Goes on from [`begin_record`]. A reader that passes through a `?` may lose its constant
+    /// shape when code is optimised for size, and the program then links the code for every shape.
+    #[inline(always)]
+    pub fn new(decoder: &'d mut D, ty: Ty, shape: &'static Shape, record: D::Record) -> Self {
+        let (predefined, error) = (ty.constraints.predefined, FirstError::NONE);
+        Self { decoder, shape, record, predefined, pending: None, error }
     }
 
     /// The state that all codecs share.
@@ -77,14 +94,14 @@ impl<'d, D: Decoder> Reader<'d, D> {
         self.error.value(outcome)
     }
 
-    /// As [`Self::maybe`], for an addition or in a record that has many optional components. The code
-    /// for the value is not inlined, so all components of one type share it.
+    /// As [`Self::maybe`], for an extension addition. Most are absent, so the code for the value is
+    /// not inlined, and all additions of one type share it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn sparse<T: Coded>(&mut self, index: usize) -> Option<T> {
-        if self.error.is_set() || self.decoder.skips(&mut self.record, self.shape, index) {
+    pub fn added<T: Coded>(&mut self, index: usize) -> Option<T> {
+        if self.error.is_set() || D::lacks_additions(&self.record) {
             return None;
         }
-        let (mut record, mut error) = (self.record, FirstError::default());
+        let (mut record, mut error) = (self.record, FirstError::NONE);
         let value = component_apart(self.decoder, &mut record, self.shape, index, &mut error);
         (self.record, self.error) = (record, error);
         value

@@ -10,10 +10,12 @@ use crate::descriptor::Shape;
 use crate::{Error, Result};
 
 /// The first error of a walk or a reader. Its owner always gives it back, so needs no destructor.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct FirstError(Option<ManuallyDrop<Error>>);
 
 impl FirstError {
+    pub(super) const NONE: Self = Self(None);
+
     /// The value in `outcome`, or else `None`, with its error kept.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn value<T>(&mut self, outcome: Result<Option<T>>) -> Option<T> {
@@ -54,7 +56,7 @@ impl<'v, V: Visitor> Walk<'v, V> {
     /// Starts on a record.
     #[inline(always)]
     pub fn new(visitor: &'v mut V, shape: &'static Shape) -> Self {
-        Self { visitor, shape, error: FirstError::default() }
+        Self { visitor, shape, error: FirstError::NONE }
     }
 
     /// Visits a component that every encoding has.
@@ -89,32 +91,17 @@ impl<'v, V: Visitor> Walk<'v, V> {
         }
     }
 
-    /// As [`Self::optional`], in a record that has many. The code for the value is not inlined, so
-    /// all components of one type share it.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn sparse<T: Coded>(&mut self, index: usize, value: &Option<T>) {
-        if const { V::SEES_ROOT } {
-            self.apart(index, value.as_ref());
-        }
-    }
-
-    /// As [`Self::sparse`], for an extension addition without a default.
+    /// Visits an extension addition without a default. Most are absent, so the code for the value is
+    /// not inlined, and all additions of one type share it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn added<T: Coded>(&mut self, index: usize, value: &Option<T>) {
-        if const { V::SEES_ADDITIONS } {
-            self.apart(index, value.as_ref());
-        }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn apart<T: Coded>(&mut self, index: usize, value: Option<&T>) {
-        if const { V::SEES_VALUES }
+        if const { V::SEES_ADDITIONS && V::SEES_VALUES }
             && let Some(value) = value
         {
             if !self.error.is_set() {
                 self.error.keep(present_apart(self.visitor, self.shape, index, value));
             }
-        } else {
+        } else if const { V::SEES_ADDITIONS } {
             self.note(index, value.is_some());
         }
     }

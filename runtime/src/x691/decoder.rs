@@ -300,13 +300,8 @@ impl<V: Variant> Decoder for Reader<'_, V> {
     }
 
     #[inline(always)]
-    fn skips(&mut self, record: &mut Record, shape: &'static Shape, index: usize) -> bool {
-        if shape.fields[index].addition.is_some() {
-            return !record.is_extended;
-        }
-        let is_absent = presence_fits_a_word(shape) && record.presence >> (u64::BITS - 1) == 0;
-        record.presence <<= u32::from(is_absent);
-        is_absent
+    fn lacks_additions(record: &Record) -> bool {
+        !record.is_extended
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -12,10 +12,6 @@ use crate::generate::plan::layout::UNKNOWN_FIELD;
 use crate::generate::plan::names::ident;
 use crate::model::{Component, Kind, Presence, Record, TypeId};
 
-/// How many components a record may be without, and still have the code for each inlined. In a wider
-/// one most are absent, and inlining costs build time for little speed.
-const MAX_INLINED: usize = 8;
-
 /// A struct that is being printed.
 #[derive(Clone, Copy)]
 pub(crate) struct Struct<'a> {
@@ -192,11 +188,8 @@ impl Struct<'_> {
         quote!(rt::record!(#name, #names #extensible);)
     }
 
-    /// Whether the code for the component at `at` is shared with others of its type, and not inlined.
-    fn is_sparse(self, at: usize) -> bool {
-        let optionals = self.record.components.iter().filter(|it| !it.is_mandatory());
+    fn is_addition(self, at: usize) -> bool {
         self.record.components[at].addition.is_some()
-            || optionals.take(MAX_INLINED + 1).count() > MAX_INLINED
     }
 
     fn components_impl(self, is_set: bool) -> TokenStream {
@@ -207,8 +200,7 @@ impl Struct<'_> {
                 Holding::WithDefault => {
                     return quote!(walk.defaulted(#position, &self.#field, &Self::#default()););
                 }
-                Holding::InOption if self.record.components[at].addition.is_some() => quote!(added),
-                Holding::InOption if self.is_sparse(at) => quote!(sparse),
+                Holding::InOption if self.is_addition(at) => quote!(added),
                 Holding::InOption => quote!(optional),
             };
             quote!(walk.#method(#position, &self.#field);)
@@ -299,7 +291,8 @@ impl Struct<'_> {
             false => quote!(#ok(#value)),
         };
         quote! {
-            let #mutable reader = rt::Reader::begin(decoder, ty, Self::SHAPE)?;
+            let start = rt::begin_record(decoder, ty, Self::SHAPE)?;
+            let #mutable reader = rt::Reader::new(decoder, ty, Self::SHAPE, start);
             #steps
             #end
             #result
@@ -310,7 +303,7 @@ impl Struct<'_> {
         let (position, default) = (index(at), self.default_function(at));
         match self.holding(at) {
             Holding::Always => quote!(reader.required(#position)?),
-            Holding::InOption if self.is_sparse(at) => quote!(reader.sparse(#position)),
+            Holding::InOption if self.is_addition(at) => quote!(reader.added(#position)),
             Holding::InOption => quote!(reader.maybe(#position)),
             Holding::WithDefault => quote!(reader.defaulted(#position, Self::#default())?),
         }
