@@ -24,14 +24,9 @@ pub struct Type {
     pub name: String,
     /// Its path in generated code.
     pub rust_path: String,
+    /// Whether it has an assignment of its own, as an instance has not.
+    pub is_assigned: bool,
     id: TypeId,
-}
-
-impl Type {
-    /// Whether the two are one type, perhaps with the paths of different styles.
-    pub fn is_same_as(&self, other: &Self) -> bool {
-        self.id == other.id
-    }
 }
 
 /// A value. Two of one type are equal if they differ at most in the order of a SET OF.
@@ -95,8 +90,10 @@ impl Schema {
     pub fn types_in_style(&self, style: u32) -> Vec<Type> {
         let named = generate::named_types(&self.0, style).into_iter().flatten();
         let named = named.filter_map(|(module, id, rust_path)| {
-            let name = format!("{}.{}", self.0[module].name, self.0[id].definition.as_ref()?.name);
-            Some(Type { name, rust_path, id })
+            let definition = self.0[id].definition.as_ref()?;
+            let name = format!("{}.{}", self.0[module].name, definition.name);
+            let is_assigned = definition.origin == model::Origin::Assignment;
+            Some(Type { name, rust_path, is_assigned, id })
         });
         named.collect()
     }

@@ -56,7 +56,7 @@ enum Part {
     Corpus,
     /// An S1SetupRequest that is built from its values in style 2 has the octets of style 1
     S1Setup,
-    /// Sampled values of every published type have the same octets in both styles (slow: only if named)
+    /// Sampled values of some types of every published set have the same octets in both styles (slow: only if named)
     Styles,
 }
 

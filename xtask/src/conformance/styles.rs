@@ -12,7 +12,11 @@ use crate::project::{self, Compiler};
 use crate::scratch::Scratch;
 
 /// How many values of each type are drawn.
-const SAMPLES: u64 = 8;
+const SAMPLES: u64 = 20;
+
+/// How many types of each set are compared, unless `TYPES` in the environment says. All of them
+/// take about an hour to build.
+const TYPES: usize = 12;
 
 pub(super) fn s1_setup(compiler: &Compiler) -> Result<()> {
     let (scratch, set) =
@@ -45,16 +49,17 @@ pub(super) fn compare(compiler: &Compiler, only: &str) -> Result<()> {
 fn compare_set(compiler: &Compiler, set: &Path) -> Result<usize> {
     let name = set.file_name().context("a set has no name")?.to_string_lossy().replace('.', "-");
     let scratch = Scratch::driver_named("styles", &format!("styles-{name}"))?;
-    for style in ["1", "2"] {
-        let rust = compiler.compile_with(set, &["--style", style])?;
-        scratch.write(&format!("src/style_{style}.rs"), &rust)?;
-    }
     let schema = Schema::load([set])?;
-    let (mut bench, in_style_1) = (schema.workbench(), schema.types());
-    let (mut table, mut samples) = (String::new(), String::new());
-    let pairs = schema.types_in_style(2).into_iter().filter_map(|second| {
-        Some((in_style_1.iter().find(|first| first.is_same_as(&second))?, second))
-    });
+    let assigned = |style| schema.types_in_style(style).into_iter().filter(|ty| ty.is_assigned);
+    let all: Vec<_> = assigned(1).zip(assigned(2)).collect();
+    let wanted = std::env::var("TYPES").map_or(Ok(TYPES), |count| count.parse())?;
+    let pairs = all.iter().step_by(all.len().div_ceil(wanted.max(1)).max(1));
+    for style in ["1", "2"] {
+        let roots = pairs.clone().flat_map(|(first, _)| ["--root", &first.name]);
+        let flags: Vec<_> = ["--style", style].into_iter().chain(roots).collect();
+        scratch.write(&format!("src/style_{style}.rs"), &compiler.compile_with(set, &flags)?)?;
+    }
+    let (mut bench, mut table, mut samples) = (schema.workbench(), String::new(), String::new());
     for (at, (first, second)) in pairs.enumerate() {
         let [one, two] = [&first.rust_path, &second.rust_path];
         writeln!(table, "({:?}, relay::<style_1::{one}>, relay::<style_2::{two}>),", first.name)?;
