@@ -28,7 +28,7 @@ pub(crate) fn run() -> Result<()> {
     thread::scope(|scope| {
         // The benchmarks generate their code from the shared modules.
         let lints = scope.spawn(|| lint().and_then(|()| clippy_apart("tests/bench")));
-        let outcome = conformance::run(&Selection::default());
+        let outcome = conformance::run(&Selection::brief());
         lints.join().map_err(|_| anyhow!("linting has panicked"))?.and(outcome)
     })
 }

@@ -14,9 +14,11 @@ use crate::scratch::{self, Scratch};
 /// How many lines of a set's complaint are shown.
 const SHOWN_LINES: usize = 12;
 
-pub(super) fn check(compiler: &Compiler, only: &str) -> Result<()> {
+pub(super) fn check(compiler: &Compiler, only: &str, is_brief: bool) -> Result<()> {
     let workspace = Scratch::new("corpus");
-    let folders = project::corpus(only)?;
+    let mut folders = project::corpus(only)?;
+    // LTE RRC is of the same kind, and takes less than half the time.
+    folders.retain(|folder| !(is_brief && folder.ends_with("3gpp-nr-rrc")));
     let outputs = project::in_parallel(&folders, |folder| generate(compiler, folder))?;
     let (mut members, mut failures, sets) = (Vec::new(), 0, folders.len());
     for (folder, output) in folders.iter().zip(outputs) {

@@ -30,6 +30,16 @@ pub(crate) struct Selection {
     /// Only the cases or corpus sets with this in their names
     #[arg(default_value = "", hide_default_value = true)]
     only: String,
+    /// As in CI: take each type through a third of the rules, and do not build NR RRC, the largest set
+    #[arg(long)]
+    brief: bool,
+}
+
+impl Selection {
+    /// What fits in the time that CI has.
+    pub(crate) fn brief() -> Self {
+        Self { brief: true, ..Self::default() }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
@@ -61,7 +71,7 @@ enum Part {
 }
 
 /// Runs each selected part, even after one has failed.
-pub(crate) fn run(Selection { part, only }: &Selection) -> Result<()> {
+pub(crate) fn run(Selection { part, only, brief }: &Selection) -> Result<()> {
     ensure!(project::shared().is_dir(), "there is no {}", project::shared().display());
     let compiler = Compiler::build()?;
     let mut failed = Vec::new();
@@ -79,8 +89,8 @@ pub(crate) fn run(Selection { part, only }: &Selection) -> Result<()> {
             Part::Traffic => traffic::check(only),
             Part::Exer => exer::check(&compiler),
             Part::Fi => fi::check(&compiler, only),
-            Part::RoundTrip => round_trip::check(only),
-            Part::Corpus => corpus::check(&compiler, only),
+            Part::RoundTrip => round_trip::check(only, *brief),
+            Part::Corpus => corpus::check(&compiler, only, *brief),
             Part::S1Setup => styles::s1_setup(&compiler),
             Part::Styles => styles::compare(&compiler, only),
         };

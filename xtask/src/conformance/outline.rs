@@ -2,8 +2,6 @@
 
 use std::collections::HashMap;
 
-use heck::ToSnakeCase;
-
 /// For each name of a module and of a type in it, the type's Rust path.
 pub(super) struct Outline(HashMap<(String, String), String>);
 
@@ -20,7 +18,7 @@ impl Outline {
             } else if let Some(ident) = ident_after(line, "pub mod ") {
                 (module, module_name) = (ident, asn1_name(alias.take(), ident));
             } else if let Some(ident) = TYPES.iter().find_map(|it| ident_after(line, it)) {
-                let key = (module_name.to_owned(), asn1_name(alias.take(), ident).to_owned());
+                let key = (letters(module_name), asn1_name(alias.take(), ident).to_owned());
                 paths.entry(key).or_insert_with(|| format!("{module}::{ident}"));
             } else if line.starts_with("    pub ") || line == "    }" {
                 // The alias was a constant's, a field's or a variant's.
@@ -32,8 +30,7 @@ impl Outline {
 
     /// The Rust path of the type `name` of `module`.
     pub(super) fn path(&self, module: &str, name: &str) -> Option<String> {
-        let find = |module| self.0.get(&(module, name.to_owned())).cloned();
-        [module.to_owned(), module.to_snake_case()].into_iter().find_map(find)
+        self.0.get(&(letters(module), name.to_owned())).cloned()
     }
 }
 
@@ -48,4 +45,9 @@ fn ident_after<'a>(line: &'a str, keywords: &str) -> Option<&'a str> {
 
 fn asn1_name<'a>(alias: Option<&'a str>, ident: &'a str) -> &'a str {
     alias.unwrap_or(ident.trim_start_matches("r#"))
+}
+
+/// A module's name without what the styles spell differently: its case, and where its words part.
+fn letters(name: &str) -> String {
+    name.chars().filter(char::is_ascii_alphanumeric).map(|it| it.to_ascii_lowercase()).collect()
 }

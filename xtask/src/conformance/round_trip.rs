@@ -20,10 +20,11 @@ struct Tally {
 }
 
 /// `SAMPLES` in the environment says how many values to draw for each type and set of rules.
-pub(super) fn check(only: &str) -> Result<()> {
+pub(super) fn check(only: &str, is_brief: bool) -> Result<()> {
     let samples = env::var("SAMPLES").map_or(Ok(1), |count| count.parse())?;
     let sets = project::corpus(only)?;
-    let tallies = project::in_parallel(&sets, |set| sweep(set, samples))?;
+    let tallies =
+        project::in_parallel(&sets, |set| sweep(set, samples, if is_brief { 3 } else { 1 }))?;
     let tallies = tallies.into_iter().collect::<Result<Vec<_>>>()?;
     let sum = |part: fn(&Tally) -> usize| tallies.iter().map(part).sum::<usize>();
     let (types, values, faults) = (sum(|it| it.types), sum(|it| it.values), sum(|it| it.faults));
@@ -32,14 +33,19 @@ pub(super) fn check(only: &str) -> Result<()> {
     Ok(())
 }
 
-fn sweep(set: &Path, samples: u64) -> Result<Tally> {
+/// Takes each type through every `stride`th set of rules. The next type starts one further on.
+fn sweep(set: &Path, samples: u64, stride: usize) -> Result<Tally> {
     let schema = Schema::load([set])?;
     let (mut bench, mut tally) = (schema.workbench(), Tally::default());
     let mut seed = 0;
     for ty in schema.types() {
         tally.types += 1;
-        for rules in Rules::ALL.iter().flat_map(|&rules| (0..samples).map(move |_| rules)) {
+        let all = Rules::ALL.iter().enumerate();
+        for (at, rules) in all.flat_map(|(at, &rules)| (0..samples).map(move |_| (at, rules))) {
             seed += 1;
+            if at % stride != tally.types % stride {
+                continue;
+            }
             tally.values += 1;
             if let Err(fault) = round_trip(&mut bench, &ty, rules, seed) {
                 tally.faults += 1;
